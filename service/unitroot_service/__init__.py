@@ -1,0 +1,1 @@
+"""The REST service, its job workers and the command line."""
