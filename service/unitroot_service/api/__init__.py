@@ -1,0 +1,1 @@
+"""The HTTP interface. `app.create_app` puts it together."""

@@ -1,0 +1,116 @@
+"""How a route declares and reads its JSON body, and writes a large answer.
+
+    BODY = JsonBody(Thing, examples={"small": {...}})
+
+    @router.post("/v1/things", operation_id="create_thing", openapi_extra=BODY.openapi)
+    async def create_thing(request: Request) -> ...:
+        thing = await BODY.read(request)
+
+FastAPI's own body handling parses on the event loop and knows neither `NaN` nor our limits.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+from pydantic import BaseModel, TypeAdapter, ValidationError
+from pydantic_core import to_json
+from starlette.requests import Request
+from starlette.responses import Response
+
+from unitroot_service.api.context import context_of
+from unitroot_service.api.field_errors import invalid_fields
+from unitroot_service.api.json_reader import read_json
+from unitroot_service.api.problems import ProblemError
+from unitroot_service.settings import MEGABYTE, Settings
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+# Parsing this much takes less time than handing it to a thread.
+INLINE_BYTES = 32 * 1024
+QUICK_BYTES = MEGABYTE
+_ITEMS_AT_ONCE = 200
+
+
+class BodyDeclaration(dict[str, Any]):
+    """A route's `openapi_extra`. The schema is added when the document is built."""
+
+    def __init__(self, body: "JsonBody[Any]") -> None:
+        examples = {name: {"value": value} for name, value in body.examples.items()}
+        content = {"application/json": {"examples": examples}}
+        super().__init__(requestBody={"required": True, "content": content})
+        self.body = body
+
+
+class JsonBody(Generic[T]):
+    """A request body: a model or a discriminated union, with examples that work as they are."""
+
+    def __init__(self, annotation: type[T] | Any, *, examples: Mapping[str, Any]) -> None:
+        self.examples = examples
+        self.openapi = BodyDeclaration(self)
+        self._annotation = annotation
+
+    @cached_property
+    def adapter(self) -> TypeAdapter[T]:
+        return TypeAdapter(self._annotation)
+
+    def parse(self, text: bytes, settings: Settings) -> T:
+        data = read_json(
+            text,
+            max_depth=settings.max_json_depth,
+            max_items=max(settings.max_series_length, settings.max_batch_series),
+        )
+        try:
+            return self.adapter.validate_python(data)
+        except ValidationError as invalid:
+            known_fields = list(getattr(self._annotation, "model_fields", ()))
+            raise invalid_fields(invalid.errors(include_url=False), data, known_fields) from None
+
+    async def read(self, request: Request) -> T:
+        """The validated body. A large one is parsed off the event loop."""
+        return await self.read_then(request, lambda value: value)
+
+    async def read_then(self, request: Request, use: Callable[[T], R]) -> R:
+        """`use` of the validated body, in the same thread. It should cost about as much."""
+        context = context_of(request)
+        text = await json_bytes(request)
+        if len(text) <= INLINE_BYTES:
+            return use(self.parse(text, context.settings))
+        gate = context.quick_gate if len(text) <= QUICK_BYTES else context.gate
+        return await gate.run(lambda: use(self.parse(text, context.settings)))
+
+
+async def json_bytes(request: Request) -> bytes:
+    """The body, if it is declared as JSON. Its size is limited before any route sees it."""
+    media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
+    if media_type != "application/json" and not media_type.endswith("+json"):
+        raise ProblemError(
+            "unsupported_media_type",
+            "This route reads JSON. Send the header `Content-Type: application/json`.",
+        )
+    return await request.body()
+
+
+def dump_json(model: BaseModel) -> bytes:
+    """`model` as JSON. Long lists go a slice at a time, to let other threads run between."""
+    long_lists = {
+        name: value
+        for name, value in vars(model).items()
+        if isinstance(value, list | tuple) and len(value) > _ITEMS_AT_ONCE
+    }
+    if not long_lists:
+        return to_json(model)
+    members = [to_json(model, exclude=set(long_lists))[1:-1]]
+    for name, items in long_lists.items():
+        slices = (
+            to_json(items[start : start + _ITEMS_AT_ONCE])[1:-1]
+            for start in range(0, len(items), _ITEMS_AT_ONCE)
+        )
+        members.append(b'"%s":[%s]' % (name.encode(), b",".join(slices)))
+    return b"{%s}" % b",".join(filter(None, members))
+
+
+def json_response(model: BaseModel) -> Response:
+    """A 200 answer. For a large model, call this inside the gate."""
+    return Response(dump_json(model), media_type="application/json")

@@ -1,0 +1,40 @@
+"""What a route can reach: `context_of(request).engine`, `caller_of(request)` and so on."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from starlette.requests import Request
+
+if TYPE_CHECKING:
+    from unitroot.engine import Engine
+    from unitroot_service.api.gate import Gate
+    from unitroot_service.jobs.service import JobService
+    from unitroot_service.settings import Settings
+    from unitroot_service.tables import RedisTables
+
+ANONYMOUS = "anonymous"
+
+
+@dataclass(frozen=True)
+class Context:
+    """The parts of one replica that live as long as it does."""
+
+    settings: "Settings"
+    engine: "Engine"
+    tables: "RedisTables"
+    jobs: "JobService"
+    gate: "Gate"
+    """For heavy work: `await gate.run(lambda: ...)`."""
+    quick_gate: "Gate"
+    """For work of a few milliseconds, which must not wait behind heavy work."""
+
+
+def context_of(request: Request) -> Context:
+    context: Context = request.app.state.context
+    return context
+
+
+def caller_of(request: Request) -> str:
+    """Who is calling: a digest of the API key, safe to store, or `anonymous` without keys."""
+    caller: str = request.scope["unitroot.caller"]
+    return caller
