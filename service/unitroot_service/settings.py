@@ -62,6 +62,7 @@ class Settings(BaseSettings):
     # Jobs
     max_job_seconds: PositiveFloat = 7200.0
     max_queued_jobs: PositiveInt = 100
+    max_job_results: PositiveInt = 250_000
     job_ttl_seconds: PositiveInt = 7 * DAY
     job_lease_seconds: PositiveFloat = 15.0
     max_chunk_attempts: PositiveInt = 3

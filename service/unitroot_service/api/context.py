@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from unitroot_service.tables import RedisTables
 
 ANONYMOUS = "anonymous"
+CALLER_KEY = "unitroot.caller"
 
 
 @dataclass(frozen=True)
@@ -36,5 +37,5 @@ def context_of(request: Request) -> Context:
 
 def caller_of(request: Request) -> str:
     """Who is calling: a digest of the API key, safe to store, or `anonymous` without keys."""
-    caller: str = request.scope["unitroot.caller"]
+    caller: str = request.scope[CALLER_KEY]
     return caller

@@ -1,0 +1,66 @@
+"""Decides where a computation runs: on the event loop, in the quick lane or in the heavy one."""
+
+from collections.abc import Awaitable, Callable, Coroutine
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from fastapi.routing import APIRoute
+from pydantic import BaseModel
+from starlette.requests import Request
+from starlette.responses import Response
+
+from unitroot_service.api.body import INLINE_BYTES, QUICK_BYTES, JsonBody, json_bytes, json_response
+from unitroot_service.api.context import Context, context_of
+
+T = TypeVar("T")
+
+_INLINE_SECONDS = 0.0005
+_QUICK_SECONDS = 0.02
+
+
+@dataclass(slots=True)
+class Work:
+    """A checked request, ready to compute."""
+
+    compute: Callable[[], BaseModel]
+    seconds: float
+    """The estimated cost now, so without tables that are already in memory."""
+    is_warm: bool = False
+    """Whether `compute` is sure not to wait for Redis."""
+
+    def respond(self) -> Response:
+        return json_response(self.compute())
+
+
+class DirectRoute(APIRoute):
+    """A route whose endpoint takes the request and returns the response, with nothing between.
+
+    Solving dependencies, even none, costs about as much as a small test.
+    """
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        return self.endpoint
+
+
+def computing_endpoint(
+    body: JsonBody[T], plan: Callable[[T, Context], Work], *, inline_bytes: int = INLINE_BYTES
+) -> Callable[[Request], Awaitable[Response]]:
+    """An endpoint for `DirectRoute`. `plan` runs on the event loop up to `inline_bytes`."""
+
+    async def endpoint(request: Request) -> Response:
+        context = context_of(request)
+        text = await json_bytes(request)
+
+        def planned() -> Work:
+            return plan(body.parse(text, context.settings), context)
+
+        if len(text) > QUICK_BYTES:
+            # One visit to the gate, so that what waits in its queue is bytes, not parsed values.
+            return await context.gate.run(lambda: planned().respond())
+        work = planned() if len(text) <= inline_bytes else await context.quick_gate.run(planned)
+        if work.is_warm and work.seconds <= _INLINE_SECONDS:
+            return work.respond()
+        gate = context.quick_gate if work.seconds <= _QUICK_SECONDS else context.gate
+        return await gate.run(work.respond)
+
+    return endpoint

@@ -1,0 +1,1 @@
+"""The routes that answer directly. Jobs, files and the dashboard bring their own."""
