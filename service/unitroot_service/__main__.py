@@ -1,0 +1,3 @@
+from unitroot_service.cli import main
+
+main()

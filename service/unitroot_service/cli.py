@@ -1,0 +1,120 @@
+"""The `unitroot` command. Slow imports wait inside the commands, so that `--help` is quick."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
+
+import typer
+
+from unitroot_service.files.command import analyze_command
+
+if TYPE_CHECKING:
+    from unitroot_service.settings import Settings
+
+_REDIS_SCHEMES = "redis://host:port/0, rediss://… or unix:///path/to/socket"
+
+app = typer.Typer(
+    help="Unit root tests with p-values that are true at your sample size.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+
+def _option(name: str, meaning: str, default: str | bool = False) -> Any:
+    """A flag whose real default lives in `Settings`."""
+    return typer.Option(envvar=f"UNITROOT_{name}", help=meaning, show_default=default)
+
+
+RedisUrl = Annotated[str, _option("REDIS_URL", f"The Redis that the API uses: {_REDIS_SCHEMES}.")]
+
+
+@app.command()
+def serve(
+    host: Annotated[str | None, _option("HOST", "The address to listen on.", "127.0.0.1")] = None,
+    port: Annotated[int | None, _option("PORT", "The port to listen on.", "8000")] = None,
+    data_dir: Annotated[
+        Path | None, _option("DATA_DIR", "Where the embedded Redis keeps jobs.", ".unitroot")
+    ] = None,
+    workers: Annotated[
+        int | None, _option("WORKERS", "Job workers to run; 0 for none.", "one a core, at most 4")
+    ] = None,
+    redis_url: Annotated[
+        str | None, _option("REDIS_URL", "An outside Redis, in place of the embedded one.")
+    ] = None,
+) -> None:
+    """Run the API, its job workers and, unless given one, a Redis server."""
+    settings = _configure(
+        host=host, port=port, data_dir=data_dir, workers=workers, redis_url=redis_url
+    )
+
+    from unitroot_service.runtime.errors import StartupError
+    from unitroot_service.runtime.serve import serve
+
+    try:
+        serve(settings)
+    except StartupError as error:
+        _refuse(str(error))
+
+
+@app.command()
+def worker(redis_url: RedisUrl) -> None:
+    """Run one job worker, which uses one core."""
+    settings = _configure(redis_url=redis_url)
+
+    import asyncio
+
+    from unitroot_service.jobs.worker import work
+    from unitroot_service.runtime.compiling import compile_kernels
+
+    compile_kernels()
+    asyncio.run(work(redis_url, settings))
+
+
+@app.command()
+def check_worker(redis_url: RedisUrl) -> None:
+    """Exit with 0 if a worker on this host is alive, for a container's health check."""
+    _configure(redis_url=redis_url)
+
+    import asyncio
+
+    from unitroot_service.jobs.probe import what_is_wrong
+
+    if trouble := asyncio.run(what_is_wrong(redis_url)):
+        _refuse(trouble)
+
+
+app.command("analyze")(analyze_command)
+
+
+def _configure(**flags: Any) -> "Settings":
+    from pydantic import ValidationError
+    from redis.connection import parse_url
+
+    from unitroot_service.logs import configure_logging
+    from unitroot_service.settings import Settings
+
+    try:
+        settings = Settings(**{name: value for name, value in flags.items() if value is not None})
+    except ValidationError as invalid:
+        _refuse(" ".join(f"{_name(e['loc'][0], flags)}: {e['msg']}." for e in invalid.errors()))
+    try:
+        if settings.redis_url is not None:
+            parse_url(settings.redis_url)
+    except ValueError:
+        _refuse(f"{_name('redis_url', flags)} is not a Redis URL. Write {_REDIS_SCHEMES}.")
+    configure_logging(settings)
+    return settings
+
+
+def _name(setting: str | int, flags: dict[str, Any]) -> str:
+    variable = f"UNITROOT_{setting}".upper()
+    return f"--{str(setting).replace('_', '-')} ({variable})" if setting in flags else variable
+
+
+def _refuse(message: str) -> NoReturn:
+    typer.echo(f"Error: {message}", err=True)
+    raise typer.Exit(1)
+
+
+def main() -> None:
+    app(prog_name="unitroot")

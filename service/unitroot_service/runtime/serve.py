@@ -1,0 +1,109 @@
+"""`unitroot serve`: the API in this process, with its workers and Redis as children."""
+
+import logging
+import os
+import signal
+import socket
+import sys
+from contextlib import ExitStack
+
+import uvicorn
+
+from unitroot_service.runtime.children import Child, stop_together
+from unitroot_service.runtime.embedded_redis import claim_data_dir, embedded_redis
+from unitroot_service.runtime.errors import StartupError
+from unitroot_service.settings import Settings
+
+logger = logging.getLogger(__name__)
+
+
+def serve(settings: Settings) -> None:
+    """Run until SIGINT or SIGTERM, then stop the API, the workers and Redis, in that order."""
+    with ExitStack() as stack:
+        # What can be refused is refused before the slow imports and the compiler.
+        folder = None
+        if settings.redis_url is None:
+            folder = stack.enter_context(claim_data_dir(settings.data_dir))
+        listener = stack.enter_context(_listen(settings.host, settings.port))
+
+        from unitroot_service.api.app import create_app
+        from unitroot_service.runtime.compiling import compile_kernels
+
+        compile_kernels()
+        # Until the server takes these signals over, they unwind the stack.
+        for stop in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(stop, _leave)
+
+        children: list[Child] = []
+        if folder is not None:
+            redis, url = stack.enter_context(embedded_redis(folder))
+            logger.info("Redis keeps its data in %s and listens on %s", folder, url)
+            children.append(redis)
+            settings = settings.model_copy(update={"redis_url": url})
+        workers = [_start_worker(number, settings) for number in range(1, settings.workers + 1)]
+        stack.callback(stop_together, workers)
+
+        config = uvicorn.Config(
+            create_app(settings),
+            loop="uvloop",
+            http="httptools",
+            ws="none",
+            lifespan="on",
+            log_config=None,
+            access_log=False,
+            server_header=False,
+            timeout_graceful_shutdown=settings.drain_seconds,
+        )
+        server = _SupervisingServer(config, children + workers)
+        server.run([listener])
+        if not server.started:
+            raise StartupError("The API did not start. The log above says why.")
+    logger.info("Stopped")
+
+
+def _leave(_signal: int, _frame: object) -> None:
+    # A second signal must not cut the clean-up short.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.SIG_IGN)
+    sys.exit(0)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
+        return socket.create_server(address, family=family, backlog=2048)
+    except OSError as error:
+        cause = (
+            error.strerror if isinstance(error, socket.gaierror) else os.strerror(error.errno or 0)
+        )
+        raise StartupError(
+            f"Cannot listen on {host}, port {port}: {cause}. "
+            "Pass another --port or --host, or stop the program that has it."
+        ) from None
+
+
+def _start_worker(number: int, settings: Settings) -> Child:
+    # The URL may hold a password, so it stays out of the process list.
+    environment = {**os.environ, "UNITROOT_REDIS_URL": str(settings.redis_url)}
+    command = [sys.executable, "-P", "-m", "unitroot_service", "worker"]
+    return Child(f"Worker {number}", command, env=environment)
+
+
+class _SupervisingServer(uvicorn.Server):
+    """Looks after the children on the server's own tick, so no thread is needed."""
+
+    def __init__(self, config: uvicorn.Config, children: list[Child]) -> None:
+        super().__init__(config)
+        self._children = children
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup(sockets)
+        for listener in sockets if sockets and self.started else []:
+            host, port = listener.getsockname()[:2]
+            logger.info("Ready on http://%s:%d", f"[{host}]" if ":" in host else host, port)
+
+    async def on_tick(self, counter: int) -> bool:
+        if not self.should_exit:
+            for child in self._children:
+                child.revive()
+        return await super().on_tick(counter)
