@@ -1,0 +1,37 @@
+"""Unit root tests whose p-values are true at the caller's own length and lag rule.
+
+Each test is a function named after it: `unitroot.adf(y, trend="ct")`, `unitroot.ng_perron(y)`.
+The names in `__all__` are the public interface; the submodules are private.
+"""
+
+from typing import TYPE_CHECKING
+
+from unitroot import library as _library
+from unitroot.errors import UnitRootError
+from unitroot.library import (
+    batch,
+    look_up_critical_values,
+    power_envelope,
+    power_study,
+    root_interval,
+    simulate_critical_values,
+)
+from unitroot.results import TestResult
+
+__all__ = [
+    "TestResult",
+    "UnitRootError",
+    "batch",
+    "look_up_critical_values",
+    "power_envelope",
+    "power_study",
+    "root_interval",
+    "simulate_critical_values",
+]
+
+globals().update(_library.TEST_FUNCTIONS)
+__all__ += _library.TEST_FUNCTIONS
+
+if TYPE_CHECKING:
+
+    def __getattr__(name: str) -> _library.TestFunction: ...

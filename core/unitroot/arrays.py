@@ -1,0 +1,112 @@
+"""Reading lists, NumPy arrays and pandas objects as numbers, refusing anything else by position."""
+
+import math
+import struct
+from decimal import Decimal
+from numbers import Real
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import WithJsonSchema
+
+from unitroot.errors import UnitRootError
+from unitroot.kernels.compiler import Floats
+from unitroot.kernels.vectors import all_finite
+
+MOST_COVARIATES = 10
+
+# pydantic leaves these to `as_floats`, so that one bad series of a batch can fail alone.
+Values = Annotated[
+    Any,
+    WithJsonSchema({"type": "array", "items": {"anyOf": [{"type": "number"}, {"type": "null"}]}}),
+]
+
+_Path = tuple[str | int, ...]
+_PLAIN_NUMBERS = {float, int}
+
+
+def _refusal(path: _Path, position: int, what: str) -> UnitRootError:
+    return UnitRootError(
+        "invalid_request",
+        f"The value at position {position} (counting from 0) is {what}. Send a finite number, "
+        "or null for a missing value.",
+        (*path, position),
+    )
+
+
+def _number(value: object, path: _Path, position: int) -> float:
+    if value is None:
+        return math.nan
+    if isinstance(value, bool | np.bool_):
+        raise _refusal(path, position, "true or false")
+    if not isinstance(value, Real | Decimal):
+        raise _refusal(path, position, "text" if isinstance(value, str) else "not a number")
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf
+
+
+def _from_items(items: list[Any] | tuple[Any, ...] | range, path: _Path) -> Floats:
+    if set(map(type, items)) <= _PLAIN_NUMBERS:
+        result = np.empty(len(items))
+        try:
+            # Three times as fast as `np.array` on a list.
+            struct.pack_into(f"{len(items)}d", result.data, 0, *items)
+        except (OverflowError, struct.error):
+            pass
+        else:
+            return result
+    return np.array([_number(value, path, position) for position, value in enumerate(items)])
+
+
+def _converted(values: Any, path: _Path) -> Floats:
+    if isinstance(values, list | tuple | range):
+        return _from_items(values, path)
+    if getattr(values, "ndim", None) != 1:
+        raise UnitRootError(
+            "invalid_request", "A series must be one flat list or array of numbers.", path
+        )
+    numeric = values.dtype.kind in "fiu"
+    if type(values) is np.ndarray and numeric:
+        return values.astype(np.float64, order="C")
+    if hasattr(values, "to_numpy"):
+        kind, missing = (np.float64, np.nan) if numeric else (object, None)
+        return _converted(values.to_numpy(dtype=kind, na_value=missing), path)
+    if values.dtype.kind in "mM":
+        raise _refusal(path, 0, "a date or a duration")
+    return _from_items(values.tolist(), path)
+
+
+def as_floats(values: Any, path: _Path) -> tuple[Floats, bool]:
+    """A fresh array with NaN for missing values, and whether none is missing."""
+    result = _converted(values, path)
+    if all_finite(result):
+        return result, True
+    infinite = np.flatnonzero(np.isinf(result))
+    if len(infinite):
+        raise _refusal(path, int(infinite[0]), "infinite, or too large for a 64-bit float")
+    return result, False
+
+
+def as_covariates(covariates: Any, length: int) -> Floats | None:
+    """One covariate a row. A data frame has one a column."""
+    if hasattr(covariates, "columns"):
+        covariates = [column for _, column in covariates.items()]
+    is_list = isinstance(covariates, list | tuple) or getattr(covariates, "ndim", None) == 2
+    if not is_list or len(covariates) > MOST_COVARIATES:
+        raise UnitRootError(
+            "invalid_request",
+            f"`covariates` must be a list of at most {MOST_COVARIATES} series, such as [[…], […]].",
+            ("covariates",),
+        )
+    rows = [as_floats(values, ("covariates", index))[0] for index, values in enumerate(covariates)]
+    for index, row in enumerate(rows):
+        if len(row) != length:
+            raise UnitRootError(
+                "invalid_request",
+                f"Covariate {index} has {len(row)} values and the series {length}. "
+                "Send one for each value of the series.",
+                ("covariates", index),
+            )
+    return np.array(rows) if rows else None

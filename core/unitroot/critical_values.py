@@ -1,0 +1,57 @@
+"""Critical values and p-values of a procedure, without data."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from unitroot.catalogue import AnySpec
+from unitroot.engine import USUAL_LEVELS, Engine
+from unitroot.errors import UnitRootError
+from unitroot.models import Level
+from unitroot.null_model import NullModel
+from unitroot.results import CriticalValuesResult, InferenceSummary
+
+
+class CriticalValuesQuery(NullModel):
+    """A procedure and a length."""
+
+    test: AnySpec
+    """The test and its options."""
+    levels: Annotated[list[Level], Field(min_length=1, max_length=100)] | None = None
+    """The significance levels. Absent: 1%, 5%, 10% and the spec's `level`."""
+    statistic: float | None = None
+    """A value of the statistic to give the p-value of."""
+
+    @model_validator(mode="after")
+    def _refuse_what_needs_data(self) -> Self:
+        if self.test.inference == "bootstrap":
+            raise UnitRootError(
+                "invalid_request",
+                "A bootstrap needs a series. Run the test on it, or change `inference`.",
+                ("test", "inference"),
+            )
+        self.nuisance_for(self.test)
+        return self
+
+
+def look_up(engine: Engine, query: CriticalValuesQuery) -> CriticalValuesResult:
+    spec, statistic = query.test, query.statistic
+    try:
+        procedure = engine.procedure(spec, query.shape_for(spec))
+    except UnitRootError as error:
+        raise error.under("test") from None
+    null = procedure.null(query.nuisance_for(spec))
+    p_value = None if statistic is None else null.p_value(statistic)
+    return CriticalValuesResult(
+        critical_values=null.critical_values(query.levels or sorted({*USUAL_LEVELS, spec.level})),
+        tail=spec.tail,
+        p_value=p_value,
+        p_value_extrapolated=statistic is not None and null.is_extrapolated(statistic),
+        inference=InferenceSummary(
+            method=spec.inference,
+            replications=null.replications,
+            standard_error=None if p_value is None else null.standard_error(p_value),
+        ),
+        settings=dict(procedure.settings),
+        warnings=(*procedure.plan.notices, *spec.nuisance_notices(query.nuisance_for(spec))),
+    )

@@ -1,0 +1,1 @@
+"""Null distributions: shipped and on-demand tables, and the bootstrap."""

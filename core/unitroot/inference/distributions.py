@@ -1,0 +1,127 @@
+"""Null distributions. Each gives p-values and critical values that cannot disagree."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterable
+from statistics import NormalDist
+
+import numpy as np
+
+from unitroot.kernels.compiler import Floats
+from unitroot.results import CriticalValue
+from unitroot.spec import Tail
+
+_NORMAL = NormalDist()
+_EDGE = 1e-4
+# Evenly spaced normal scores: dense in the tails, where decisions are made.
+SCORES: Floats = np.linspace(_NORMAL.inv_cdf(_EDGE), -_NORMAL.inv_cdf(_EDGE), 101)
+PROBABILITIES: Floats = np.array([_NORMAL.cdf(score) for score in SCORES])
+_FIRST_SCORE, _SCORE_STEP = float(SCORES[0]), float(SCORES[1] - SCORES[0])
+# The tail's slope is measured from the edge to this node, at about 0.003.
+_SLOPE_NODE = 13
+_SLOPE_DROP = math.log(PROBABILITIES[_SLOPE_NODE] / _EDGE)
+_SMALLEST_P_VALUE = 1e-300
+
+
+def normal_score(probability: float) -> float:
+    return _NORMAL.inv_cdf(probability)
+
+
+class NullDistribution:
+    def __init__(self, tail: Tail, replications: int) -> None:
+        self.tail = tail
+        self.replications = replications
+
+    def _tail_probabilities(self, statistic: float) -> tuple[float, float]:
+        """The chances of a statistic at most, and at least, this one."""
+        raise NotImplementedError
+
+    def _bounds(self, probability: float) -> tuple[float, float] | None:
+        """The points that cut this much off each tail, if the draws reach that far."""
+        raise NotImplementedError
+
+    def is_extrapolated(self, statistic: float) -> bool:
+        return False
+
+    def p_value(self, statistic: float) -> float:
+        lower, upper = self._tail_probabilities(statistic)
+        if self.tail == "both":
+            return min(1.0, 2 * min(lower, upper))
+        return lower if self.tail == "lower" else upper
+
+    def standard_error(self, p_value: float) -> float:
+        """Past the simulated range, that of its edge."""
+        sides = 2 if self.tail == "both" else 1
+        share = min(max(p_value / sides, _EDGE), 1 - _EDGE)
+        return sides * math.sqrt(share * (1 - share) / self.replications)
+
+    def critical_values(self, levels: Iterable[float]) -> tuple[CriticalValue, ...]:
+        values = []
+        for level in levels:
+            bounds = self._bounds(level / 2 if self.tail == "both" else level)
+            if bounds is not None:
+                value = bounds[1] if self.tail == "upper" else bounds[0]
+                upper = bounds[1] if self.tail == "both" else None
+                values.append(CriticalValue(level=level, value=value, upper_value=upper))
+        return tuple(values)
+
+
+class Tabulated(NullDistribution):
+    """Quantiles at `PROBABILITIES`, joined by straight lines on the normal-score scale."""
+
+    def __init__(self, quantiles: Floats, tail: Tail, replications: int, positive: bool) -> None:
+        super().__init__(tail, replications)
+        self._quantiles: list[float] = quantiles.tolist()
+        self._positive = positive
+
+    def is_extrapolated(self, statistic: float) -> bool:
+        return not self._quantiles[0] <= statistic <= self._quantiles[-1]
+
+    def _tail_probabilities(self, statistic: float) -> tuple[float, float]:
+        quantiles = self._quantiles
+        above = bisect_right(quantiles, statistic)
+        if above == 0:
+            points = [statistic, quantiles[0], quantiles[_SLOPE_NODE]]
+            if self._positive:
+                points = [math.log(max(point, _SMALLEST_P_VALUE)) for point in points]
+            lower = _beyond_the_edge(*points)
+            return lower, 1 - lower
+        if above == len(quantiles):
+            upper = _beyond_the_edge(statistic, quantiles[-1], quantiles[-1 - _SLOPE_NODE])
+            return 1 - upper, upper
+        start, end = quantiles[above - 1], quantiles[above]
+        score = _FIRST_SCORE + _SCORE_STEP * (above - 1 + (statistic - start) / (end - start))
+        lower = 0.5 * math.erfc(-score * math.sqrt(0.5))
+        return lower, 1 - lower
+
+    def _quantile(self, score: float) -> float:
+        node, share = divmod((score - _FIRST_SCORE) / _SCORE_STEP, 1)
+        start, end = self._quantiles[int(node) : int(node) + 2]
+        return start + share * (end - start)
+
+    def _bounds(self, probability: float) -> tuple[float, float]:
+        score = normal_score(probability)
+        return self._quantile(score), self._quantile(-score)
+
+
+def _beyond_the_edge(statistic: float, edge: float, inner: float) -> float:
+    """An exponential tail: right for the coefficient tests and KPSS, cautious for t-ratios."""
+    distance = (statistic - edge) / (edge - inner)
+    return max(_EDGE * math.exp(-_SLOPE_DROP * distance), _SMALLEST_P_VALUE)
+
+
+class Resampled(NullDistribution):
+    """Bootstrap draws, with p = (1 + count)/(1 + draws)."""
+
+    def __init__(self, draws: Floats, tail: Tail) -> None:
+        super().__init__(tail, len(draws))
+        self._draws = np.sort(draws)
+
+    def _tail_probabilities(self, statistic: float) -> tuple[float, float]:
+        at_most = int(self._draws.searchsorted(statistic, "right"))
+        at_least = self.replications - int(self._draws.searchsorted(statistic, "left"))
+        return (1 + at_most) / (1 + self.replications), (1 + at_least) / (1 + self.replications)
+
+    def _bounds(self, probability: float) -> tuple[float, float] | None:
+        rank = math.floor(probability * (self.replications + 1) + 1e-9)
+        return (float(self._draws[rank - 1]), float(self._draws[-rank])) if rank else None

@@ -1,0 +1,122 @@
+"""Loops over one series or row by row. Slices start at zero so that the loops vectorise."""
+
+import math
+
+import numpy as np
+
+from unitroot.kernels.compiler import Floats, helper, kernel
+
+# Series are scaled to at most 1 in size; variation below this is the input's rounding error.
+ROUNDING_ERROR = 1e-13
+
+_MAGNITUDE_BITS = 0x7FFF_FFFF_FFFF_FFFF
+_NOT_FINITE = 0x7FF
+_EXPONENT_BIAS = 1022
+
+
+@helper
+def dot(left: Floats, right: Floats) -> float:
+    """The inner product over the length of `left`."""
+    result = 0.0
+    for t in range(left.size):
+        result += left[t] * right[t]
+    return result
+
+
+@helper
+def total(values: Floats) -> float:
+    result = 0.0
+    for t in range(values.size):
+        result += values[t]
+    return result
+
+
+@helper
+def copy(source: Floats, target: Floats) -> None:
+    for t in range(source.size):
+        target[t] = source[t]
+
+
+@helper
+def fill(target: Floats, value: float) -> None:
+    for t in range(target.size):
+        target[t] = value
+
+
+@helper
+def add_multiple(target: Floats, factor: float, source: Floats) -> None:
+    for t in range(target.size):
+        target[t] += factor * source[t]
+
+
+@helper
+def difference(levels: Floats, changes: Floats) -> None:
+    for t in range(changes.size):
+        changes[t] = levels[t + 1] - levels[t]
+
+
+@helper
+def _largest_exponent(values: Floats) -> int:
+    # Bit patterns sort like magnitudes, and an integer maximum vectorises.
+    bits = values.view(np.int64)
+    largest = 0
+    for t in range(bits.size):
+        largest = max(largest, bits[t] & _MAGNITUDE_BITS)
+    return largest >> 52
+
+
+@kernel
+def all_finite(values: Floats) -> bool:
+    return _largest_exponent(values) != _NOT_FINITE
+
+
+@kernel
+def rescale(block: Floats) -> None:
+    """Scale each row in place to just under 1 in size, by a power of two so no digit changes."""
+    for row in range(block.shape[0]):
+        values = block[row]
+        factor = math.ldexp(1.0, _EXPONENT_BIAS - _largest_exponent(values))
+        for t in range(values.size):
+            values[t] *= factor
+
+
+@kernel
+def is_constant(values: Floats) -> bool:
+    """Whether a rescaled series varies by no more than rounding error."""
+    for value in values:  # noqa: SIM110 (numba compiles no generator expressions)
+        if abs(value - values[0]) > ROUNDING_ERROR:
+            return False
+    return True
+
+
+@kernel
+def sum_of_squares(block: Floats) -> Floats:
+    result = np.empty(block.shape[0])
+    for row in range(result.size):
+        result[row] = dot(block[row], block[row])
+    return result
+
+
+@kernel
+def sum_of_squared_partial_sums(block: Floats) -> Floats:
+    result = np.empty(block.shape[0])
+    for row in range(result.size):
+        partial = squares = 0.0
+        for value in block[row]:
+            partial += value
+            squares += partial * partial
+        result[row] = squares
+    return result
+
+
+@kernel
+def partial_sums_from_zero(block: Floats) -> Floats:
+    """Each row's running total, with a zero in front."""
+    result = np.empty((block.shape[0], block.shape[1] + 1))
+    for row in range(block.shape[0]):
+        partial = 0.0
+        result[row, 0] = 0.0
+        for t in range(block.shape[1]):
+            partial += block[row, t]
+            result[row, t + 1] = partial
+    return result

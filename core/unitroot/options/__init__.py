@@ -1,0 +1,1 @@
+"""Groups of options that several tests share, each with the computation it controls."""

@@ -1,0 +1,209 @@
+"""How often tests reject, for series with chosen roots and errors."""
+
+import math
+from collections.abc import Iterator
+from itertools import product
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from unitroot import costs
+from unitroot.catalogue import AnySpec
+from unitroot.engine import Engine
+from unitroot.errors import UnitRootError
+from unitroot.inference.bootstrap import bootstrap_cost
+from unitroot.inference.null_draws import block_sizes
+from unitroot.inference.procedure import Procedure
+from unitroot.kernels.compiler import Floats
+from unitroot.models import Level, Notice, Output
+from unitroot.null_model import Length
+from unitroot.sample import Sample, Shape
+from unitroot.simulation.decisions import Decider
+from unitroot.simulation.histogram import Histogram
+from unitroot.simulation.process import Errors, Process
+from unitroot.simulation.rejection import binomial_error, size_adjusted_power
+from unitroot.simulation.study import Study, StudyResult
+from unitroot.spec import Spec, UnivariateSpec
+
+_Roots = Annotated[list[float], Field(min_length=1, max_length=200)]
+# A series that grows by more than e to this power has lost its errors to rounding.
+_MOST_GROWTH = 20
+_MOST_CELLS = 1000
+_NULL = "null"
+
+
+class PowerRow(Output):
+    """One test at one root."""
+
+    test_index: int
+    """The position of the test in `tests`, counting from 0."""
+    rho: float
+    """The autoregressive root."""
+    c: float
+    """The same root as T·(ρ − 1)."""
+    rejection_rate: float
+    """The share of simulated series for which the test rejects."""
+    standard_error: float
+    """The Monte Carlo standard error of that share."""
+
+
+class PowerResult(StudyResult):
+    """The result of a `power` job."""
+
+    rows: list[PowerRow]
+    """Each test in turn, and for each the roots in turn."""
+
+
+class PowerStudy(Study):
+    """Rejection rates of some tests, all on the same draws."""
+
+    kind: Literal["power"] = "power"
+    tests: Annotated[list[AnySpec], Field(min_length=1, max_length=100)]
+    """The tests, each with its options."""
+    nobs: Length
+    """The length of the series."""
+    rho: _Roots | None = None
+    """The autoregressive roots to try, above −1. Give this or `c`."""
+    c: _Roots | None = None
+    """The roots as ρ = 1 + c/T."""
+    process: Process = Field(default_factory=Process)
+    """How the series are drawn. Absent: Gaussian errors from u₀ = 0."""
+    level: Level | None = None
+    """The significance level of every test. Absent: each test's own `level`."""
+    size_adjusted: bool = False
+    """Decide by the critical values of this very process under the null (ρ = 1, or 0 for `kpss`),
+    rather than by each test's own `inference`."""
+
+    def _roots(self) -> list[tuple[float, float]]:
+        """Each root as (ρ, c)."""
+        if self.c is not None:
+            return [(1 + c / self.nobs, c) for c in self.c]
+        return [(rho, round((rho - 1) * self.nobs, 9)) for rho in self.rho or ()]
+
+    def _shape(self, spec: Spec) -> Shape:
+        return Shape(self.nobs, int(spec.takes_covariates))
+
+    def _specs(self) -> list[Spec]:
+        return [spec.replace(level=self.level or spec.level) for spec in self.tests]
+
+    @property
+    def _with_covariate(self) -> bool:
+        return any(spec.takes_covariates for spec in self.tests)
+
+    def replication_cost(self) -> float:
+        one_root = costs.passes(self.nobs, 1.5)
+        for spec in self.tests:
+            one_root += spec.cost(self._shape(spec))
+            if spec.inference == "bootstrap" and isinstance(spec, UnivariateSpec):
+                one_root += bootstrap_cost(spec, self._shape(spec))
+        drawing = self.process.drawing_cost(self.nobs, self._with_covariate)
+        return drawing + len(self._roots()) * one_root + self.size_adjusted * (drawing + one_root)
+
+    def _samples(self, errors: Errors, rho: float) -> list[Sample]:
+        """The same series, as each test takes them."""
+        series = self.process.series(errors, rho)
+        return [
+            Sample(series, errors.covariates)
+            if spec.takes_covariates and errors.covariates is not None
+            else Sample(series)
+            for spec in self.tests
+        ]
+
+    def simulate(
+        self, rng: np.random.Generator, replications: int, engine: Engine
+    ) -> Iterator[tuple[str, Floats]]:
+        specs, burn_in = self._specs(), self.process.burn_in()
+        # Bootstraps draw from a stream of their own, so that adding one changes no series.
+        resampling = np.random.Generator(np.random.SFC64(rng.integers(2**63)))
+        deciders = [Decider(engine, spec, self._shape(spec), resampling) for spec in specs]
+        measures = [
+            decider.pivots if self.size_adjusted else decider.rejects for decider in deciders
+        ]
+        null_roots = [float(spec.null_hypothesis != "stationary") for spec in specs]
+        for rows in block_sizes(replications, burn_in + self.nobs):
+            errors = self.process.draw_errors(rng, rows, self.nobs, burn_in, self._with_covariate)
+            for position, (rho, _) in enumerate(self._roots()):
+                for index, sample in enumerate(self._samples(errors, rho)):
+                    yield f"{index}:{position}", measures[index](sample)
+            if self.size_adjusted:
+                errors = self.process.draw_errors(
+                    rng, rows, self.nobs, burn_in, self._with_covariate
+                )
+                nulls = {root: self._samples(errors, root) for root in set(null_roots)}
+                for index, root in enumerate(null_roots):
+                    yield f"{index}:{_NULL}", measures[index](nulls[root][index])
+
+    def summarize(self, counted: dict[str, Histogram]) -> PowerResult:
+        specs, rows = self._specs(), []
+        for (index, spec), (position, (rho, c)) in product(
+            enumerate(specs), enumerate(self._roots())
+        ):
+            cell = counted[f"{index}:{position}"]
+            if self.size_adjusted:
+                null = counted[f"{index}:{_NULL}"]
+                rate, error = size_adjusted_power(
+                    null, cell, spec.level, spec.tail, self.replications
+                )
+            else:
+                rate = (cell.total - cell.count_below(0.5)) / self.replications
+                error = binomial_error(rate, self.replications)
+            rows.append(
+                PowerRow(test_index=index, rho=rho, c=c, rejection_rate=rate, standard_error=error)
+            )
+        notices = self.unanswered(counted, "count as not rejected") + self._table_notices(specs)
+        return PowerResult(
+            rows=rows, replications=self.replications, seed=self.known_seed, warnings=notices
+        )
+
+    def _table_notices(self, specs: list[Spec]) -> list[Notice]:
+        return [
+            Notice(code=notice.code, message=f"Test {index}: {notice.message}")
+            for index, spec in enumerate([] if self.size_adjusted else specs)
+            for notice in Procedure(spec, self._shape(spec)).plan.notices
+        ]
+
+    @model_validator(mode="after")
+    def _refuse_bad_roots(self) -> Self:
+        if (self.rho is None) == (self.c is None):
+            raise UnitRootError("invalid_request", "Give either `rho` or `c`, not both.", ("rho",))
+        name, highest = "rho" if self.c is None else "c", math.exp(_MOST_GROWTH / self.nobs)
+        for position, (rho, _) in enumerate(self._roots()):
+            if not -1 < rho <= highest:
+                raise UnitRootError(
+                    "invalid_request",
+                    f"At this length, ρ must be above −1 and at most {highest:.6g}, but `{name}` "
+                    f"gives {rho:.6g}.",
+                    (name, position),
+                )
+        if len(self._roots()) * len(self.tests) > _MOST_CELLS:
+            raise UnitRootError(
+                "invalid_request",
+                f"A study has at most {_MOST_CELLS} pairs of a test and a root. Split it.",
+                (name,),
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _refuse_bad_tests(self) -> Self:
+        for index, spec in enumerate(self.tests):
+            try:
+                self._check(spec)
+            except UnitRootError as error:
+                raise error.under("tests", index) from None
+        return self
+
+    def _check(self, spec: Spec) -> None:
+        if self.level and spec.level not in (self.level, Spec.model_fields["level"].default):
+            raise UnitRootError(
+                "invalid_request",
+                f"The test's `level` contradicts the study's, {self.level}. Leave one out.",
+                ("level",),
+            )
+        if self.size_adjusted and spec.inference == "bootstrap":
+            raise UnitRootError(
+                "invalid_request",
+                "A bootstrap has no effect when `size_adjusted` is set. Leave one out.",
+                ("inference",),
+            )
+        spec.replace(level=self.level or spec.level).settings(self._shape(spec))
