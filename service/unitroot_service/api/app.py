@@ -47,7 +47,7 @@ def create_app(settings: Settings) -> FastAPI:
         redirect_slashes=False,
         # FastAPI's own telemetry would hand request bodies to whatever exporter is installed.
         telemetry={"tracing": False, "metrics": False, "logs": False},
-        lifespan=partial(_lifespan, settings),
+        lifespan=partial(_lifespan, settings, metrics),
         # Outermost first: errors must pass through CORS, or a page could not read them.
         middleware=[
             Middleware(Observe, metrics),
@@ -57,7 +57,6 @@ def create_app(settings: Settings) -> FastAPI:
             Middleware(BodyLimit, settings),
         ],
     )
-    app.state.metrics = metrics
     handle_expected_errors(app)
     for routes in (tests, critical_values, analysis, batch, health):
         app.include_router(routes.router)
@@ -68,7 +67,7 @@ def create_app(settings: Settings) -> FastAPI:
 
 
 @asynccontextmanager
-async def _lifespan(settings: Settings, app: FastAPI) -> AsyncIterator[None]:
+async def _lifespan(settings: Settings, metrics: Metrics, app: FastAPI) -> AsyncIterator[None]:
     if settings.redis_url is None:
         raise ValueError("The API needs `redis_url`. `unitroot serve` starts a Redis for it.")
     if not settings.api_keys and not _is_loopback(settings.host):
@@ -81,13 +80,16 @@ async def _lifespan(settings: Settings, app: FastAPI) -> AsyncIterator[None]:
         tables = stack.enter_context(closing(RedisTables(settings.redis_url, settings)))
         heavy = Gate("heavy", settings.heavy_concurrency, settings.heavy_queue)
         quick = Gate("quick", _QUICK_THREADS, _QUICK_QUEUE)
+        tabulating = Gate("table", settings.heavy_concurrency, settings.heavy_queue)
         app.state.context = Context(
             settings=settings,
             engine=Engine(tables),
             tables=tables,
+            metrics=metrics,
             jobs=await stack.enter_async_context(JobService(settings)),
             gate=stack.enter_context(closing(heavy)),
             quick_gate=stack.enter_context(closing(quick)),
+            table_gate=stack.enter_context(closing(tabulating)),
         )
         tables.keep_shipped_loaded()
         _favour_the_event_loop()

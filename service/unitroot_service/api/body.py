@@ -31,6 +31,8 @@ R = TypeVar("R")
 INLINE_BYTES = 32 * 1024
 QUICK_BYTES = MEGABYTE
 _ITEMS_AT_ONCE = 200
+# Pydantic describes all its findings or none, and holds the interpreter lock meanwhile.
+_MOST_FINDINGS = 50_000
 
 
 class BodyDeclaration(dict[str, Any]):
@@ -64,6 +66,12 @@ class JsonBody(Generic[T]):
         try:
             return self.adapter.validate_python(data)
         except ValidationError as invalid:
+            if (count := invalid.error_count()) > _MOST_FINDINGS:
+                raise ProblemError(
+                    "invalid_request",
+                    f"{count:,} fields or values in the body are not valid (`dates`, for one, "
+                    "must be strings). Send a small part of it to have them named.",
+                ) from None
             known_fields = list(getattr(self._annotation, "model_fields", ()))
             raise invalid_fields(invalid.errors(include_url=False), data, known_fields) from None
 

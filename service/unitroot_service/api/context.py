@@ -8,6 +8,7 @@ from starlette.requests import Request
 if TYPE_CHECKING:
     from unitroot.engine import Engine
     from unitroot_service.api.gate import Gate
+    from unitroot_service.api.metrics import Metrics
     from unitroot_service.jobs.service import JobService
     from unitroot_service.settings import Settings
     from unitroot_service.tables import RedisTables
@@ -24,10 +25,13 @@ class Context:
     engine: "Engine"
     tables: "RedisTables"
     jobs: "JobService"
+    metrics: "Metrics"
     gate: "Gate"
     """For heavy work: `await gate.run(lambda: ...)`."""
     quick_gate: "Gate"
     """For work of a few milliseconds, which must not wait behind heavy work."""
+    table_gate: "Gate"
+    """For quick work that may first have to simulate its tables."""
 
 
 def context_of(request: Request) -> Context:

@@ -1,4 +1,4 @@
-"""Decides where a computation runs: on the event loop, in the quick lane or in the heavy one."""
+"""Decides where a computation runs: on the event loop, or behind which gate."""
 
 from collections.abc import Awaitable, Callable, Coroutine
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from starlette.responses import Response
 
 from unitroot_service.api.body import INLINE_BYTES, QUICK_BYTES, JsonBody, json_bytes, json_response
 from unitroot_service.api.context import Context, context_of
+from unitroot_service.api.gate import Gate
 
 T = TypeVar("T")
 
@@ -24,9 +25,16 @@ class Work:
 
     compute: Callable[[], BaseModel]
     seconds: float
-    """The estimated cost now, so without tables that are already in memory."""
+    """The estimated cost of `compute`."""
+    may_simulate: bool = False
+    """Whether it needs tables that are not shipped, beyond that cost."""
     is_warm: bool = False
-    """Whether `compute` is sure not to wait for Redis."""
+    """Whether its tables are in memory, so that it is sure not to wait for Redis."""
+
+    def gate(self, context: Context) -> Gate:
+        if self.seconds > _QUICK_SECONDS:
+            return context.gate
+        return context.table_gate if self.may_simulate and not self.is_warm else context.quick_gate
 
     def respond(self) -> Response:
         return json_response(self.compute())
@@ -60,7 +68,6 @@ def computing_endpoint(
         work = planned() if len(text) <= inline_bytes else await context.quick_gate.run(planned)
         if work.is_warm and work.seconds <= _INLINE_SECONDS:
             return work.respond()
-        gate = context.quick_gate if work.seconds <= _QUICK_SECONDS else context.gate
-        return await gate.run(work.respond)
+        return await work.gate(context).run(work.respond)
 
     return endpoint

@@ -1,5 +1,6 @@
 """Builds the OpenAPI document, shaped for client generators."""
 
+import json
 from collections.abc import Iterator
 from importlib.metadata import version
 from typing import Any
@@ -75,8 +76,23 @@ def _add_request_bodies(app: FastAPI, paths: Node) -> Node:
     )
     for (path, _), schema in roots.items():
         paths[path]["post"]["requestBody"]["content"]["application/json"]["schema"] = schema
+    for schema in definitions["$defs"].values():
+        _describe_input(schema)
     problem = Problem.model_json_schema(ref_template=_REFERENCE + "{model}", mode="serialization")
     return {**definitions["$defs"], **problem.pop("$defs"), "Problem": problem}
+
+
+def _describe_input(schema: Node) -> None:
+    fields = schema.get("properties", {})
+    for field in fields.values():
+        if "const" in field:
+            field.setdefault("description", f"Always `{field['const']}`.")
+        elif (default := field.pop("default", None)) is not None:
+            # Generated clients send every `default`, and `lag_method` beside `lags` is refused.
+            words = default if isinstance(default, str) else json.dumps(default)
+            field["description"] = f"{field['description']} Default: `{words}`."
+    if required := schema.get("required"):
+        schema["properties"] = {name: fields[name] for name in required} | fields
 
 
 def _add_errors(path: str, method: str, operation: Node) -> None:

@@ -34,6 +34,11 @@ class Metrics:
         self._errors = Counter(
             "unitroot_errors", "Problem documents sent.", ("code",), registry=self._registry
         )
+        self.memory_hits = Counter(
+            "unitroot_table_memory_hits",
+            "Single tests whose tables were already in this replica's memory.",
+            registry=self._registry,
+        )
 
     def record(self, method: str, route: str, status: int, seconds: float, code: str) -> None:
         self._latency.labels(method, route, status).observe(seconds)
@@ -53,7 +58,9 @@ class _Readings:
 
     def collect(self) -> Iterator[Metric]:
         reads = CounterMetricFamily(
-            "unitroot_table_reads", "Null tables read, by where they were found.", labels=["source"]
+            "unitroot_table_reads",
+            "Tables that were not in memory, by where they came from.",
+            labels=["source"],
         )
         for source, count in self._context.tables.reads.items():
             reads.add_metric([source], count)
@@ -64,7 +71,7 @@ class _Readings:
             "Requests running or waiting for a thread.",
             labels=["lane"],
         )
-        for gate in (self._context.gate, self._context.quick_gate):
+        for gate in (self._context.gate, self._context.quick_gate, self._context.table_gate):
             admitted.add_metric([gate.name], gate.admitted)
         yield admitted
 

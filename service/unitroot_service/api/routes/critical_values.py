@@ -5,6 +5,7 @@ from functools import partial
 from fastapi import APIRouter
 
 from unitroot.critical_values import CriticalValuesQuery, look_up
+from unitroot.errors import UnitRootError
 from unitroot.results import CriticalValuesResult
 from unitroot_service.api.body import JsonBody
 from unitroot_service.api.context import Context
@@ -20,10 +21,13 @@ _BODY = JsonBody(
 
 
 def _plan(query: CriticalValuesQuery, context: Context) -> Work:
+    try:
+        seconds = context.engine.table_cost(query.test, *query.shape_for(query.test))
+    except UnitRootError as error:
+        raise error.under("test") from None
     check_lags(query.test, context.settings, "test")
-    seconds = context.engine.table_cost(query.test, query.nobs)
     check_cost(seconds, context.settings, "Send it to POST /v1/jobs as a `critical_values` job.")
-    return Work(partial(look_up, context.engine, query), seconds)
+    return Work(partial(look_up, context.engine, query), seconds=0.0, may_simulate=seconds > 0)
 
 
 router.add_api_route(

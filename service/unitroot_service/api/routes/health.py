@@ -65,5 +65,5 @@ async def readiness(request: Request) -> Response:
 async def metrics(request: Request) -> Response:
     """This replica's metrics, in Prometheus's text format."""
     context = context_of(request)
-    text = request.app.state.metrics.render(context, await context.jobs.health())
+    text = context.metrics.render(context, await context.jobs.health())
     return Response(text, media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -1,5 +1,9 @@
 """The fields that carry one series in a request."""
 
+from typing import Annotated
+
+from pydantic import Field
+
 from unitroot.series import Series, SeriesOptions, Values, prepare
 from unitroot_service.api.limits import check_length
 from unitroot_service.settings import Settings
@@ -8,7 +12,7 @@ from unitroot_service.settings import Settings
 class SeriesFields(SeriesOptions):
     series: Values
     """Numbers, oldest first. `null` is a missing value."""
-    dates: list[str] | None = None
+    dates: Annotated[list[str], Field(fail_fast=True)] | None = None
     """A label for each value. Results use them to name positions."""
 
     def prepared(self, settings: Settings) -> Series:

@@ -36,8 +36,10 @@ def _plan(spec_type: type[Spec], body: SeriesFields, context: Context) -> Work:
     check_lags(spec, settings)
     check_cost(computing + tabulating, settings, _REMEDY)
     is_warm = engine.is_warm(*problem)
-    seconds = computing if is_warm else computing + tabulating
-    return Work(partial(engine.test, series, spec), seconds, is_warm)
+    if is_warm:
+        context.metrics.memory_hits.inc()
+    compute = partial(engine.test, series, spec)
+    return Work(compute, computing, may_simulate=tabulating > 0, is_warm=is_warm)
 
 
 def _add_operation(name: str, spec_type: type[Spec]) -> None:
@@ -73,6 +75,7 @@ for _name, _spec_type in SPECS.items():
 @router.get(
     "/v1/tests",
     operation_id="list_tests",
+    summary="Catalogue",
     response_model=Catalogue,
     response_description="One entry for each test.",
 )
