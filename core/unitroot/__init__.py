@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from unitroot import library as _library
 from unitroot.errors import UnitRootError
 from unitroot.library import (
+    analyze,
     batch,
     look_up_critical_values,
     power_envelope,
@@ -21,6 +22,7 @@ from unitroot.results import TestResult
 __all__ = [
     "TestResult",
     "UnitRootError",
+    "analyze",
     "batch",
     "look_up_critical_values",
     "power_envelope",

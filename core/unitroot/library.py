@@ -5,12 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, Protocol, cast
 
+from unitroot.analysis import Analysis, analyze_series
 from unitroot.batches import Batch, BatchResult
 from unitroot.catalogue import SPECS
 from unitroot.critical_values import CriticalValuesQuery, look_up
 from unitroot.engine import Engine
 from unitroot.inference.tables import LocalTables
-from unitroot.models import Input
+from unitroot.models import Input, Level
 from unitroot.results import CriticalValuesResult, TestResult
 from unitroot.roots import RootInterval, RootOptions, estimate_root
 from unitroot.series import Series, SeriesOptions, prepare
@@ -105,6 +106,20 @@ TEST_FUNCTIONS = {
     name: _function_for(kind, name)
     for name, kind in ((test.replace("-", "_"), kind) for test, kind in SPECS.items())
 }
+
+
+class _AnalysisOptions(Input):
+    level: Level = 0.05
+
+
+def analyze(series: Any, *, dates: _Dates = None, **options: Any) -> Analysis:
+    """The order of integration of a series, and whether to difference, detrend or leave it.
+
+    Takes `level`, `missing`, `transform` and `difference`.
+    """
+    series_options, rest = _split(options)
+    level = _AnalysisOptions.parse(rest).level
+    return analyze_series(ENGINE, _prepare(series, series_options, dates), level)
 
 
 def root_interval(series: Any, *, dates: _Dates = None, **options: Any) -> RootInterval:

@@ -71,6 +71,18 @@ class Series:
         index += self.options.difference
         return index if self.kept is None else int(self.kept[index])
 
+    def index(self, position: int) -> int:
+        """The inverse of `position`."""
+        kept = position if self.kept is None else int(self.kept.searchsorted(position))
+        return kept - self.options.difference
+
+    def differenced(self, times: int) -> "Series":
+        """The series differenced further, without the notices on how it was prepared."""
+        options = self.options.model_copy(update={"difference": self.options.difference + times})
+        return Series(
+            Sample(np.diff(self.sample.values, times)), options, [], self.kept, self.dates
+        )
+
     def date(self, index: int) -> str | None:
         return None if self.dates is None else str(self.dates[self.position(index)])
 

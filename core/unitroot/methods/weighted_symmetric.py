@@ -7,7 +7,7 @@ from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.weighted_symmetric import weighted_symmetric_fit
 from unitroot.options.detrending import ChosenDetrending
 from unitroot.sample import Outcome, Sample, Shape
-from unitroot.spec import UnivariateSpec
+from unitroot.spec import Options, UnivariateSpec
 
 
 class WeightedSymmetricSpec(ChosenDetrending, UnivariateSpec):
@@ -32,3 +32,8 @@ class WeightedSymmetricSpec(ChosenDetrending, UnivariateSpec):
         columns = self.typical_lags(shape) + 2
         weighted_fit = costs.passes(shape.nobs + 100, 1 + 0.3 * columns + 0.15 * columns**2)
         return self.detrending_cost(shape) + self.lag_cost(shape, fits=0) + weighted_fit
+
+    @classmethod
+    def shipped_corrections(cls) -> list[Options]:
+        # The analysis runs these two.
+        return [*super().shipped_corrections(), {"lag_method": "bic"}, {"lag_method": "mbic"}]
