@@ -22,6 +22,7 @@ from unitroot_service.api.gate import Gate
 from unitroot_service.api.metrics import Metrics
 from unitroot_service.api.observe import Observe
 from unitroot_service.api.routes import analysis, batch, critical_values, health, tests
+from unitroot_service.dashboard.routes import router as dashboard_router
 from unitroot_service.files.routes import router as files_router
 from unitroot_service.jobs.routes import router as jobs_router
 from unitroot_service.jobs.service import JobService
@@ -62,6 +63,7 @@ def create_app(settings: Settings) -> FastAPI:
         app.include_router(routes.router)
     app.include_router(files_router)
     app.include_router(jobs_router)
+    app.include_router(dashboard_router)
     app.openapi = cache(partial(build_document, app))  # type: ignore[method-assign]
     return app
 

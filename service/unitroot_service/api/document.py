@@ -85,10 +85,11 @@ def _add_request_bodies(app: FastAPI, paths: Node) -> Node:
 def _describe_input(schema: Node) -> None:
     fields = schema.get("properties", {})
     for field in fields.values():
+        # Generated clients send every `default`, and `lag_method` beside `lags` is refused.
+        default = field.pop("default", None)
         if "const" in field:
             field.setdefault("description", f"Always `{field['const']}`.")
-        elif (default := field.pop("default", None)) is not None:
-            # Generated clients send every `default`, and `lag_method` beside `lags` is refused.
+        elif default is not None:
             words = default if isinstance(default, str) else json.dumps(default)
             field["description"] = f"{field['description']} Default: `{words}`."
     if required := schema.get("required"):
@@ -141,10 +142,10 @@ def _tidy(document: Node) -> None:
         # Generators name classes after titles, and pydantic's are only field names.
         if isinstance(node.get("title"), str):
             del node["title"]
-        if tag := node.get("discriminator", {}).get("propertyName"):
-            for member in node["oneOf"]:
-                required = schemas[member["$ref"].removeprefix(_REFERENCE)].setdefault(
-                    "required", []
-                )
-                if tag not in required:
-                    required.insert(0, tag)
+        if union := node.get("discriminator"):
+            for reference in union["mapping"].values():
+                _require(schemas[reference.removeprefix(_REFERENCE)], union["propertyName"])
+
+
+def _require(schema: Node, name: str) -> None:
+    schema["required"] = list(dict.fromkeys([name, *schema.get("required", ())]))

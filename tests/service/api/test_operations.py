@@ -4,6 +4,7 @@ import json
 import logging
 import signal
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
@@ -11,6 +12,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from tests.support.api import answer, metric, walk
 from tests.support.processes import Service, wait_for
 from unitroot_service.logs import JsonFormatter
+from unitroot_service.settings import Settings
 
 ADF = "/v1/tests/adf"
 
@@ -78,3 +80,8 @@ def test_sigterm_lets_accepted_requests_finish(tmp_path, redis):
         assert not all(request.done() for request in requests)
         assert service.stop(signal.SIGTERM) == 0
         assert [request.result().status_code for request in requests] == [200] * 5
+
+
+def test_the_manual_lists_every_setting():
+    manual = (Path(__file__).parents[3] / "docs/deployment.md").read_text()
+    assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in manual] == []
