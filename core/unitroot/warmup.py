@@ -27,3 +27,7 @@ def warm_up(report: Callable[[str], None]) -> None:
     bootstrap = AdfSpec(inference="bootstrap", replications=19)
     bootstrap_null(bootstrap, alone.sample, bootstrap.evaluate(alone.sample))
     diagnose(bootstrap, alone)
+
+
+if __name__ == "__main__":
+    warm_up(lambda stage: None)

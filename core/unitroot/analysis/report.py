@@ -75,4 +75,7 @@ def summarize(finding: str, doubt: str | None) -> str:
     statement, guess, action = _WORDING[finding]
     if doubt is None:
         return f"{statement}. Before modelling it, {action}."
-    return f"The evidence is inconclusive, because {doubt}. The series is most likely {guess}, so {action}."
+    return (
+        f"The evidence is inconclusive, because {doubt}. "
+        f"The series is most likely {guess}, so {action}."
+    )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 from typing import Annotated, Literal, Self
 
@@ -19,7 +20,7 @@ from unitroot.kernels.compiler import Floats
 from unitroot.models import Level, Notice, Output
 from unitroot.null_model import Length
 from unitroot.sample import Sample, Shape
-from unitroot.simulation.decisions import Decider
+from unitroot.simulation.decisions import pivots, rejections
 from unitroot.simulation.histogram import Histogram
 from unitroot.simulation.process import Errors, Process
 from unitroot.simulation.rejection import binomial_error, size_adjusted_power
@@ -116,9 +117,11 @@ class PowerStudy(Study):
         specs, burn_in = self._specs(), self.process.burn_in()
         # Bootstraps draw from a stream of their own, so that adding one changes no series.
         resampling = np.random.Generator(np.random.SFC64(rng.integers(2**63)))
-        deciders = [Decider(engine, spec, self._shape(spec), resampling) for spec in specs]
         measures = [
-            decider.pivots if self.size_adjusted else decider.rejects for decider in deciders
+            partial(pivots, spec)
+            if self.size_adjusted
+            else partial(rejections, engine.procedure(spec, self._shape(spec)), resampling)
+            for spec in specs
         ]
         null_roots = [float(spec.null_hypothesis != "stationary") for spec in specs]
         for rows in block_sizes(replications, burn_in + self.nobs):

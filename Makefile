@@ -1,0 +1,56 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run install test acceptance lint openapi bench tables size reproduce lock
+
+run: install
+	@exec $(BIN)/unitroot serve
+
+install: .venv/runtime.stamp
+
+# Compiling first saves each test process from doing it at the same time.
+test: .venv/test.stamp
+	$(BIN)/python -m unitroot.warmup
+	$(BIN)/pytest -n 2 --dist loadfile
+
+# Needs Node, Chromium, redis-server and docker-compose.
+acceptance: .venv/test.stamp .venv/acceptance.stamp
+	$(BIN)/pytest -n 2 --dist loadfile -m acceptance tests/acceptance
+
+lint: .venv/lint.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python -m unitroot_service.openapi --check
+
+openapi: install
+	$(BIN)/python -m unitroot_service.openapi
+
+bench: .venv/test.stamp .venv/bench.stamp
+	$(BIN)/python -m benchmarks $(ONLY)
+
+# Simulates the tables that are missing or stale, so a stopped build resumes. FORCE=1 redoes all.
+tables: install
+	$(BIN)/python -m unitroot.build_tables $(if $(FORCE),--force) $(ONLY)
+
+size: install
+	$(BIN)/python -m validation.size $(ONLY)
+
+reproduce: .venv/bench.stamp
+	$(BIN)/python -m validation.reproduce
+
+lock: .venv/lint.stamp
+	BIN=$(BIN) sh requirements/lock.sh
+
+.venv/pyvenv.cfg:
+	$(PYTHON) -m venv .venv
+
+.venv/runtime.stamp: requirements/runtime.txt pyproject.toml | .venv/pyvenv.cfg
+	$(BIN)/pip install --quiet --requirement $<
+	$(BIN)/pip install --quiet --no-deps --editable .
+	@touch $@
+
+.venv/%.stamp: requirements/%.txt .venv/runtime.stamp
+	$(BIN)/pip install --quiet --requirement $<
+	@touch $@

@@ -1,0 +1,1 @@
+"""Long statistical checks of the product, run as commands."""
