@@ -89,7 +89,8 @@ ANNOTATION = _words(r".*(flags?|status|footnotes?|notes?|comments?|remarks?)(\s.
 VALUE = _words("(obs_|observation_|data_)?values? y val wert valeur valor valore")
 AGGREGATE = _words(
     r"""(grand_|sub_?|annual_|\d{4}_)?(totals?|totale|sum|summe|average|avg|mean)(\s.*)?
-    .*\s(average|total) median min max count std annual insgesamt gesamt durchschnitt mittelwert moyenne итого 合計"""
+    .*\s(average|total) median min max count std annual
+    insgesamt gesamt durchschnitt mittelwert moyenne итого 合計"""
 )
 
 MISSING_MARKS = re.compile(

@@ -284,7 +284,7 @@ def test_samples_that_could_mislead_say_what_was_done():
 
 @pytest.mark.parametrize("name", ["nelson_plosser.csv", "us_macro.csv"])
 def test_clean_files_agree_with_pandas(name):
-    frame = pd.read_csv(DATA / name, index_col=0, float_precision="round_trip")
+    frame = pd.read_csv(DATA / name, index_col=0)
     parsed = read((DATA / name).read_bytes())
     assert [series.id for series in parsed.series] == list(frame.columns)
     for series in parsed.series:
