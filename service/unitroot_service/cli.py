@@ -16,30 +16,29 @@ app = typer.Typer(
     help="Unit root tests with p-values that are true at your sample size.",
     no_args_is_help=True,
     add_completion=False,
-    pretty_exceptions_enable=False,
 )
 
 
-def _option(name: str, meaning: str, default: str | bool = False) -> Any:
+def _option(meaning: str, default: str | bool = False) -> Any:
     """A flag whose real default lives in `Settings`."""
-    return typer.Option(envvar=f"UNITROOT_{name}", help=meaning, show_default=default)
+    return typer.Option(help=meaning, show_default=default)
 
 
-RedisUrl = Annotated[str, _option("REDIS_URL", f"The Redis that the API uses: {_REDIS_SCHEMES}.")]
+RedisUrl = Annotated[str, _option(f"The Redis that the API uses: {_REDIS_SCHEMES}.")]
 
 
 @app.command()
 def serve(
-    host: Annotated[str | None, _option("HOST", "The address to listen on.", "127.0.0.1")] = None,
-    port: Annotated[int | None, _option("PORT", "The port to listen on.", "8000")] = None,
+    host: Annotated[str | None, _option("The address to listen on.", "127.0.0.1")] = None,
+    port: Annotated[int | None, _option("The port to listen on.", "8000")] = None,
     data_dir: Annotated[
-        Path | None, _option("DATA_DIR", "Where the embedded Redis keeps jobs.", ".unitroot")
+        Path | None, _option("Where the embedded Redis keeps jobs.", ".unitroot")
     ] = None,
     workers: Annotated[
-        int | None, _option("WORKERS", "Job workers to run; 0 for none.", "one a core, at most 4")
+        int | None, _option("Job workers to run; 0 for none.", "one a core, at most 4")
     ] = None,
     redis_url: Annotated[
-        str | None, _option("REDIS_URL", "An outside Redis, in place of the embedded one.")
+        str | None, _option("An outside Redis, in place of the embedded one.")
     ] = None,
 ) -> None:
     """Run the API, its job workers and, unless given one, a Redis server."""
@@ -88,7 +87,7 @@ app.command("analyze")(analyze_command)
 
 def _configure(**flags: Any) -> "Settings":
     from pydantic import ValidationError
-    from redis.connection import parse_url
+    from redis import ConnectionPool
 
     from unitroot_service.logs import configure_logging
     from unitroot_service.settings import Settings
@@ -99,7 +98,7 @@ def _configure(**flags: Any) -> "Settings":
         _refuse(" ".join(f"{_name(e['loc'][0], flags)}: {e['msg']}." for e in invalid.errors()))
     try:
         if settings.redis_url is not None:
-            parse_url(settings.redis_url)
+            ConnectionPool.from_url(settings.redis_url)
     except ValueError:
         _refuse(f"{_name('redis_url', flags)} is not a Redis URL. Write {_REDIS_SCHEMES}.")
     configure_logging(settings)
@@ -116,5 +115,15 @@ def _refuse(message: str) -> NoReturn:
     raise typer.Exit(1)
 
 
+def command_line() -> Any:
+    """The commands, with a variable for every flag: `--data-dir` is UNITROOT_DATA_DIR."""
+    group: Any = typer.main.get_command(app)
+    for command in group.commands.values():
+        for option in command.params:
+            if (flag := option.opts[0]).startswith("--"):
+                option.envvar = "UNITROOT_" + flag.removeprefix("--").replace("-", "_").upper()
+    return group
+
+
 def main() -> None:
-    app(prog_name="unitroot")
+    command_line()(prog_name="unitroot")

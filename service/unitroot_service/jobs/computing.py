@@ -1,5 +1,6 @@
 """Turns a stored job into calls on the core. Nothing here touches the store."""
 
+from collections import Counter
 from typing import Any
 
 import orjson
@@ -12,7 +13,6 @@ from unitroot.errors import UnitRootError
 from unitroot_service.api.body import dump_json
 from unitroot_service.jobs.records import JobRecord
 from unitroot_service.jobs.schemas import AnyStudy, BatchJob, JobRequest
-from unitroot_service.jobs.store import ChunkOutput
 from unitroot_service.settings import MEGABYTE
 
 # Redis drops a connection that sends a value of 512 MB.
@@ -22,18 +22,29 @@ _REQUEST: TypeAdapter[Any] = TypeAdapter(JobRequest)
 _ROWS = TypeAdapter(list[BatchRow])
 
 
-def run_study_chunk(job: JobRecord, number: int, engine: Engine) -> ChunkOutput:
-    tally = _study(job).run_chunk(number, engine)
-    return ChunkOutput(tally={name: int(count) for name, count in tally.items()})
+def run_study_chunk(job: JobRecord, number: int, engine: Engine) -> bytes:
+    return orjson.dumps({"chunks": 1, "tally": _study(job).run_chunk(number, engine)})
 
 
-def merge_study(job: JobRecord, tally: dict[str, int]) -> bytes:
-    return dump_json(_study(job).finish(tally))
+def add_up(partial_sums: list[bytes]) -> bytes:
+    """The counts are integers, so the total is the same in any order and grouping."""
+    chunks, tally = 0, Counter[str]()
+    for partial_sum in map(orjson.loads, partial_sums):
+        chunks += partial_sum["chunks"]
+        tally.update(partial_sum["tally"])
+    return orjson.dumps({"chunks": chunks, "tally": tally}, option=orjson.OPT_SORT_KEYS)
 
 
-def run_batch_chunk(job: JobRecord, series: bytes, engine: Engine) -> ChunkOutput:
+def merge_study(job: JobRecord, partial_sums: list[bytes]) -> bytes:
+    total = orjson.loads(add_up(partial_sums))
+    if total["chunks"] != job.chunks:
+        raise LookupError("Some of the study's chunks are gone from Redis")
+    return dump_json(_study(job).finish(total["tally"]))
+
+
+def run_batch_chunk(job: JobRecord, series: bytes, engine: Engine) -> bytes:
     batch = _batch(job, [series])
-    return ChunkOutput(rows=_storable(to_json(batch.run_part(engine, range(len(batch.series))))))
+    return _storable(to_json(batch.run_part(engine, range(len(batch.series)))))
 
 
 def merge_batch(job: JobRecord, inputs: list[bytes], outputs: list[bytes]) -> bytes:

@@ -27,6 +27,8 @@ T = TypeVar("T")
 logger = logging.getLogger(__name__)
 
 _WATCH_SECONDS = 0.5
+# A worker that loses a race leaves one more partial sum, so the others take in more than one.
+_SUMS_ABSORBED = 2
 # How long a stopping worker gives its chunk before leaving it to another.
 _STOP_GRACE_SECONDS = 2.0
 
@@ -86,28 +88,44 @@ class StepRunner:
 
     async def _run_chunk(self, step: Step, job: JobRecord) -> None:
         if job.kind == "batch":
-            series = await self._insist(partial(self._store.chunk_input, step))
-            if series is None:
-                await self._require_open(step)
-                raise LookupError("The chunk's series are gone from Redis")
-            work = partial(computing.run_batch_chunk, job, series, self._engine)
+            following = await self._run_batch_chunk(step, job)
         else:
-            work = partial(computing.run_study_chunk, job, step.number, self._engine)
-        output = await self._compute(step, work)
-        workers = await self._insist(self._queue.worker_count)
-        following = await self._insist(partial(self._store.record, step, output, workers))
+            following = await self._run_study_chunk(step, job)
+            if following == [Step(job.id, job.chunks)]:
+                # Merging a study is too quick to be worth a turn in the queue.
+                await self.run(following.pop())
         # What cannot be queued now is queued by the next sweep.
         with suppress(RedisError):
-            await self._queue.add(following)
+            await self._queue.add(following or [])
+
+    async def _run_batch_chunk(self, step: Step, job: JobRecord) -> list[Step] | None:
+        series = await self._insist(partial(self._store.chunk_input, step))
+        if series is None:
+            await self._require_open(step)
+            raise LookupError("The chunk's series are gone from Redis")
+        work = partial(computing.run_batch_chunk, job, series, self._engine)
+        return await self._record(step, await self._compute(step, work))
+
+    async def _run_study_chunk(self, step: Step, job: JobRecord) -> list[Step] | None:
+        """Workers do the adding, which would hold up Redis for as long as the tally is large."""
+        work = partial(computing.run_study_chunk, job, step.number, self._engine)
+        own = await self._compute(step, work)
+        earlier = await self._insist(partial(self._store.some_outputs, job.id, _SUMS_ABSORBED))
+        total = await self._compute(step, partial(computing.add_up, [own, *earlier.values()]))
+        following = await self._record(step, total, *earlier)
+        return await self._record(step, own) if following is None else following
+
+    async def _record(self, step: Step, output: bytes, *absorbed: int) -> list[Step] | None:
+        workers = await self._insist(self._queue.worker_count)
+        return await self._insist(partial(self._store.record, step, output, workers, absorbed))
 
     async def _merge(self, step: Step, job: JobRecord) -> None:
+        outputs = await self._insist(partial(self._store.in_chunk_order, job.id, "outputs"))
         if job.kind == "batch":
             inputs = await self._insist(partial(self._store.in_chunk_order, job.id, "inputs"))
-            outputs = await self._insist(partial(self._store.in_chunk_order, job.id, "outputs"))
             work = partial(computing.merge_batch, job, inputs, outputs)
         else:
-            tally = await self._insist(partial(self._store.tally, job.id))
-            work = partial(computing.merge_study, job, tally)
+            work = partial(computing.merge_study, job, outputs)
         await self._require_open(step)
         result = await self._compute(step, work)
         await self._insist(partial(self._store.succeed, step, result))

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 from typing_extensions import TypeAliasType
 
-from unitroot.batches import Batch, BatchResult
+from unitroot.batches import Adjustment, Batch, BatchResult
 from unitroot.catalogue import AnySpec
 from unitroot.models import Failure, Output
 from unitroot.series import SeriesOptions
@@ -41,7 +41,7 @@ class BatchSummary(SeriesOptions):
     """How many series were sent."""
     tests: list[AnySpec]
     """The tests run on each series."""
-    adjust: str
+    adjust: Adjustment
     """How p-values are adjusted across series."""
 
 

@@ -4,9 +4,8 @@ Keys, all under `unitroot:`
 
     job:{id}                hash: the record, with the request as JSON
     job:{id}:open           hash: step handed out but not recorded -> attempts so far
-    job:{id}:tally          hash: a study's counts, summed over its recorded chunks
     job:{id}:inputs         hash: chunk -> its series as JSON, for a batch
-    job:{id}:outputs        hash: chunk -> its rows as JSON, for a batch
+    job:{id}:outputs        hash: chunk -> JSON: a batch's rows, or a study's partial sum
     job:{id}:result         the result as JSON
     jobs:queued, :running   sets of ids
     jobs:expiry             finished jobs, by the time they expire
@@ -16,10 +15,9 @@ Keys, all under `unitroot:`
 The store alone says what is left to do. The queue only delivers it, and may repeat or lose a step.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from importlib.resources import files
-from itertools import chain
 from typing import Any, Literal, NamedTuple
 
 from redis.asyncio import Redis
@@ -41,12 +39,6 @@ class NewJob:
     fingerprint: str
     """Equal for two submissions that ask for the same thing."""
     inputs: Sequence[bytes] = ()
-
-
-@dataclass(frozen=True)
-class ChunkOutput:
-    tally: dict[str, int] = field(default_factory=dict)
-    rows: bytes = b""
 
 
 class Admission(NamedTuple):
@@ -138,18 +130,22 @@ class JobStore:
         series: bytes | None = await self._redis.hget(_key(step.job_id, "inputs"), step.number)
         return series
 
-    async def tally(self, job_id: str) -> dict[str, int]:
-        counts = await self._redis.hgetall(_key(job_id, "tally"))
-        # Redis gives a hash in no fixed order.
-        return {name.decode(): int(count) for name, count in sorted(counts.items())}
+    async def some_outputs(self, job_id: str, count: int) -> dict[int, bytes]:
+        outputs = _key(job_id, "outputs")
+        numbers = await self._redis.hrandfield(outputs, count)
+        found = await self._redis.hmget(outputs, numbers) if numbers else []
+        return {int(number): one for number, one in zip(numbers, found, strict=True) if one}
 
     async def in_chunk_order(self, job_id: str, part: Literal["inputs", "outputs"]) -> list[bytes]:
         by_chunk = await self._redis.hgetall(_key(job_id, part))
         return [by_chunk[number] for number in sorted(by_chunk, key=int)]
 
-    async def record(self, step: Step, output: ChunkOutput, workers: int) -> list[Step]:
-        counts = chain.from_iterable(output.tally.items())
-        return _steps(step.job_id, await self._run("record", *step, workers, output.rows, *counts))
+    async def record(
+        self, step: Step, output: bytes, workers: int, absorbed: Iterable[int] = ()
+    ) -> list[Step] | None:
+        """The steps that follow, or None if another worker has absorbed one of these outputs."""
+        numbers = await self._run("record", *step, workers, output, *absorbed)
+        return None if numbers is None else _steps(step.job_id, numbers)
 
     async def succeed(self, step: Step, result: bytes) -> None:
         await self._run("succeed", *step, result)

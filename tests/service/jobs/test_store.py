@@ -1,19 +1,21 @@
 """The store's scripts, one crash point at a time, on a real Redis."""
 
 import asyncio
+import json
 import random
 
 import pytest
 
 from tests.support.processes import RedisServer
 from unitroot.models import Failure
+from unitroot_service.jobs.computing import add_up, merge_study
 from unitroot_service.jobs.records import Step
-from unitroot_service.jobs.store import ChunkOutput, JobStore, NewJob, connect
+from unitroot_service.jobs.store import JobStore, NewJob, connect
 from unitroot_service.settings import Settings
 
 OWNER = "someone"
 JOB = "a" * 32
-ONE = ChunkOutput(tally={"draws": 1})
+ONE = b'{"chunks": 1, "tally": {"draws": 1}}'
 
 
 @pytest.fixture(scope="module")
@@ -45,41 +47,37 @@ def create(store, run):
     return create
 
 
-def test_chunks_count_once_however_often_and_in_whatever_order_they_arrive(store, run, create):
+def test_chunks_count_once_however_they_repeat_and_race(store, run, create):
     shuffler = random.Random(1)
-    waiting, delivered = create(chunks=60, workers=4), []
+    waiting, delivered, views, races_lost = create(chunks=60, workers=4), [], [], 0
     while waiting != [Step(JOB, 60)]:
         step = waiting.pop(shuffler.randrange(len(waiting)))
         run(store.begin(step))
         delivered.append(step)
+        views.append(run(store.some_outputs(JOB, 2)))
         for arrival in (step, shuffler.choice(delivered)):
-            output = ChunkOutput(tally={"bits": 2**arrival.number, "negative": -1})
-            waiting += run(store.record(arrival, output, workers=4))
-    assert run(store.tally(JOB)) == {"bits": 2**60 - 1, "negative": -60}
-
-
-def test_memory_does_not_grow_with_the_chunks_recorded(server, store, run, create):
-    def used():
-        return sum(server.client.memory_usage(key) for key in server.client.keys("unitroot:job:*"))
-
-    waiting, sizes = create(chunks=10**6), {}
-    for done in range(1, 1001):
-        step = waiting.pop(0)
-        run(store.begin(step))
-        waiting += run(store.record(step, ONE, workers=1))
-        if done in (10, 1000):
-            sizes[done] = used()
-    assert sizes[1000] < 1.2 * sizes[10]
+            own = json.dumps({"chunks": 1, "tally": {"bits": 2**arrival.number}}).encode()
+            # What this worker read may be out of date by now.
+            seen = shuffler.choice(views[-3:])
+            following = run(store.record(arrival, add_up([own, *seen.values()]), 4, seen))
+            if following is None:
+                races_lost += 1
+                following = run(store.record(arrival, own, 4))
+            waiting += following
+    assert races_lost > 0
+    total = json.loads(add_up(run(store.in_chunk_order(JOB, "outputs"))))
+    assert total == {"chunks": 60, "tally": {"bits": 2**60 - 1}}
 
 
 def test_jobs_share_the_workers(create):
     assert len(create(chunks=100, workers=6)) == 7
     assert len(create(chunks=100, job_id="b" * 32, workers=6)) == 4
-    assert len(create(chunks=2, job_id="c" * 32, workers=6)) == 2
+    assert len(create(chunks=100, job_id="c" * 32, workers=1)) == 1
+    assert len(create(chunks=3, job_id="d" * 32, workers=1)) == 3, "a short job goes in one turn"
 
 
 def test_a_sweep_finds_steps_that_never_reached_the_queue(store, run, create):
-    first, second = create(chunks=3)
+    first, second = create(chunks=10)
     run(store.begin(first))
     run(store.record(first, ONE, workers=1))
     assert run(store.sweep(workers=1, period_seconds=60)) == [second, Step(JOB, 2)]
@@ -118,14 +116,13 @@ def test_a_late_worker_cannot_revive_a_cancelled_job(store, run, create):
     run(store.succeed(Step(JOB, 1), b"{}"))
     assert run(store.get(JOB, OWNER)).status == "canceled"
     assert run(store.result(JOB)) is None
-    assert run(store.tally(JOB)) == {}
+    assert run(store.some_outputs(JOB, 1)) == {}
 
 
-def test_a_total_that_overflows_fails_the_job(store, run, create):
-    for step in create(chunks=2):
-        run(store.begin(step))
-        run(store.record(step, ChunkOutput(tally={"huge": 2**62}), workers=1))
-    assert "64 bits" in run(store.get(JOB, OWNER)).error["detail"]
+def test_a_study_that_has_lost_a_sum_has_no_result(store, run, create):
+    create(chunks=2)
+    with pytest.raises(LookupError):
+        merge_study(run(store.get(JOB, OWNER)), [ONE])
 
 
 def test_a_job_of_a_newer_format_is_left_to_a_newer_worker(server, store, run, create):
@@ -139,7 +136,7 @@ def test_a_job_of_a_newer_format_is_left_to_a_newer_worker(server, store, run, c
 def test_nothing_is_left_of_a_job_that_is_gone(server, store, run, create, ending):
     (step,) = create(chunks=1, key="digest")
     run(store.begin(step))
-    (merge,) = run(store.record(step, ChunkOutput(tally={"draws": 1}, rows=b"[]"), workers=1))
+    (merge,) = run(store.record(step, ONE, workers=1))
     if ending != "deleted while running":
         run(store.succeed(merge, b"{}"))
     if ending == "expired":

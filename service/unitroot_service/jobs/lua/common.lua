@@ -17,6 +17,7 @@ local function idempotency_key(owner, digest)
 end
 
 local FINISHED = {succeeded = true, failed = true, canceled = true}
+local FEW_CHUNKS = 3
 
 -- Milliseconds by Redis's clock, the only one that all machines share.
 local function now()
@@ -58,6 +59,10 @@ local function open_steps(id, workers)
     local chunks, done, upcoming = fields(id, 'chunks', 'done', 'next')
     chunks, done, upcoming = tonumber(chunks), tonumber(done), tonumber(upcoming)
     local window = math.floor(workers / unfinished_count()) + 1
+    -- A job this near its end takes one turn in the queue for all that is left.
+    if chunks - done <= FEW_CHUNKS then
+        window = FEW_CHUNKS
+    end
     local room = window - redis.call('HLEN', job_key(id, 'open'))
     -- The step after the last chunk merges them, so it waits for them all.
     local last = done == chunks and chunks or chunks - 1
@@ -73,7 +78,7 @@ local function open_steps(id, workers)
 end
 
 local function drop_work(id)
-    for _, part in ipairs({'open', 'tally', 'inputs', 'outputs'}) do
+    for _, part in ipairs({'open', 'inputs', 'outputs'}) do
         redis.call('UNLINK', job_key(id, part))
     end
 end

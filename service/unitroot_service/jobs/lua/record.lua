@@ -1,21 +1,22 @@
 -- Records a chunk exactly once, and returns the steps that open in its place.
+-- The output replaces the earlier ones that it names. If one is gone, nothing is done or returned.
 local id, step, workers, output = ARGV[1], ARGV[2], tonumber(ARGV[3]), ARGV[4]
-local first_count = 5
+local absorbed = {unpack(ARGV, 5)}
+local outputs = job_key(id, 'outputs')
 
-if redis.call('HDEL', job_key(id, 'open'), step) == 0 then
+if not is_open(id, step) then
     return {}
 end
-if output ~= '' then
-    redis.call('HSET', job_key(id, 'outputs'), step, output)
-end
-local tally = job_key(id, 'tally')
-for position = first_count, #ARGV, 2 do
-    -- Redis does not undo a script that stops halfway, so an error must end the job.
-    if type(redis.pcall('HINCRBY', tally, ARGV[position], ARGV[position + 1])) == 'table' then
-        fail(id, 'internal_error', 'A total outgrew 64 bits. Ask for fewer replications.')
-        return {}
+for _, earlier in ipairs(absorbed) do
+    if redis.call('HEXISTS', outputs, earlier) == 0 then
+        return false
     end
 end
+redis.call('HDEL', job_key(id, 'open'), step)
+for _, earlier in ipairs(absorbed) do
+    redis.call('HDEL', outputs, earlier)
+end
+redis.call('HSET', outputs, step, output)
 
 -- The pace is the mean time between chunks, over about the last ten of each worker.
 local done = redis.call('HINCRBY', job_key(id), 'done', 1)

@@ -1,0 +1,30 @@
+FROM python:3.11-slim
+
+ENV PYTHONUNBUFFERED=1 \
+    PIP_NO_CACHE_DIR=1 \
+    PIP_DISABLE_PIP_VERSION_CHECK=1 \
+    NUMBA_CACHE_DIR=/var/cache/unitroot \
+    UNITROOT_HOST=0.0.0.0 \
+    UNITROOT_DATA_DIR=/data
+
+# Dependencies first, so that a change to the source does not install them again.
+COPY requirements/runtime.txt /src/requirements/
+RUN pip install --requirement /src/requirements/runtime.txt
+
+COPY pyproject.toml README.md /src/
+COPY core /src/core
+COPY service /src/service
+RUN pip install --no-deps /src \
+    && useradd --uid 10001 --create-home unitroot \
+    && install --directory --owner unitroot /data /var/cache/unitroot
+
+USER 10001
+WORKDIR /home/unitroot
+
+# The kernels are compiled for this processor. On another model, a container compiles its own.
+RUN python -c "from unitroot.warmup import warm_up; warm_up(print)"
+
+EXPOSE 8000
+HEALTHCHECK --interval=10s --timeout=5s --start-period=120s \
+    CMD ["python", "-c", "import os, urllib.request as r; r.urlopen('http://127.0.0.1:%s/healthz' % os.getenv('UNITROOT_PORT', '8000'), timeout=4)"]
+CMD ["unitroot", "serve"]

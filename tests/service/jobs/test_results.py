@@ -1,0 +1,165 @@
+"""Jobs run by one real worker: their results, their progress, and how they share it."""
+
+import csv
+import io
+import json
+import time
+
+import numpy as np
+import pytest
+
+from tests.support.jobs import finished, result, state, study_of, submit, under_way
+from tests.support.processes import RedisServer, Service, Worker, wait_for
+from unitroot.engine import Engine
+from unitroot.inference.tables import LocalTables
+from unitroot.simulation.studies import CriticalValuesStudy, EnvelopeStudy, PowerStudy
+from unitroot_service.jobs.examples import JOB_REQUESTS
+from unitroot_service.jobs.schemas import BatchJob, Job
+
+STUDIES = {
+    "critical_values": CriticalValuesStudy,
+    "power": PowerStudy,
+    "power_envelope": EnvelopeStudy,
+}
+HOUR = 3600
+
+
+@pytest.fixture(scope="module")
+def redis(tmp_path_factory):
+    with RedisServer(tmp_path_factory.mktemp("redis")) as server:
+        yield server
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory, redis):
+    folder = tmp_path_factory.mktemp("results")
+    with Service(folder, redis_url=redis.url) as api, Worker(folder, redis.url):
+        yield api.client
+
+
+def walks(count, length):
+    steps = np.random.default_rng(5).standard_normal((count, length))
+    return [{"id": f"walk {i}", "values": row} for i, row in enumerate(steps.cumsum(1).tolist())]
+
+
+def table_of(client, job_id):
+    response = client.get(f"/v1/jobs/{job_id}/result", headers={"Accept": "text/csv"})
+    assert response.headers["content-type"].startswith("text/csv")
+    return list(csv.DictReader(io.StringIO(response.text)))
+
+
+def in_this_process(request):
+    return (
+        STUDIES[request["kind"]].parse(request).run(Engine(LocalTables())).model_dump(mode="json")
+    )
+
+
+@pytest.mark.parametrize("kind", STUDIES)
+def test_a_study_gives_what_its_reported_request_gives_in_the_library(client, kind):
+    job_id = submit(client, JOB_REQUESTS[kind])
+    answer = result(client, job_id).json()
+    job = state(client, job_id)
+    assert answer == in_this_process(job["request"])
+    assert answer["seed"] == job["request"]["seed"]
+    assert job["progress"] == {"fraction": 1, "eta_seconds": 0}
+    assert job["created_at"] <= job["started_at"] <= job["finished_at"] < job["expires_at"]
+    assert set(job) == set(Job.model_fields)
+
+    rows = answer["quantiles" if kind == "critical_values" else "rows"]
+    errors = [float(line["standard_error"]) for line in table_of(client, job_id)]
+    assert errors == [row["standard_error"] for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("accept", "media_type"),
+    [
+        ("*/*", "application/json"),
+        ("application/json, text/csv;q=0.5", "application/json"),
+        ("text/csv;q=0", "application/json"),
+        ("text/csv, */*", "text/csv"),
+        ("application/json;q=0.2, TEXT/CSV; charset=utf-8", "text/csv"),
+    ],
+)
+def test_the_result_has_the_format_that_the_caller_prefers(client, accept, media_type):
+    job_id = submit(client, study_of(0.01))
+    finished(client, job_id)
+    response = client.get(f"/v1/jobs/{job_id}/result", headers={"Accept": accept})
+    assert response.headers["content-type"].startswith(media_type)
+
+
+def test_a_batch_in_several_chunks_equals_the_direct_route(client):
+    bootstrap = {"test": "adf", "inference": "bootstrap", "replications": 1999}
+    batch = {"series": walks(120, 300), "tests": [bootstrap, {"test": "kpss"}], "adjust": "bh"}
+    batch["series"][70]["values"] = [1.0] * 50
+    assert len(BatchJob.parse(batch).parts(Engine(LocalTables()))) > 1
+    job_id = submit(client, batch | {"kind": "batch"})
+    direct = client.post("/v1/batch", json=batch).json()
+    assert result(client, job_id).json() == direct
+
+
+def test_a_bad_series_fails_alone_and_names_stay_text(client):
+    good = walks(1, 60)[0]["values"]
+    series = {
+        "=good()": good,
+        "infinite": [float("inf"), *good],
+        "text": [*good, "n/a"],
+        "truth": [*good, True],
+        "vast": [*good, 10**400],
+        "nested": [*good, [1]],
+        "short": good[:3],
+        "trimmed": [float("nan"), *good],
+    }
+    batch = {
+        "series": [{"id": name, "values": values} for name, values in series.items()],
+        "tests": [{"test": "adf"}],
+    }
+
+    def post(path, body):
+        headers = {"Content-Type": "application/json"}
+        return client.post(path, content=json.dumps(body), headers=headers).json()
+
+    job_id = post("/v1/jobs", batch | {"kind": "batch"})["id"]
+    rows = result(client, job_id).json()["results"]
+    assert [row["id"] for row in rows if row["error"] is None] == ["=good()", "trimmed"]
+    assert rows == post("/v1/batch", batch)["results"]
+
+    table = table_of(client, job_id)
+    assert table[0]["id"] == "'=good()"
+    assert float(table[0]["statistic"]) == rows[0]["result"]["statistic"]
+    assert table[6]["error_code"] == "series_too_short"
+
+
+def dear_bootstrap():
+    """One chunk that takes minutes."""
+    spec = {"test": "adf", "inference": "bootstrap", "replications": 99_999}
+    return {"series": walks(1, 50_000), "tests": [spec]}
+
+
+def test_a_bootstrap_too_dear_to_wait_for_is_a_job_that_can_be_cancelled(client, redis):
+    refused = client.post("/v1/batch", json=dear_bootstrap())
+    assert refused.status_code == 413
+    assert "job" in refused.json()["detail"]
+
+    job_id = submit(client, dear_bootstrap() | {"kind": "batch"})
+    wait_for(lambda: state(client, job_id)["status"] == "running")
+    time.sleep(1)
+    client.post(f"/v1/jobs/{job_id}/cancel")
+    assert finished(client, submit(client, study_of(0.01)), seconds=3)["status"] == "succeeded"
+
+
+def test_a_short_job_overtakes_an_hour_long_one(client, redis):
+    long_id = submit(client, study_of(HOUR))
+    before = under_way(client, long_id)["progress"]
+    assert finished(client, submit(client, study_of(1)), seconds=10)["status"] == "succeeded"
+
+    after = state(client, long_id)["progress"]
+    assert before["fraction"] < after["fraction"] < 0.1
+    assert HOUR / 10 < after["eta_seconds"] < HOUR * 10
+
+    assert redis.client.hlen(f"unitroot:job:{long_id}:outputs") == 1, (
+        "chunks are summed as they end"
+    )
+
+    assert client.delete(f"/v1/jobs/{long_id}").status_code == 204
+    wait_for(lambda: redis.client.xlen("unitroot:queue:stream") == 0, 3, "the worker to be free")
+    assert redis.client.keys(f"*{long_id}*") == []
