@@ -116,6 +116,10 @@ class Spec(Input):
         """The options that keep `reach` in proportion on a series `factor` times as long."""
         return {}
 
+    def canonical(self, shape: Shape) -> Self:
+        """The same procedure at this length, spelled so that it finds shipped tables."""
+        return self
+
     def standardization(self, shape: Shape, nuisance: Any) -> tuple[Any, Any]:
         """The location and scale taken off the statistic before it is tabulated."""
         return 0.0, 1.0

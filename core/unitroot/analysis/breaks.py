@@ -39,10 +39,12 @@ def _break_wald(values: Floats, after: int) -> float:
 
 def trend_break(series: Series, zivot_andrews: TestResult) -> Notice | None:
     after = series.index(zivot_andrews.details["first_after_break"])
+    wald, p_value = _break_wald(series.sample.values[0], after), zivot_andrews.p_value
     # That test rejects for any stationary series, so the break must be clear in itself too.
-    if zivot_andrews.p_value > _BREAK_LEVEL:
-        return None
-    if _break_wald(series.sample.values[0], after) < _CLEAR_WALD:
+    is_clear = p_value <= _BREAK_LEVEL and wald > _CLEAR_WALD
+    # A large break inflates the test's lags and so costs it power: then less is asked of it.
+    is_large = p_value <= 0.5 and wald > max(2 * _CLEAR_WALD, series.nobs / 4)
+    if not (is_clear or is_large):
         return None
     return Notice(
         code="likely_break",

@@ -17,9 +17,9 @@ _EDGE = 1e-4
 SCORES: Floats = np.linspace(_NORMAL.inv_cdf(_EDGE), -_NORMAL.inv_cdf(_EDGE), 101)
 PROBABILITIES: Floats = np.array([_NORMAL.cdf(score) for score in SCORES])
 _FIRST_SCORE, _SCORE_STEP = float(SCORES[0]), float(SCORES[1] - SCORES[0])
-# The tail's slope is measured from the edge to this node, at about 0.003.
-_SLOPE_NODE = 13
-_SLOPE_DROP = math.log(PROBABILITIES[_SLOPE_NODE] / _EDGE)
+# A tail's slope is measured between these nodes, at about 0.0005 and 0.01; the edge is too noisy.
+_OUTER, _INNER = 6, 19
+_SLOPE_DROP = math.log(PROBABILITIES[_INNER] / PROBABILITIES[_OUTER])
 _SMALLEST_P_VALUE = 1e-300
 
 
@@ -81,13 +81,13 @@ class Tabulated(NullDistribution):
         quantiles = self._quantiles
         above = bisect_right(quantiles, statistic)
         if above == 0:
-            points = [statistic, quantiles[0], quantiles[_SLOPE_NODE]]
+            points = [statistic, quantiles[0], quantiles[_OUTER], quantiles[_INNER]]
             if self._positive:
                 points = [math.log(max(point, _SMALLEST_P_VALUE)) for point in points]
             lower = _beyond_the_edge(*points)
             return lower, 1 - lower
         if above == len(quantiles):
-            upper = _beyond_the_edge(statistic, quantiles[-1], quantiles[-1 - _SLOPE_NODE])
+            upper = _beyond_the_edge(statistic, *(quantiles[~node] for node in (0, _OUTER, _INNER)))
             return 1 - upper, upper
         start, end = quantiles[above - 1], quantiles[above]
         score = _FIRST_SCORE + _SCORE_STEP * (above - 1 + (statistic - start) / (end - start))
@@ -104,9 +104,9 @@ class Tabulated(NullDistribution):
         return self._quantile(score), self._quantile(-score)
 
 
-def _beyond_the_edge(statistic: float, edge: float, inner: float) -> float:
+def _beyond_the_edge(statistic: float, edge: float, outer: float, inner: float) -> float:
     """An exponential tail: right for the coefficient tests and KPSS, cautious for t-ratios."""
-    distance = (statistic - edge) / (edge - inner)
+    distance = (statistic - edge) / (outer - inner)
     return max(_EDGE * math.exp(-_SLOPE_DROP * distance), _SMALLEST_P_VALUE)
 
 

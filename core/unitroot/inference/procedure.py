@@ -22,7 +22,7 @@ class Procedure:
         self.bootstraps = spec.inference == "bootstrap"
         if self.bootstraps and isinstance(spec, UnivariateSpec):
             self.settings |= {"replications": spec.replications, "seed": spec.seed}
-        self.plan = Plan(()) if self.bootstraps else plan_tables(spec, shape)
+        self.plan = Plan(()) if self.bootstraps else plan_tables(spec.canonical(shape), shape)
         self._source = source or LocalTables()
         self._fixed_null: Tabulated | None = None
 

@@ -141,6 +141,12 @@ class LagOptions(LagFields, Spec):
         _, most = self.lag_range(shape)
         return super().resolved(shape) | ({"max_lags": most} if self.lags is None else {})
 
+    def canonical(self, shape: Shape) -> Self:
+        if self.max_lags is None:
+            return self
+        default = self.replace(max_lags=None)
+        return default if default.lag_range(shape) == self.lag_range(shape) else self
+
     def reach(self, shape: Shape) -> int:
         return max(super().reach(shape), 0 if self.lags_unused() else self.lag_range(shape)[1])
 
