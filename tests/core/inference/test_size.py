@@ -1,0 +1,54 @@
+"""A quick slice of `make size`, and the power without which size proves nothing."""
+
+import numpy as np
+import pytest
+
+import unitroot
+from unitroot.catalogue import SPECS
+from validation.size import measure
+
+DRAWS = 40_000
+
+
+@pytest.mark.parametrize("name", SPECS)
+def test_defaults_hold_their_size_in_every_model(name):
+    kind = SPECS[name]
+    # On a simulated length, just past a step in the default lags, and between two lengths.
+    for model, nobs in zip(kind.models() * 2, (23, 58, 15, 49, 101), strict=False):
+        cell = measure(kind.parse(model), nobs, DRAWS)
+        assert cell.holds, str(cell)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "nobs"),
+    [
+        ("adf", {"lag_method": "t_stat", "trend": "ct"}, 62),
+        ("adf", {"lags": 12}, 45),
+        ("adf", {"lags": 0}, 2000),
+        ("dfgls", {"lags": 3, "cbar": -20}, 85),
+        ("pp", {"form": "rho", "bandwidth_method": "andrews", "kernel": "parzen"}, 57),
+        ("kpss", {"bandwidth": 9}, 90),
+        ("ers", {"lags": 8, "long_run_variance": "ar_levels"}, 84),
+    ],
+)
+def test_other_settings_hold_their_size(name, options, nobs):
+    cell = measure(SPECS[name].parse(options), nobs, DRAWS)
+    assert cell.holds, str(cell)
+
+
+def test_p_values_of_single_requests_are_uniform():
+    walks = np.random.default_rng(1).standard_normal((20_000, 25)).cumsum(axis=1)
+    p_values = np.sort([unitroot.dfgls(walk).p_value for walk in walks])
+    assert 0.044 <= np.mean(p_values <= 0.05) <= 0.056
+    # The 0.1% point of Kolmogorov's distance, for both the draws and the table.
+    assert np.abs(p_values - np.linspace(0, 1, len(walks))).max() < 1.95 * np.sqrt(1 / 2e4 + 1e-5)
+
+
+def test_adf_rejects_short_white_noise():
+    noise = np.random.default_rng(2).standard_normal((4000, 20))
+    assert np.mean([unitroot.adf(series).reject for series in noise]) >= 0.70
+
+
+def test_kpss_rejects_short_random_walks():
+    walks = np.random.default_rng(3).standard_normal((4000, 25)).cumsum(axis=1)
+    assert np.mean([unitroot.kpss(series).reject for series in walks]) >= 0.20

@@ -1,0 +1,151 @@
+import math
+from statistics import NormalDist
+
+import numpy as np
+import pytest
+
+import unitroot
+from unitroot.build_tables import SEED, shipped_specs, simulate_shipped
+from unitroot.catalogue import SPECS
+from unitroot.engine import Engine
+from unitroot.inference.anchors import Anchor
+from unitroot.inference.plan import plan_tables
+from unitroot.inference.tables import TABLE_FOLDER, LocalTables, shipped_table
+from unitroot.roots.tables import simulate_tables
+from unitroot.sample import Shape
+from unitroot.series import SeriesOptions, prepare
+
+WALK = np.random.default_rng(1).standard_normal(30_000).cumsum()
+
+
+def anchors(name, nobs, **options):
+    kind = SPECS[name]
+    plan = plan_tables(kind.parse(options), Shape(nobs, int(kind.takes_covariates)))
+    return [anchor for anchor, _ in plan.blend]
+
+
+def codes(result):
+    return [notice.code for notice in result.warnings]
+
+
+@pytest.mark.parametrize("name", SPECS)
+def test_shipped_procedures_never_simulate(name):
+    kind = SPECS[name]
+    for spec in shipped_specs(kind):
+        for nobs in (10, 40, 41, 49, 100, 101, 317, 999, 2203, 2204, 1_000_000):
+            for inference in ("finite_sample", "asymptotic"):
+                shape = Shape(nobs, int(kind.takes_covariates))
+                plan = plan_tables(spec.replace(inference=inference), shape)
+                assert (plan.cost, plan.notices) == (0, ()), (spec, nobs, inference)
+
+
+@pytest.mark.parametrize("name", SPECS)
+def test_shipped_tables_come_from_todays_code_and_the_recorded_seed(name):
+    kind = SPECS[name]
+    anchor = Anchor(kind.parse(kind.models()[-1]), Shape(20, int(kind.takes_covariates)))
+    ((key, rebuilt),) = simulate_shipped([anchor], anchor.shipped_nodes[0]).items()
+    np.testing.assert_allclose(shipped_table(key), rebuilt, rtol=1e-5, atol=1e-7)
+
+
+def test_root_tables_come_from_todays_code_and_the_recorded_seed():
+    for key, rebuilt in simulate_tables(SEED, 25, 2.0).items():
+        np.testing.assert_allclose(shipped_table(key), rebuilt, rtol=1e-5, atol=1e-6)
+
+
+def test_the_tables_stay_under_20_megabytes():
+    assert 0 < sum(path.stat().st_size for path in TABLE_FOLDER.iterdir()) < 20e6
+
+
+def test_interpolation_never_crosses_a_step_in_the_default_lags():
+    def default_lags(nobs):
+        return min(math.ceil(12 * (nobs / 100) ** 0.25), nobs // 5)
+
+    for nobs in range(10, 2204, 3):
+        assert {default_lags(anchor.shape.nobs) for anchor in anchors("adf", nobs)} == {
+            default_lags(nobs)
+        }
+
+
+def test_interpolation_never_crosses_a_step_in_the_pilot_lag():
+    for nobs in range(10, 2204, 3):
+        pilots = {int(anchor.shape.nobs ** (2 / 9)) for anchor in anchors("kpss", nobs)}
+        assert pilots == {int(nobs ** (2 / 9))}
+
+
+@pytest.mark.parametrize("inference", ["finite_sample", "asymptotic"])
+@pytest.mark.parametrize("nobs", [30, 150, 1500, 100_000])
+@pytest.mark.parametrize(
+    ("name", "option", "value"),
+    [
+        ("dfgls", "cbar", -20.0),
+        ("muller-elliott", "kappa", 3.0),
+        ("zivot-andrews", "trim", 0.05),
+        ("weighted-symmetric", "detrending", "recursive"),
+    ],
+)
+def test_no_table_is_borrowed_across_options_that_change_the_limit(
+    name, option, value, nobs, inference
+):
+    used = anchors(name, nobs, inference=inference, **{option: value})
+    assert {getattr(anchor.spec, option) for anchor in used} == {value}
+
+
+def test_a_procedure_too_dear_to_simulate_is_scaled_down_with_a_warning():
+    result = unitroot.kpss(np.diff(WALK), bandwidth=5999)
+    (stand_in,) = anchors("kpss", len(WALK) - 1, bandwidth=5999)
+    assert "approximate_p_value" in codes(result)
+    assert (stand_in.spec.bandwidth + 1) / stand_in.shape.nobs == pytest.approx(0.2, abs=0.002)
+    # A bandwidth of T/5 pulls the 5% point well below the textbook's 0.463.
+    assert result.critical_values[1].value < 0.42
+
+
+def test_on_demand_tables_are_simulated_once_and_alike_everywhere():
+    class Counting(LocalTables):
+        def __init__(self):
+            self.keys = []
+
+        def load(self, key, build):
+            self.keys.append(key)
+            return super().load(key, build)
+
+    spec, source = SPECS["adf"](lags=2), Counting()
+    engine, series = Engine(source), prepare(WALK[:60], SeriesOptions())
+    assert not engine.is_warm(spec, 60)
+    result = engine.test(series, spec)
+    assert engine.is_warm(spec, 60)
+    engine.test(prepare(WALK[:61], SeriesOptions()), spec)
+    assert len(source.keys) == len(set(source.keys)) == 2
+    assert result.inference.replications == 50_000
+    assert result == Engine(LocalTables()).test(series, spec)
+
+
+@pytest.mark.parametrize("statistic", [-3.0, -1.96, 0.4, 2.58])
+def test_the_variance_ratio_has_a_normal_limit(statistic):
+    spec = {"test": "variance-ratio", "inference": "asymptotic", "horizon": 6}
+    result = unitroot.look_up_critical_values(spec, nobs=100, statistic=statistic)
+    exact = 2 * NormalDist().cdf(-abs(statistic))
+    assert result.p_value == pytest.approx(exact, abs=4 * result.inference.standard_error)
+
+
+def test_critical_values_without_data_are_those_of_a_test():
+    result = unitroot.adf(WALK[:77], trend="ct")
+    spec = {"test": "adf", "trend": "ct"}
+    looked_up = unitroot.look_up_critical_values(spec, nobs=77, statistic=result.statistic)
+    assert looked_up.critical_values == result.critical_values
+    assert looked_up.p_value == result.p_value
+
+
+@pytest.mark.parametrize(
+    ("test", "fields", "culprit"),
+    [
+        ("cadf", {}, "rho_squared"),
+        ("elliott-jansson", {"rho_squared": 0.5}, "rho_squared"),
+        ("adf", {"r_squared": 0.5}, "r_squared"),
+        ({"test": "adf", "inference": "bootstrap"}, {}, "inference"),
+        ({"test": "adf", "lags": 40}, {}, "lags"),
+    ],
+)
+def test_critical_values_refuse_by_name(test, fields, culprit):
+    with pytest.raises(unitroot.UnitRootError) as refusal:
+        unitroot.look_up_critical_values(test, nobs=50, **fields)
+    assert refusal.value.field[-1] == culprit
