@@ -1,15 +1,15 @@
 """How a route declares and reads its JSON body, and writes a large answer.
 
-    BODY = JsonBody(Thing, examples={"small": {...}})
+    BODY = JsonBody[Thing](Thing, examples={"small": {...}})
 
     @router.post("/v1/things", operation_id="create_thing", openapi_extra=BODY.openapi)
     async def create_thing(request: Request) -> ...:
-        thing = await BODY.read(request)
+        thing = BODY.parse(await json_bytes(request), settings)  # In a gate, unless it is small.
 
 FastAPI's own body handling parses on the event loop and knows neither `NaN` nor our limits.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
@@ -18,14 +18,12 @@ from pydantic_core import to_json
 from starlette.requests import Request
 from starlette.responses import Response
 
-from unitroot_service.api.context import context_of
 from unitroot_service.api.field_errors import invalid_fields
 from unitroot_service.api.json_reader import read_json
 from unitroot_service.api.problems import ProblemError
 from unitroot_service.settings import MEGABYTE, Settings
 
 T = TypeVar("T")
-R = TypeVar("R")
 
 # Parsing this much takes less time than handing it to a thread.
 INLINE_BYTES = 32 * 1024
@@ -48,7 +46,7 @@ class BodyDeclaration(dict[str, Any]):
 class JsonBody(Generic[T]):
     """A request body: a model or a discriminated union, with examples that work as they are."""
 
-    def __init__(self, annotation: type[T] | Any, *, examples: Mapping[str, Any]) -> None:
+    def __init__(self, annotation: Any, *, examples: Mapping[str, Any]) -> None:
         self.examples = examples
         self.openapi = BodyDeclaration(self)
         self._annotation = annotation
@@ -74,19 +72,6 @@ class JsonBody(Generic[T]):
                 ) from None
             known_fields = list(getattr(self._annotation, "model_fields", ()))
             raise invalid_fields(invalid.errors(include_url=False), data, known_fields) from None
-
-    async def read(self, request: Request) -> T:
-        """The validated body. A large one is parsed off the event loop."""
-        return await self.read_then(request, lambda value: value)
-
-    async def read_then(self, request: Request, use: Callable[[T], R]) -> R:
-        """`use` of the validated body, in the same thread. It should cost about as much."""
-        context = context_of(request)
-        text = await json_bytes(request)
-        if len(text) <= INLINE_BYTES:
-            return use(self.parse(text, context.settings))
-        gate = context.quick_gate if len(text) <= QUICK_BYTES else context.gate
-        return await gate.run(lambda: use(self.parse(text, context.settings)))
 
 
 async def json_bytes(request: Request) -> bytes:

@@ -10,8 +10,9 @@ from unitroot_service.settings import Settings
 _LAG_FIELDS = ("lags", "min_lags", "max_lags", "covariate_lags", "covariate_leads")
 
 
-def check_length(values: Sized, settings: Settings, *field: str | int) -> None:
-    if len(values) > settings.max_series_length:
+def check_length(values: object, settings: Settings, *field: str | int) -> None:
+    """What is no list at all is left for the library to refuse."""
+    if isinstance(values, Sized) and len(values) > settings.max_series_length:
         raise UnitRootError(
             "too_large",
             f"The series has {len(values):,} values, and the limit is "

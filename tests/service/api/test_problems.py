@@ -48,6 +48,7 @@ def test_malformed_json(client, text):
         (ADF, [1, 2], "", "JSON object"),
         (ADF, {}, "/series", "`series` is required"),
         (ADF, {"series": "1,2"}, "/series", "list"),
+        (ADF, {"series": 7}, "/series", "list"),
         (ADF, {"series": walk(), "max_lag": 2}, "/max_lag", "did you mean `max_lags`"),
         (ADF, {"series": walk(), "a/b~": 2}, "/a~1b~0", "not a field"),
         (ADF, {"series": walk(), "covariates": [walk()]}, "/covariates", "not a field"),

@@ -28,10 +28,10 @@ class RootIntervalRequest(RootOptions, SeriesFields):
     """A series whose largest autoregressive root is wanted."""
 
 
-_ANALYSIS = JsonBody(
+_ANALYSIS = JsonBody[AnalysisRequest](
     AnalysisRequest, examples={"real_gdp": {"series": examples.REAL_GDP, "transform": "log"}}
 )
-_ROOT_INTERVAL = JsonBody(
+_ROOT_INTERVAL = JsonBody[RootIntervalRequest](
     RootIntervalRequest,
     examples={"unemployment": {"series": examples.UNEMPLOYMENT, "confidence": 0.9}},
 )

@@ -15,7 +15,7 @@ from unitroot_service.api.limits import check_cost, check_lags, check_length
 router = APIRouter(route_class=DirectRoute, tags=["analysis"])
 
 _REMEDY = "Split it, or send it to POST /v1/jobs as a job of kind `batch`."
-_BODY = JsonBody(
+_BODY = JsonBody[Batch](
     Batch,
     examples={
         "two_by_two": {

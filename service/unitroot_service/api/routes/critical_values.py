@@ -14,7 +14,7 @@ from unitroot_service.api.limits import check_cost, check_lags
 
 router = APIRouter(route_class=DirectRoute, tags=["tests"])
 
-_BODY = JsonBody(
+_BODY = JsonBody[CriticalValuesQuery](
     CriticalValuesQuery,
     examples={"adf": {"test": {"test": "adf", "trend": "ct"}, "nobs": 100, "statistic": -3.2}},
 )

@@ -44,7 +44,7 @@ def _plan(spec_type: type[Spec], body: SeriesFields, context: Context) -> Work:
 
 def _add_operation(name: str, spec_type: type[Spec]) -> None:
     example: dict[str, Any] = {"series": examples.UNEMPLOYMENT}
-    fields = SeriesFields
+    fields: type[SeriesFields] = SeriesFields
     if spec_type.takes_covariates:
         example = {"series": examples.REAL_GDP, "covariates": [examples.UNEMPLOYMENT]}
         example |= {"transform": "log", "trend": "ct"}
