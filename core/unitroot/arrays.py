@@ -35,7 +35,8 @@ def _refusal(path: _Path, position: int, what: str) -> UnitRootError:
 
 
 def _number(value: object, path: _Path, position: int) -> float:
-    if value is None:
+    # pandas need not be installed, so its missing value is known by name.
+    if value is None or type(value).__name__ == "NAType":
         return math.nan
     if isinstance(value, bool | np.bool_):
         raise _refusal(path, position, "true or false")
@@ -63,7 +64,7 @@ def _from_items(items: list[Any] | tuple[Any, ...] | range, path: _Path) -> Floa
 def _converted(values: Any, path: _Path) -> Floats:
     if isinstance(values, list | tuple | range):
         return _from_items(values, path)
-    if getattr(values, "ndim", None) != 1:
+    if getattr(values, "ndim", None) != 1 or not hasattr(values, "dtype"):
         raise UnitRootError(
             "invalid_request", "A series must be one flat list or array of numbers.", path
         )

@@ -33,7 +33,7 @@ class BatchSeries(Input):
     """The caller's name for the series, returned with its results."""
     values: Values
     """Numbers, oldest first; null is a missing value."""
-    dates: list[str] | None = None
+    dates: Annotated[list[str], Field(fail_fast=True)] | None = None
     """One label for each value, used to name positions."""
     covariates: list[Values] | None = None
     """Stationary series aligned with `values`, for the tests that take covariates."""

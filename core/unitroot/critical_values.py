@@ -5,11 +5,11 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from unitroot.catalogue import AnySpec
-from unitroot.engine import USUAL_LEVELS, Engine
+from unitroot.engine import Engine, usual_levels
 from unitroot.errors import UnitRootError
 from unitroot.models import Level
 from unitroot.null_model import NullModel
-from unitroot.results import CriticalValuesResult, InferenceSummary
+from unitroot.results import CriticalValuesResult
 
 
 class CriticalValuesQuery(NullModel):
@@ -43,15 +43,11 @@ def look_up(engine: Engine, query: CriticalValuesQuery) -> CriticalValuesResult:
     null = procedure.null(query.nuisance_for(spec))
     p_value = None if statistic is None else null.p_value(statistic)
     return CriticalValuesResult(
-        critical_values=null.critical_values(query.levels or sorted({*USUAL_LEVELS, spec.level})),
+        critical_values=null.critical_values(query.levels or usual_levels(spec)),
         tail=spec.tail,
         p_value=p_value,
         p_value_extrapolated=statistic is not None and null.is_extrapolated(statistic),
-        inference=InferenceSummary(
-            method=spec.inference,
-            replications=null.replications,
-            standard_error=None if p_value is None else null.standard_error(p_value),
-        ),
+        inference=null.summary(spec.inference, p_value),
         settings=dict(procedure.settings),
         warnings=(*procedure.plan.notices, *spec.nuisance_notices(query.nuisance_for(spec))),
     )

@@ -18,7 +18,8 @@ class Features(NamedTuple):
     root: float
     """The first autocorrelation, after the test's deterministic terms."""
     excess_memory: float
-    """How far later autocorrelations exceed the powers of `root`, in standard errors."""
+    """How far later autocorrelations exceed the powers of `root`, in standard errors. Measured
+    only when the changes are negatively autocorrelated."""
     variance_shift: float
     """The CUSUM statistic of the absolute changes."""
     variance_shift_ratio: float
@@ -43,9 +44,7 @@ def features_of(series: Series, terms: int) -> Features:
     return Features._make(measure(series.sample.values[0], terms))
 
 
-def seasonality(features: Features, nobs: int) -> Notice | None:
-    if not features.seasonal_autocorrelation > max(0.3, 3.2 / math.sqrt(nobs)):
-        return None
+def _seasonality(features: Features) -> Notice:
     return Notice(
         code="seasonality",
         message=f"The series repeats itself every {features.period:.0f} observations, which unit "
@@ -53,17 +52,15 @@ def seasonality(features: Features, nobs: int) -> Notice | None:
     )
 
 
-def _variance_shift(features: Features, spec: Spec) -> Notice | None:
-    ratio = features.variance_shift_ratio
-    if not features.variance_shift > 1.7 or 2 / 3 < ratio < 3 / 2:
-        return None
+def _variance_shift(features: Features, can_bootstrap: bool) -> Notice:
+    direction = "grows" if features.variance_shift_ratio > 1 else "shrinks"
     remedy = "Test each stretch on its own, or take logarithms if the spread follows the level."
-    if isinstance(spec, UnivariateSpec):
+    if can_bootstrap:
         remedy = "Set `inference` to `bootstrap`, which allows for that."
     return Notice(
         code="variance_shift",
-        message=f"The size of the changes {'grows' if ratio > 1 else 'shrinks'} markedly within "
-        f"the series, so the p-value can be far too small. {remedy}",
+        message=f"The size of the changes {direction} markedly within the series, so the p-value "
+        f"can be far too small. {remedy}",
     )
 
 
@@ -72,18 +69,6 @@ def _has_trend(features: Features, nobs: int) -> bool:
     root = features.trend_root
     is_stationary_around_it = nobs * (1 - root) > 16 * (1 + root)
     return abs(features.drift_t) > 2.8 or (is_stationary_around_it and features.trend_t > 3.5)
-
-
-def _has_negative_moving_average(features: Features, nobs: int) -> bool:
-    """Changes that undo each other, in a series that wanders all the same."""
-    bar = -max(0.28, 2.6 / math.sqrt(nobs))
-    return features.change_autocorrelation < bar and features.excess_memory > 1.0
-
-
-def _has_autocorrelated_errors(features: Features, nobs: int) -> bool:
-    # A first-order autoregression's changes have autocorrelation −(1 − ρ)/2.
-    excess = features.change_autocorrelation + (1 - features.root) / 2
-    return abs(excess) > max(0.1, 2.8 / math.sqrt(nobs) + 6 / nobs)
 
 
 _LOW_POWER = Notice(
@@ -124,30 +109,53 @@ _AUTOCORRELATED = Notice(
 )
 
 
-def _dependence(features: Features, spec: Spec, nobs: int) -> Notice | None:
-    if spec.null_hypothesis == "stationary":
-        return _PERSISTENT if features.root > 0.75 else None
-    if spec.null_hypothesis != "unit_root":
-        return None
-    bootstraps = spec.inference == "bootstrap"
-    if _has_negative_moving_average(features, nobs):
+class Diagnosis:
+    """The checks that apply to one procedure at one length, with their bars worked out."""
+
+    def __init__(self, spec: Spec, nobs: int) -> None:
+        self._nobs, self._terms = nobs, spec.terms
+        self._can_bootstrap = isinstance(spec, UnivariateSpec)
+        self._bootstraps = spec.inference == "bootstrap"
+        self._null_is_stationary = spec.null_hypothesis == "stationary"
         modified = isinstance(spec, LagOptions) and spec.lag_method in ("maic", "mbic")
-        return None if modified and bootstraps else _MOVING_AVERAGE
-    if _has_autocorrelated_errors(features, nobs):
-        return None if bootstraps or spec.corrects_autocorrelation else _AUTOCORRELATED
-    return None
+        has_unit_root = spec.null_hypothesis == "unit_root"
+        self._minds_moving_average = has_unit_root and not (modified and self._bootstraps)
+        self._minds_autocorrelation = has_unit_root and not (
+            self._bootstraps or spec.corrects_autocorrelation
+        )
+        error = 1 / math.sqrt(nobs)
+        self._moving_average_bar = -max(0.28, 2.6 * error)
+        self._autocorrelation_bar = max(0.1, 2.8 * error + 6 / nobs)
+        self._seasonal_bar = max(0.3, 3.2 * error)
 
+    def _dependence(self, features: Features) -> Notice | None:
+        if self._null_is_stationary:
+            return _PERSISTENT if features.root > 0.75 else None
+        # Changes that undo each other, in a series that wanders all the same.
+        reverts = features.change_autocorrelation < self._moving_average_bar
+        if self._minds_moving_average and reverts and features.excess_memory > 1.0:
+            return _MOVING_AVERAGE
+        # A first-order autoregression's changes have autocorrelation −(1 − ρ)/2.
+        excess = features.change_autocorrelation + (1 - features.root) / 2
+        if self._minds_autocorrelation and abs(excess) > self._autocorrelation_bar:
+            return _AUTOCORRELATED
+        return None
 
-def diagnose(spec: Spec, series: Series) -> list[Notice]:
-    nobs, terms = series.nobs, spec.terms
-    features = features_of(series, terms)
-    found = (
-        _dependence(features, spec, nobs),
-        None if spec.inference == "bootstrap" else _variance_shift(features, spec),
-        seasonality(features, nobs),
-        _UNMODELLED_TREND if terms < 2 and _has_trend(features, nobs) else None,
-        _NONZERO_START if terms == 0 and abs(features.start) > 4 else None,
-        _MOSTLY_CONSTANT if features.unchanged > 0.5 else None,
-        _LOW_POWER if nobs < _SHORT else None,
-    )
-    return [notice for notice in found if notice is not None]
+    def of(self, series: Series) -> list[Notice]:
+        features = features_of(series, self._terms)
+        dependence = self._dependence(features)
+        notices = [] if dependence is None else [dependence]
+        shifts = features.variance_shift > 1.7 and not 2 / 3 < features.variance_shift_ratio < 3 / 2
+        if shifts and not self._bootstraps:
+            notices.append(_variance_shift(features, self._can_bootstrap))
+        if features.seasonal_autocorrelation > self._seasonal_bar:
+            notices.append(_seasonality(features))
+        if self._terms < 2 and _has_trend(features, self._nobs):
+            notices.append(_UNMODELLED_TREND)
+        if self._terms == 0 and abs(features.start) > 4:
+            notices.append(_NONZERO_START)
+        if features.unchanged > 0.5:
+            notices.append(_MOSTLY_CONSTANT)
+        if self._nobs < _SHORT:
+            notices.append(_LOW_POWER)
+        return notices

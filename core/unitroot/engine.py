@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 from unitroot import costs
-from unitroot.diagnostics import diagnose
+from unitroot.diagnostics import Diagnosis
 from unitroot.errors import UnitRootError
 from unitroot.inference.bootstrap import bootstrap_cost, bootstrap_null
 from unitroot.inference.distributions import NullDistribution
@@ -18,8 +19,9 @@ from unitroot.sample import Outcome, Shape
 from unitroot.series import Series
 from unitroot.spec import Spec, UnivariateSpec
 
-USUAL_LEVELS = (0.01, 0.05, 0.1)
 _RESULT_SECONDS = 4e-5
+
+_NullParts = tuple[NullDistribution, tuple[CriticalValue, ...], list[Notice]]
 
 
 class _CachedTables:
@@ -41,65 +43,65 @@ class _Runner(Procedure):
         if self.bootstraps and isinstance(spec, UnivariateSpec):
             self.cost += bootstrap_cost(spec, shape)
         self.table_cost = self.plan.cost
-        self._levels = sorted({*USUAL_LEVELS, spec.level})
+        self._form, self._diagnosis = spec.chosen_form, Diagnosis(spec, shape.nobs)
         self._conclusions = (spec.conclusion(reject=False), spec.conclusion(reject=True))
-        self._fixed_critical_values: tuple[CriticalValue, ...] | None = None
+        self._fixed_null_parts: _NullParts | None = None
+        self._blank: dict[str, Any] = dict.fromkeys(TestResult.model_fields) | {
+            "test": spec.test,
+            "form": self._form,
+            "tail": spec.tail,
+            "level": spec.level,
+            "null_hypothesis": spec.null_hypothesis,
+            "nobs": shape.nobs,
+        }
 
-    def _null_for(self, series: Series, outcome: Outcome) -> tuple[NullDistribution, list[Notice]]:
-        spec = self.spec
+    def _null_parts(self, series: Series, outcome: Outcome) -> _NullParts:
+        spec, levels = self.spec, usual_levels(self.spec)
+        null: NullDistribution
         if self.bootstraps and isinstance(spec, UnivariateSpec):
-            return bootstrap_null(spec, series.sample, outcome)
+            null, notices = bootstrap_null(spec, series.sample, outcome)
+            return null, null.critical_values(levels), notices
         estimate = outcome.details[spec.nuisance.name].item() if spec.nuisance else None
-        return self.null(estimate), [*self.plan.notices, *spec.nuisance_notices(estimate)]
+        null, notices = self.null(estimate), [*self.plan.notices, *spec.nuisance_notices(estimate)]
+        parts = null, null.critical_values(levels), notices
+        if estimate is None:
+            self._fixed_null_parts = parts
+        return parts
 
-    def _critical_values(self, null: NullDistribution) -> tuple[CriticalValue, ...]:
-        if self._fixed_critical_values is not None:
-            return self._fixed_critical_values
-        values = null.critical_values(self._levels)
-        if not self.bootstraps and self.spec.nuisance is None:
-            self._fixed_critical_values = values
-        return values
+    @property
+    def is_warm(self) -> bool:
+        return self.bootstraps or self._fixed_null_parts is not None
 
     def run(self, series: Series) -> TestResult:
-        spec = self.spec
-        outcome, form = spec.evaluate(series.sample), spec.chosen_form
-        statistic = outcome.statistics[form].item()
-        if not math.isfinite(statistic + sum(value.item() for value in outcome.details.values())):
+        spec, fields = self.spec, self._blank.copy()
+        outcome = spec.evaluate(series.sample)
+        statistic = total = outcome.statistics[self._form].item()
+        for detail in outcome.details.values():
+            total += detail.item()
+        if not math.isfinite(total):
             raise exact_fit(series)
-        null, notices = self._null_for(series, outcome)
+        null, critical_values, notices = self._fixed_null_parts or self._null_parts(series, outcome)
         p_value, used = null.p_value(statistic), outcome.nobs_used
-        reject = p_value <= spec.level
-        # One call to the validator is faster than building the nested models one by one.
-        fields = {
-            "test": spec.test,
-            "form": form,
-            "statistic": statistic,
-            "tail": spec.tail,
-            "p_value": p_value,
-            "p_value_extrapolated": null.is_extrapolated(statistic),
-            "critical_values": self._critical_values(null),
-            "level": spec.level,
-            "reject": reject,
-            "null_hypothesis": spec.null_hypothesis,
-            "conclusion": self._conclusions[reject],
-            "nobs": self.shape.nobs,
-            "nobs_used": used if isinstance(used, int) else int(used.item()),
-            "lags": None if outcome.lags is None else outcome.lags.item(),
-            "bandwidth": None if outcome.bandwidth is None else outcome.bandwidth.item(),
-            "inference": {
-                "method": spec.inference,
-                "replications": null.replications,
-                "standard_error": null.standard_error(p_value),
-            },
-            "settings": self.settings | series.settings(),
-            "details": spec.describe(outcome, series),
-            "warnings": series.notices
-            + notices
-            + spec.notices(outcome, series)
-            + diagnose(spec, series),
-        }
-        result: TestResult = TestResult.__pydantic_validator__.validate_python(fields)
-        return result
+        reject = p_value <= fields["level"]
+        fields["statistic"] = statistic
+        fields["p_value"] = p_value
+        fields["p_value_extrapolated"] = null.is_extrapolated(statistic)
+        fields["critical_values"] = critical_values
+        fields["reject"] = reject
+        fields["conclusion"] = self._conclusions[reject]
+        fields["nobs_used"] = used if isinstance(used, int) else int(used.item())
+        fields["lags"] = None if outcome.lags is None else outcome.lags.item()
+        fields["bandwidth"] = None if outcome.bandwidth is None else outcome.bandwidth.item()
+        fields["inference"] = null.summary(self.settings["inference"], p_value)
+        fields["settings"] = self.settings | series.settings()
+        fields["details"] = spec.describe(outcome, series)
+        own = spec.notices(outcome, series)
+        fields["warnings"] = (*series.notices, *notices, *own, *self._diagnosis.of(series))
+        return TestResult.trusted(fields)
+
+
+def usual_levels(spec: Spec) -> list[float]:
+    return sorted({0.01, 0.05, 0.1, spec.level})
 
 
 def exact_fit(series: Series) -> UnitRootError:
@@ -141,4 +143,4 @@ class Engine:
     def is_warm(self, spec: Spec, nobs: int, covariate_count: int = 0) -> bool:
         """Whether `test` will answer without asking the table source."""
         runner = self._runners.get((spec, Shape(nobs, covariate_count)))
-        return runner is not None and runner.is_loaded
+        return runner is not None and runner.is_warm

@@ -10,6 +10,7 @@ from unitroot.batches import Batch, BatchResult
 from unitroot.catalogue import SPECS
 from unitroot.critical_values import CriticalValuesQuery, look_up
 from unitroot.engine import Engine
+from unitroot.errors import UnitRootError
 from unitroot.inference.tables import LocalTables
 from unitroot.models import Input, Level
 from unitroot.results import CriticalValuesResult, TestResult
@@ -38,11 +39,31 @@ def _split(options: dict[str, Any]) -> tuple[SeriesOptions, dict[str, Any]]:
     return SeriesOptions.parse(own), rest
 
 
+def _labels(series: Any, dates: _Dates) -> _Dates:
+    """The dates as something to look up by position. A pandas index serves, unless it counts."""
+    if dates is None:
+        index = getattr(series, "index", None) if hasattr(series, "iloc") else None
+        counts = (getattr(index, "start", None), getattr(index, "step", None)) == (0, 1)
+        return None if counts else index
+    if hasattr(dates, "iloc"):
+        return list(dates)
+    if isinstance(dates, list | tuple | range) or getattr(dates, "ndim", None) == 1:
+        return dates
+    raise UnitRootError(
+        "invalid_request", "`dates` must be a list, one for each value.", ("dates",)
+    )
+
+
 def _prepare(series: Any, options: SeriesOptions, dates: _Dates, covariates: Any = None) -> Series:
-    # A pandas index names the positions, unless it only counts them.
-    if dates is None and hasattr(series, "iloc") and not hasattr(series.index, "step"):
-        dates = series.index
-    return prepare(series, options, getattr(dates, "array", dates), covariates)
+    if covariates is not None and hasattr(series, "iloc"):
+        for covariate in covariates if isinstance(covariates, list | tuple) else [covariates]:
+            if hasattr(covariate, "iloc") and not covariate.index.equals(series.index):
+                raise UnitRootError(
+                    "invalid_request",
+                    "A covariate's index differs from the series'. Align them first.",
+                    ("covariates",),
+                )
+    return prepare(series, options, _labels(series, dates), covariates)
 
 
 def _plain(value: Any) -> Any:

@@ -21,7 +21,7 @@ __all__ = ["MIN_LENGTH", "Series", "SeriesOptions", "Values", "prepare"]
 MIN_LENGTH = 10
 _POSITIONS_SHOWN = 10
 _COLLINEAR = 1e-7
-_YEAR_FIRST = re.compile(r"[12]\d{3}(\D|$)")
+_YEAR_FIRST = re.compile(r"([12]\d{3})(?:[-/ ]?[-/QM](\d\d?)(?:[-/](\d\d?))?)?(?!\d)")
 
 Missing = TypeAliasType("Missing", Literal["trim", "drop"])
 Transform = TypeAliasType("Transform", Literal["none", "log"])
@@ -156,7 +156,7 @@ def _refuse_too_few(count: int, given: int, differences: int) -> None:
 
 def _checked_covariates(covariates: Floats) -> Floats:
     covariates = covariates.copy()
-    rescale(covariates)
+    rescale(covariates, True)
     for index, covariate in enumerate(covariates):
         if is_constant(covariate):
             raise UnitRootError(
@@ -178,6 +178,12 @@ def _checked_covariates(covariates: Floats) -> Floats:
     return covariates[np.newaxis]
 
 
+def _sortable(date: object) -> tuple[int, ...]:
+    """The year, and the month or quarter and the day if they follow it in that order."""
+    found = _YEAR_FIRST.match(str(date))
+    return tuple(int(part) for part in found.groups() if part) if found else ()
+
+
 def _date_notices(dates: Sequence[object], count: int) -> list[Notice]:
     if len(dates) != count:
         raise UnitRootError(
@@ -185,8 +191,8 @@ def _date_notices(dates: Sequence[object], count: int) -> list[Notice]:
             f"`dates` has {len(dates)} entries and the series {count}. Send one for each value.",
             ("dates",),
         )
-    first, last = (str(dates[0]), str(dates[-1])) if count else ("", "")
-    if _YEAR_FIRST.match(first) and _YEAR_FIRST.match(last) and first[:4] > last[:4]:
+    first, last = (_sortable(dates[0]), _sortable(dates[-1])) if count else ((), ())
+    if last and first > last:
         message = "The dates run backwards, but the values are read oldest first. Reverse both."
         return [Notice(code="dates_descending", message=message)]
     return []
@@ -213,7 +219,8 @@ def prepare(
         data = _logarithms(data, kept, dates)
     block = data[np.newaxis]
     # Before differencing, so that rounding error is judged against the size of the input.
-    rescale(block)
+    # A logarithm near zero still has the rounding error of a number near 1.
+    rescale(block, options.transform != "log")
     if options.difference:
         block = np.diff(block, options.difference)
     if is_constant(block[0]):

@@ -196,17 +196,17 @@ class Spec(Input):
         """A copy with some options changed; `None` restores a default."""
         return self.parse(self.model_dump() | changes)
 
+    @np.errstate(all="ignore")
     def evaluate(self, sample: Sample) -> Outcome:
         """`compute`, letting exact fits come out as NaN or infinity in silence."""
-        with np.errstate(all="ignore"):
-            return self.compute(sample)
+        return self.compute(sample)
 
+    @np.errstate(all="ignore")
     def pivots(self, outcome: Outcome, shape: Shape) -> Floats:
         """The statistics as they are tabulated: nearly free of length and nuisance."""
         estimate = outcome.details[self.nuisance.name] if self.nuisance else None
-        with np.errstate(all="ignore"):
-            location, scale = self.standardization(shape, estimate)
-            pivots: Floats = (outcome.statistics[self.chosen_form] - location) / scale
+        location, scale = self.standardization(shape, estimate)
+        pivots: Floats = (outcome.statistics[self.chosen_form] - location) / scale
         return pivots
 
     @model_validator(mode="after")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from unitroot.catalogue import SPECS
-from unitroot.diagnostics import diagnose
+from unitroot.diagnostics import features_of
 from unitroot.inference.bootstrap import bootstrap_null
 from unitroot.kernels.draws import generator, normals
 from unitroot.methods.adf import AdfSpec
@@ -26,7 +26,7 @@ def warm_up(report: Callable[[str], None]) -> None:
     PpSpec(kernel="quadratic_spectral").evaluate(alone.sample)
     bootstrap = AdfSpec(inference="bootstrap", replications=19)
     bootstrap_null(bootstrap, alone.sample, bootstrap.evaluate(alone.sample))
-    diagnose(bootstrap, alone)
+    features_of(alone, 1)
 
 
 if __name__ == "__main__":

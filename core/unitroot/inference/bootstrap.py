@@ -76,7 +76,7 @@ def bootstrap_null(
     pivots = []
     for rows in block_sizes(spec.replications, len(shocks)):
         walks = sieve_walks(rng, rows, shocks, lag_coefficients)
-        rescale(walks)
+        rescale(walks, True)
         pivots.append(spec.pivots(spec.evaluate(Sample(walks)), sample.shape))
     estimate = outcome.details[spec.nuisance.name].item() if spec.nuisance else None
     location, scale = spec.standardization(sample.shape, estimate)

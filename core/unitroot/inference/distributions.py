@@ -8,8 +8,8 @@ from statistics import NormalDist
 import numpy as np
 
 from unitroot.kernels.compiler import Floats
-from unitroot.results import CriticalValue
-from unitroot.spec import Tail
+from unitroot.results import CriticalValue, InferenceSummary
+from unitroot.spec import Inference, Tail
 
 _NORMAL = NormalDist()
 _EDGE = 1e-4
@@ -49,11 +49,15 @@ class NullDistribution:
             return min(1.0, 2 * min(lower, upper))
         return lower if self.tail == "lower" else upper
 
-    def standard_error(self, p_value: float) -> float:
-        """Past the simulated range, that of its edge."""
-        sides = 2 if self.tail == "both" else 1
-        share = min(max(p_value / sides, _EDGE), 1 - _EDGE)
-        return sides * math.sqrt(share * (1 - share) / self.replications)
+    def summary(self, method: Inference, p_value: float | None) -> InferenceSummary:
+        """Past the simulated range, the standard error is that of its edge."""
+        error = None
+        if p_value is not None:
+            sides = 2 if self.tail == "both" else 1
+            share = p_value / sides
+            error = sides * math.sqrt(max(share * (1 - share), _EDGE) / self.replications)
+        fields = {"method": method, "replications": self.replications, "standard_error": error}
+        return InferenceSummary.trusted(fields)
 
     def critical_values(self, levels: Iterable[float]) -> tuple[CriticalValue, ...]:
         values = []

@@ -24,12 +24,6 @@ class Procedure:
             self.settings |= {"replications": spec.replications, "seed": spec.seed}
         self.plan = Plan(()) if self.bootstraps else plan_tables(spec.canonical(shape), shape)
         self._source = source or LocalTables()
-        self._fixed_null: Tabulated | None = None
-
-    @property
-    def is_loaded(self) -> bool:
-        """Whether `null` will answer without asking the source."""
-        return self.bootstraps or self._fixed_null is not None
 
     def _pivot_quantiles(self, nuisance: float | None) -> Floats:
         quantiles = np.zeros(len(SCORES))
@@ -50,10 +44,5 @@ class Procedure:
 
     def null(self, nuisance: float | None = None) -> Tabulated:
         """The distribution of the statistic."""
-        if self._fixed_null is not None:
-            return self._fixed_null
         location, scale = self.spec.standardization(self.shape, nuisance)
-        null = self._tabulated(location + scale * self._pivot_quantiles(nuisance))
-        if self.spec.nuisance is None:
-            self._fixed_null = null
-        return null
+        return self._tabulated(location + scale * self._pivot_quantiles(nuisance))

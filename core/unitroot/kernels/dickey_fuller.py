@@ -18,6 +18,7 @@ LAG_RULES = {"aic": AIC, "bic": BIC, "maic": MAIC, "mbic": MBIC, "t_stat": T_STA
 NO_EXTRAS = np.empty((0, 0, 0))
 
 _TEN_PERCENT_POINT = 1.6449
+_UNIT_SUM = 1e-10
 
 
 @helper
@@ -97,7 +98,7 @@ def longest(lags: Integers) -> int:
 def fit(
     block: Floats, terms: int, lags: Integers, extras: Floats, skip: int
 ) -> tuple[Floats, Floats]:
-    """Summaries (tau, γ, Σβ, RSS, observations, s², se(γ); one a row) and the coefficients.
+    """The summaries that `Regression` names, one a row, and each series' coefficients.
 
     The coefficients are γ, those of the extra columns, then β, padded with zeros.
     """
@@ -109,7 +110,7 @@ def fit(
         np.empty((room, room)),
         np.empty(room),
     )
-    summary, coefficients = np.empty((7, rows)), np.empty((rows, room - terms - 1))
+    summary, coefficients = np.empty((10, rows)), np.empty((rows, room - terms - 1))
     for row in range(rows):
         lag = lags[row]
         regressors, first = terms + plain + lag, max(lag, skip)
@@ -128,9 +129,12 @@ def fit(
         lag_sum = 0.0
         for j in range(terms + plain, regressors):
             lag_sum += scratch[j]
-        for item, value in enumerate(
-            (scratch[terms] / error, scratch[terms], lag_sum, rss, float(count), variance, error)
-        ):
+        gamma = scratch[terms]
+        # Coefficients that sum to 1 leave only rounding error to divide by.
+        gain = 1 / (1 - lag_sum) if abs(1 - lag_sum) > _UNIT_SUM else np.nan
+        fitted = (gamma / error, gamma, lag_sum, rss, float(count), variance, error)
+        derived = (1 + gamma, count * gamma * gain, rss / count * gain**2)
+        for item, value in enumerate(fitted + derived):
             summary[item, row] = value
     return summary, coefficients
 

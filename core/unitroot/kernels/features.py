@@ -63,6 +63,26 @@ def _excess_memory(levels: Floats, squares: float, root: float) -> float:
     return float(excess * np.sqrt(levels.size / (_MEMORY_LAGS - 1)))
 
 
+@helper
+def _trend(levels: Floats, squares: float, root: float) -> tuple[float, float]:
+    """The t-ratio of a line through demeaned levels, and the first autocorrelation around it."""
+    count, edge = levels.size, (levels.size - 1) / 2
+    timed = 0.0
+    for t in range(count):
+        timed += t * levels[t]
+    slope = timed / (count * (count * count - 1.0) / 12)
+    explained = slope * timed
+    left = squares - explained
+    if not left > 1e-12 * squares:
+        return np.inf, 0.0
+    # The squared changes and the two ends give the lag-1 product, with or without the line.
+    first, last = levels[0], levels[-1]
+    steps = 2 * squares * (1 - root) - first**2 - last**2
+    steps += slope * (slope * (count - 1) - 2 * (last - first))
+    gap = (steps + (first + slope * edge) ** 2 + (last - slope * edge) ** 2) / (2 * left)
+    return np.sqrt(explained / left * (count - 1) * gap / (2 - gap)), 1 - gap
+
+
 @kernel
 def measure(values: Floats, terms: int) -> tuple[float, ...]:
     """The fields of `diagnostics.Features`, in order."""
@@ -86,13 +106,8 @@ def measure(values: Floats, terms: int) -> tuple[float, ...]:
     remove_polynomial(levels, max(terms, 1))
     level_squares = dot(levels, levels)
     root = _autocorrelation(levels, 1, level_squares)
-    memory = _excess_memory(levels, level_squares, root) if first < 0 else 0.0
-    trend_t, trend_root = 0.0, root
-    if terms < 2:
-        remove_polynomial(levels, 2)
-        left = dot(levels, levels)
-        trend_root = _autocorrelation(levels, 1, left)
-        trend_t = np.sqrt((level_squares / left - 1) * count * (1 - trend_root) / (1 + trend_root))
+    memory = _excess_memory(levels, level_squares, root) if first < -0.25 else 0.0
+    trend_t, trend_root = _trend(levels, level_squares, root) if terms < 2 else (0.0, root)
     return (
         first,
         root,

@@ -83,14 +83,14 @@ def _weights(window: int, bandwidth: int, count: int) -> Floats:
 
 
 @kernel
-def _direct_sums(block: Floats, window: int, bandwidths: Integers) -> Floats:
+def _direct_estimates(block: Floats, window: int, bandwidths: Integers) -> Floats:
     result = np.empty(block.shape[0])
     for row in range(result.size):
         values, bandwidth = block[row], bandwidths[row]
         weighted = dot(values, values)
         for lag in range(1, min(bandwidth + 1, values.size)):
             weighted += 2 * _weight(window, lag / (bandwidth + 1)) * dot(values[lag:], values)
-        result[row] = weighted
+        result[row] = weighted / values.size
     return result
 
 
@@ -112,13 +112,14 @@ def lagged_products(block: Floats, count: int) -> Floats:
     return np.fft.irfft(spectrum.real**2 + spectrum.imag**2, padded)[:, :count]
 
 
-def weighted_autocovariance_sums(block: Floats, window: int, bandwidths: Integers) -> Floats:
-    """Σⱼ K(j/(b + 1))·Σₜ xₜxₜ₋ⱼ over all j: the long-run variance times the observations."""
+def kernel_estimates(block: Floats, window: int, bandwidths: Integers) -> Floats:
+    """Σⱼ K(j/(b + 1))·γⱼ over all j, each autocovariance divided by the length of the row."""
     rows, length = block.shape
-    narrowest = bandwidths[0] if rows == 1 else bandwidths.min()
+    narrowest = bandwidths.item() if rows == 1 else bandwidths.min()
     if window != QUADRATIC_SPECTRAL and narrowest <= MOST_DIRECT_LAGS:
-        return _direct_sums(block, window, bandwidths)
+        return _direct_estimates(block, window, bandwidths)
     distinct, which = np.unique(bandwidths, return_inverse=True)
     weights = np.array([_weights(window, bandwidth, length) for bandwidth in distinct])
-    sums: Floats = np.einsum("ij,ij->i", lagged_products(block, length), weights[which])
-    return sums
+    sums = np.einsum("ij,ij->i", lagged_products(block, length), weights[which])
+    estimates: Floats = sums / length
+    return estimates

@@ -71,11 +71,12 @@ def all_finite(values: Floats) -> bool:
 
 
 @kernel
-def rescale(block: Floats) -> None:
+def rescale(block: Floats, may_enlarge: bool) -> None:
     """Scale each row in place to just under 1 in size, by a power of two so no digit changes."""
     for row in range(block.shape[0]):
         values = block[row]
-        factor = math.ldexp(1.0, _EXPONENT_BIAS - _largest_exponent(values))
+        shift = _EXPONENT_BIAS - _largest_exponent(values)
+        factor = math.ldexp(1.0, shift if may_enlarge else min(shift, 0))
         for t in range(values.size):
             values[t] *= factor
 
@@ -98,14 +99,15 @@ def sum_of_squares(block: Floats) -> Floats:
 
 
 @kernel
-def sum_of_squared_partial_sums(block: Floats) -> Floats:
+def partial_sum_area(block: Floats, variances: Floats) -> Floats:
+    """T⁻²·ΣSₜ²/variance for each row, where Sₜ are its partial sums."""
     result = np.empty(block.shape[0])
     for row in range(result.size):
         partial = squares = 0.0
         for value in block[row]:
             partial += value
             squares += partial * partial
-        result[row] = squares
+        result[row] = squares / (variances[row] * block.shape[1] * block.shape[1])
     return result
 
 

@@ -29,9 +29,7 @@ class AdfSpec(LagOptions, UnivariateSpec):
     def compute(self, sample: Sample) -> Outcome:
         terms = self.terms
         fit = self.regress(ols_detrend(sample.values, terms), sample.shape, terms)
-        lag_sum = fit.lag_sum
-        rho = fit.count * fit.gamma / (1 - lag_sum)
-        return fit.outcome({"tau": fit.tau, "rho": rho}, lag_sum=lag_sum)
+        return fit.outcome({"tau": fit.tau, "rho": fit.normalized_bias}, lag_sum=fit.lag_sum)
 
     @classmethod
     def shipped_corrections(cls) -> list[Options]:

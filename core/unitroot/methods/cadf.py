@@ -9,7 +9,7 @@ from unitroot import costs
 from unitroot.inference.mixture import mixture_standardization
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.detrending import ols_detrend
-from unitroot.kernels.long_run_variance import WINDOWS, weighted_autocovariance_sums
+from unitroot.kernels.long_run_variance import WINDOWS, kernel_estimates
 from unitroot.kernels.residual_columns import errors_with_and_without
 from unitroot.methods.adf import AdfSpec
 from unitroot.options.bandwidth import BandwidthMethodField, BandwidthOptions, KernelField
@@ -77,7 +77,7 @@ class CadfSpec(CovariateSpec, BandwidthOptions):
         own, combined = pairs[:, 0].copy(), pairs[:, 1].copy()
         bandwidths = self.choose_bandwidth(combined, shape, pooled=pairs)
         first, second, both = (
-            weighted_autocovariance_sums(errors, WINDOWS[self.kernel], bandwidths)
+            kernel_estimates(errors, WINDOWS[self.kernel], bandwidths)
             for errors in (own, combined, own + combined)
         )
         return np.minimum(((both - first - second) / 2) ** 2 / (first * second), 1.0), bandwidths

@@ -29,7 +29,7 @@ VarLagMethod = TypeAliasType("VarLagMethod", Literal["aic", "bic"])
 _CASES = (("n", "n"), ("c", "n"), ("c", "c"), ("ct", "c"), ("ct", "ct"))
 
 
-class ElliottJanssonSpec(LocalAlternativeOptions, CovariateSpec):
+class ElliottJanssonSpec(CovariateSpec, LocalAlternativeOptions):
     """The most powerful test given stationary covariates (Elliott and Jansson 2003).
 
     The null depends on `details.r_squared`, the share of long-run variance that they explain.

@@ -6,7 +6,7 @@ from typing_extensions import TypeAliasType
 
 from unitroot import costs
 from unitroot.kernels.detrending import ols_detrend
-from unitroot.kernels.vectors import sum_of_squared_partial_sums, sum_of_squares
+from unitroot.kernels.vectors import partial_sum_area, sum_of_squares
 from unitroot.options.bandwidth import BandwidthMethodField, BandwidthOptions
 from unitroot.sample import Outcome, Sample, Shape
 from unitroot.spec import NullHypothesis, Options, TableSpec, Tail, TrendField
@@ -43,8 +43,7 @@ class KpssSpec(TableSpec, BandwidthOptions):
             variance, bandwidths = sum_of_squares(residuals) / nobs, None
         else:
             variance, bandwidths = self.kernel_variance(residuals, sample.shape)
-        statistic = sum_of_squared_partial_sums(residuals) / (float(nobs) ** 2 * variance)
-        return Outcome({None: statistic}, nobs, None, bandwidths)
+        return Outcome({None: partial_sum_area(residuals, variance)}, nobs, None, bandwidths)
 
     def cost(self, shape: Shape) -> float:
         return costs.passes(shape.nobs, 2) + self.kernel_cost(shape)

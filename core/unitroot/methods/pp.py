@@ -30,11 +30,11 @@ class PpSpec(VarianceOptions, UnivariateSpec):
         fit = first_order_regression(ols, self.terms)
         variance = self.variance(sample, ols, ols, fit)
         count = sample.shape.nobs - 1
-        short_run, long_run = fit.rss / count, variance.value
+        short_run, long_run = fit.long_run_variance, variance.value
         # q = n·se(γ)/s
         spread = count * fit.standard_error / np.sqrt(fit.variance)
         bias = (long_run - short_run) * spread / 2
         tau = (np.sqrt(short_run) * fit.tau - bias) / np.sqrt(long_run)
-        outcome = variance.outcome({"tau": tau, "rho": count * fit.gamma - bias * spread}, count)
-        outcome.details["rho"] = 1 + fit.gamma
+        outcome = variance.outcome({"tau": tau, "rho": fit.normalized_bias - bias * spread}, count)
+        outcome.details["rho"] = fit.root
         return outcome

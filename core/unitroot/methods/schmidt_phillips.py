@@ -59,12 +59,12 @@ class SchmidtPhillipsSpec(BandwidthOptions, LagOptions, UnivariateSpec):
             fit = self.regress(sums, shape, self.degree)
         else:
             fit = first_order_regression(sums, self.degree)
-        tau, rho, bandwidths = fit.tau, shape.nobs * fit.gamma / (1 - fit.lag_sum), None
+        tau, rho, bandwidths = fit.tau, shape.nobs / fit.count * fit.normalized_bias, None
         if self.correction == "kernel":
             # Residuals from the levels, without which the test would not be consistent.
             levels = first_order_regression(sums, self.terms)
             long_run, bandwidths = self.kernel_variance(levels.residuals(), shape)
-            ratio = long_run / levels.long_run_variance()
+            ratio = long_run / levels.long_run_variance
             tau, rho = tau * np.sqrt(ratio), rho * ratio
         outcome = fit.outcome({"tau": tau, "rho": rho}, lag_sum=fit.lag_sum)
         outcome.bandwidth = bandwidths

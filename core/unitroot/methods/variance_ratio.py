@@ -16,7 +16,7 @@ from unitroot.spec import TERMS, NullHypothesis, Options, Tail, UnivariateSpec
 
 Drift = TypeAliasType("Drift", Literal["c", "n"])
 
-# θ is about 1 or more for any series that moves at neighbouring dates; below this it is rounding.
+# θ is about 1 or more unless one change dwarfs all its neighbours; below this it means nothing.
 _NO_SPREAD = 1e-10
 
 

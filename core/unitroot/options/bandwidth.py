@@ -13,9 +13,9 @@ from unitroot.kernels.long_run_variance import (
     MOST_DIRECT_LAGS,
     WINDOWS,
     andrews_bandwidth,
+    kernel_estimates,
     newey_west_bandwidth,
     pilot_lags,
-    weighted_autocovariance_sums,
 )
 from unitroot.options.lags import Count, schwert
 from unitroot.sample import Shape
@@ -72,8 +72,7 @@ class BandwidthOptions(Spec):
     def kernel_variance(self, errors: Floats, shape: Shape) -> tuple[Floats, Integers]:
         """The long-run variance of each row of residuals, and its bandwidth."""
         bandwidths = self.choose_bandwidth(errors, shape)
-        sums = weighted_autocovariance_sums(errors, WINDOWS[self.kernel], bandwidths)
-        return sums / errors.shape[1], bandwidths
+        return kernel_estimates(errors, WINDOWS[self.kernel], bandwidths), bandwidths
 
     def kernel_cost(self, shape: Shape) -> float:
         fixed = self.fixed_bandwidth(shape)

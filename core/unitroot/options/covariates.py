@@ -17,6 +17,7 @@ from unitroot.spec import OptionalTrendField, Options, TableSpec
 _WALK_LIKE = {1: -14.1, 2: -21.8}
 # In a short series even white noise passes that bar.
 _PERSISTENT_ROOT = 0.7
+_CLEAR_MEAN = 2.8
 
 
 class CovariateSpec(TableSpec, LagOptions):
@@ -44,16 +45,22 @@ class CovariateSpec(TableSpec, LagOptions):
 
     def notices(self, outcome: Outcome, series: Series) -> list[Notice]:
         notices = super().notices(outcome, series)
-        terms = max(self.covariate_terms, 1)
-        gammas = first_order_regression(ols_detrend(series.sample.covariates[0], terms), 0).gamma
-        looks_integrated = gammas > max(_WALK_LIKE[terms] / series.nobs, _PERSISTENT_ROOT - 1)
-        notices += [
-            Notice(
-                code="integrated_covariate",
-                message=f"Covariate {index} (counting from 0) looks as if it has a unit root or a "
-                "trend itself, and the p-value holds only for stationary covariates. "
-                "Send its differences instead.",
+        covariates, terms = series.sample.covariates[0], max(self.covariate_terms, 1)
+        fit = first_order_regression(ols_detrend(covariates, terms), 0)
+        looks_integrated = fit.gamma > max(_WALK_LIKE[terms] / series.nobs, _PERSISTENT_ROOT - 1)
+        for index in np.flatnonzero(looks_integrated):
+            message = (
+                f"Covariate {index} (counting from 0) looks as if it has a unit root or a trend "
+                "itself, and the p-value holds only for stationary covariates. Send its "
+                "differences instead."
             )
-            for index in np.flatnonzero(looks_integrated)
-        ]
+            notices.append(Notice(code="integrated_covariate", message=message))
+        if self.covariate_terms == 0:
+            mean_t = covariates.mean(axis=1) * fit.gamma * np.sqrt(series.nobs / fit.variance)
+            for index in np.flatnonzero(np.abs(mean_t) > _CLEAR_MEAN):
+                message = (
+                    f"Covariate {index} (counting from 0) has a mean other than zero, and these "
+                    "options fit none, so the p-value can be far too small. Allow it a constant."
+                )
+                notices.append(Notice(code="nonzero_covariate_mean", message=message))
         return notices

@@ -74,8 +74,11 @@ class LagOptions(LagFields, Spec):
             return self._fitting(shape, "lags", self.lags), self.lags
         if self.max_lags is not None:
             return self.min_lags, self._fitting(shape, "max_lags", self.max_lags)
-        most = max(self._fitting(shape, "min_lags", self.min_lags), self.default_max_lags(shape))
-        return self.min_lags, most if self.spare_rows(shape, most) > 0 else self._most_lags(shape)
+        most = self.default_max_lags(shape)
+        if self.min_lags <= most and self.spare_rows(shape, most) > 0:
+            return self.min_lags, most
+        least = self._fitting(shape, "min_lags", self.min_lags)
+        return least, min(max(least, most), self._most_lags(shape))
 
     def _most_lags(self, shape: Shape) -> int:
         counts = range(_MOST_LAGS + 1)
@@ -169,7 +172,7 @@ class LagOptions(LagFields, Spec):
                 )
             )
         lag_sum = outcome.details.get("lag_sum")
-        if lag_sum is not None and self.chosen_form == "rho" and lag_sum.item() >= 1:
+        if lag_sum is not None and lag_sum.item() >= 1 and self.chosen_form == "rho":
             notices.append(
                 Notice(
                     code="sign_flipped",

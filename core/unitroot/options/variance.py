@@ -76,14 +76,14 @@ class VarianceOptions(BandwidthOptions, DetrendedLagOptions):
         if self.long_run_variance in ("kernel", "none"):
             regression = first_order or first_order_regression(ols, self.terms)
             if self.long_run_variance == "none":
-                return Variance(regression.long_run_variance())
+                return Variance(regression.long_run_variance)
             value, bandwidths = self.kernel_variance(regression.residuals(), sample.shape)
             return Variance(value, bandwidth=bandwidths)
         terms = 0
         if self.long_run_variance == "ar_levels":
             own, terms = ols_detrend(sample.values, 1), 1
         lags = self.choose_detrended_lags(ols, own, sample.shape, terms)
-        return Variance(Regression(own, terms, lags).long_run_variance(), lags)
+        return Variance(Regression(own, terms, lags).long_run_variance, lags)
 
     def cost(self, shape: Shape) -> float:
         cost = costs.passes(shape.nobs, 2.2)

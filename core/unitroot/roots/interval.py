@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from unitroot.diagnostics import diagnose
+from unitroot.diagnostics import Diagnosis
 from unitroot.engine import exact_fit
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.adf import AdfSpec, AdfTrend
@@ -144,7 +144,7 @@ def estimate_root(series: Series, options: RootOptions) -> RootInterval:
     )
     lower, upper = _first_fall(roots, over_high), _last_fall(roots, over_low)
     estimate = _first_fall(roots, over_median)
-    notices = series.notices + spec.notices(outcome, series) + diagnose(spec, series)
+    notices = series.notices + spec.notices(outcome, series) + Diagnosis(spec, nobs).of(series)
     if lower == upper:
         notices.append(_EMPTY)
     elif upper == roots[-1]:

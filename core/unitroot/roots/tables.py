@@ -45,7 +45,7 @@ def simulate_tables(seed: int, nobs: int, distance: float) -> dict[str, Quantile
     pivots: dict[str, list[Floats]] = {key: [] for key in specs}
     for rows in block_sizes(REPLICATIONS, nobs):
         series = accumulate(normals(rng, rows, nobs, 0.0), root, np.zeros(rows))
-        rescale(series)
+        rescale(series, True)
         for key, spec in specs.items():
             outcome = spec.evaluate(Sample(series))
             lags = np.maximum(np.asarray(outcome.lags), 0)

@@ -159,7 +159,7 @@ class Process(Input):
         series = accumulate(values, rho, starts)
         if self.slope:
             series += self.slope * np.arange(1, series.shape[1] + 1)
-        rescale(series)
+        rescale(series, True)
         return series
 
     def drawing_cost(self, nobs: int, with_covariate: bool) -> float:

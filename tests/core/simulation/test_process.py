@@ -13,7 +13,7 @@ ROWS = 40_000
 
 @pytest.fixture(autouse=True)
 def keep_the_scale(monkeypatch):
-    monkeypatch.setattr(process_module, "rescale", lambda block: None)
+    monkeypatch.setattr(process_module, "rescale", lambda *arguments: None)
 
 
 def draw(rho, nobs=10, **fields):
