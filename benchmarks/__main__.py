@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 NAMES = (
+    "peer_size",
     "library_speed",
     "long_series",
     "order_accuracy",
