@@ -13,14 +13,16 @@ from unitroot_service.files.notes import quote_some, unreadable
 
 _MAX_MEMBERS = 10_000
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
-_TAG = rb"<(?:[\w.-]{1,40}:)?"
-_ATTRIBUTES = rb"""(?:[^<>"']|"[^"<]*"|'[^'<]*')*+"""
-# A row tag, or a cell tag that is not self-closing: a cell with only a style takes no room.
-_ROW_OR_CELL = re.compile(_TAG + rb"(row|c)(?=[\s>/])(" + _ATTRIBUTES + rb")>")
+_PREFIX = rb"(?:[^\s<>:/]*+:)?"
+# The attributes and the closing bracket are absent if the tag is malformed.
+_ROW_OR_CELL = re.compile(
+    rb"<(/?)" + _PREFIX + rb"""(row|c)(?=[\s>/])((?:[^<>"']++|"[^"<]*+"|'[^'<]*+')*+>)?"""
+)
+_ASIDE = re.compile(rb"<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)|<!\[CDATA\[(.*?)(?:\]\]>|\Z)", re.DOTALL)
 _REFERENCE = re.compile(rb"""\sr\s*=\s*["']([^"']*)""")
 _ADDRESS = re.compile(rb"([A-Za-z]{0,7})([0-9]{1,10})")
-_SHARED_STRING = re.compile(_TAG + rb"si[\s>/]")
-_SHARED_USE = re.compile(rb"""\st\s*=\s*["']s["'][^<]*+<[^<>]*+>\s*+([0-9]{1,10})""")
+_SHARED_STRING = re.compile(b"<" + _PREFIX + rb"si[\s>/]")
+_SHARED_USE = re.compile(rb"""\st\s*=\s*["']s["'](?:[^<]*+<(?:\w+:)?v>([0-9]{1,10})<)?""")
 
 
 def _too_large(limit: int) -> UnitRootError:
@@ -60,9 +62,7 @@ def checked_workbook(data: bytes, limit: int, max_cells: int) -> io.BytesIO:
         while parts:
             name, xml = parts.popitem()
             if b"sheetData" in xml:
-                height, width = _extent(xml)
-                check_size(height, width, max_cells, "A sheet")
-                max_cells -= height * width
+                max_cells -= _measure_sheet(xml, max_cells)
             # Memory is set aside for as many strings as this claims.
             repacked.writestr(name, xml.replace(b"uniqueCount", b"uniqueTally"))
     copy.seek(0)
@@ -85,28 +85,41 @@ def _xml_parts(archive: zipfile.ZipFile, limit: int) -> dict[str, bytes]:
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise zipfile.BadZipFile
             with archive.open(member) as stream:
-                parts[member.filename] = stream.read(member.file_size)
+                parts[member.filename] = _without_asides(stream.read(member.file_size))
     return parts
 
 
-def _extent(xml: bytes) -> tuple[int, int]:
-    """The rows and columns that a sheet's values span, counted from A1."""
-    row = column = height = width = 0
+def _without_asides(xml: bytes) -> bytes:
+    """Without comments and the like, whose contents could pass for tags."""
+    return _ASIDE.sub(
+        lambda aside: (aside[1] or b"").replace(b"&", b"&amp;").replace(b"<", b"&lt;"), xml
+    )
+
+
+def _measure_sheet(xml: bytes, max_cells: int) -> int:
+    """The number of cells that a sheet's values span, counted from A1."""
+    row, column, height, width = 1, 0, 0, 0
     for found in _ROW_OR_CELL.finditer(xml):
-        tag, attributes = found.groups()
-        references = _REFERENCE.findall(attributes)
+        closing, tag, rest = found.groups()
+        if closing:
+            row, column = (row + 1, 0) if tag == b"row" else (row, column)
+            continue
+        references = _REFERENCE.findall(rest or b"")
         address = _ADDRESS.fullmatch(references[0]) if len(references) == 1 else None
-        if references and not address:
-            raise unreadable("A sheet has a damaged cell address. Save the workbook again as xlsx.")
+        if rest is None or (references and not address):
+            raise unreadable("A sheet has a damaged row or cell. Save the workbook again as xlsx.")
+        is_empty = rest.endswith(b"/>")
         if tag == b"row":
-            row, column = int(address[2]) if address else row + 1, 0
+            row = (int(address[2]) if address else row) + is_empty
             continue
         cell_row, column = (int(address[2]), 0) if address else (row, column + 1)
         for letter in address[1] if address else b"":
             column = column * 26 + (letter & 31)
-        if not attributes.endswith(b"/"):
+        # A cell with only a style takes no room.
+        if not is_empty and (cell_row > height or column > width):
             height, width = max(height, cell_row), max(width, column)
-    return height, width
+            check_size(height, width, max_cells, "A sheet")
+    return height * width
 
 
 def _check_shared_strings(parts: dict[str, bytes], limit: int) -> None:
@@ -115,6 +128,11 @@ def _check_shared_strings(parts: dict[str, bytes], limit: int) -> None:
         if not name.lower().endswith("sharedstrings.xml"):
             continue
         sizes = [len(item) for item in _SHARED_STRING.split(strings)[1:]]
-        uses = Counter(int(use[1]) for xml in parts.values() for use in _SHARED_USE.finditer(xml))
-        if sum(sizes[index] * times for index, times in uses.items() if index < len(sizes)) > limit:
+        uses = Counter(use[1] for xml in parts.values() for use in _SHARED_USE.finditer(xml))
+        longest = max(sizes, default=0)
+        total = sum(
+            times * (sizes[int(index)] if index and int(index) < len(sizes) else longest)
+            for index, times in uses.items()
+        )
+        if total > limit:
             raise _too_large(limit)

@@ -186,14 +186,15 @@ def _numeric(columns: list[Column]) -> Iterator[tuple[Timeline, bool]]:
             if is_year and np.isnan(values).mean() < 0.5 and are_years(values[~np.isnan(values)]):
                 read_dates(filled, None, Notes())  # Refuses, naming the cell that is no year.
             continue
-        timeline = numeric_timeline(filled, named=named)
+        # Serial and Unix times without a name count only from 1940 on, and in the first column.
+        timeline = numeric_timeline(filled, named=named or (place == 0 and values.min() > 14_600))
         if timeline is None and counts and are_whole(values, 0, 1e12):
             timeline = Timeline.counted(values, column)
         if timeline is None:
             continue
         timeline = replace(timeline, source=column)
         if timeline.frequencies[0] == Frequency.COUNTED:
-            if _counts_up(timeline):
+            if (named or counts or words.names_time(column.name)) and _counts_up(timeline):
                 yield timeline, False
         elif words.names_time(column.name):
             if _keeps_direction(timeline) or not words.means(words.MAYBE_DATA, column.name):

@@ -1,5 +1,6 @@
 """Finding the rows of data among titles, headers, notes and totals."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -119,14 +120,10 @@ def _undated_extent(grid: Grid, first: int, last: int, key: int, valued: Mask) -
     """Without dates, a header of numbers or a total looks like any other row."""
     if last - first < 3:
         return first, last
-    top = [cell for cell in grid.cells[first, valued] if cell]
     rest = rough_numbers(grid.column(key, np.arange(first + 1, last + 1)))
     headless = not (grid.kinds[:first, valued] == Kind.TEXT).any()
     corner = not grid.cells[first, key] and advance_evenly(rest) and not np.isnan(rest).any()
-    counts_columns = (len(top) > 1 or not grid.cells[first, 0]) and top == [
-        str(index) for index in range(len(top))
-    ]
-    if corner or (headless and counts_columns and not advance_evenly(rest)):
+    if corner or (headless and _are_names(grid, first, valued) and not advance_evenly(rest)):
         first += 1
     elif (
         first >= 2
@@ -136,12 +133,29 @@ def _undated_extent(grid: Grid, first: int, last: int, key: int, valued: Mask) -
         first -= 1
     while last > first and _is_total(grid, last):
         last -= 1
+    if grid.width == 1 and last > first + 2 and _is_total(grid, last - 1):
+        last -= 2  # In a lone column, the label of a total stands above it.
     column = rough_numbers(grid.column(int(np.flatnonzero(valued)[-1]), np.arange(first, last + 1)))
     above = column[:-1][~np.isnan(column[:-1])]
     is_sum = len(above) >= 9 and np.isclose(above.sum(), column[-1], rtol=1e-9, atol=0)
     if is_sum and abs(column[-1]) > 3 * abs(above).max():
         last -= 1
     return first, last
+
+
+def _are_names(grid: Grid, row: int, valued: Mask) -> bool:
+    """Whether a first row of numbers is 0, 1, 2, or 2019, 2020, or 3M, 6M, unlike the next."""
+
+    def is_list(cells: list[str]) -> bool:
+        if all(re.fullmatch(r"[0-9]+[KMB]", cell) for cell in cells):
+            return True
+        start = int(cells[0]) if re.fullmatch("0|(19|20)[0-9]{2}", cells[0]) else None
+        return start is not None and cells == [str(start + step) for step in range(len(cells))]
+
+    top, below = ([cell for cell in grid.cells[each, valued] if cell] for each in (row, row + 1))
+    if not top or (len(top) == 1 and top[0].isdecimal() and grid.cells[row, 0]):
+        return False
+    return is_list(top) and not any(re.fullmatch(r"(19|20)\d\d|.*[KMB]", cell) for cell in below)
 
 
 def _is_stray(grid: Grid, row: int) -> bool:

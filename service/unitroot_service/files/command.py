@@ -25,7 +25,7 @@ def analyze_command(
         str | None, _option("Close gaps (the default), or refuse them.", "drop|trim", reading=False)
     ] = None,
     level: Annotated[
-        float | None, _option("Significance level; 0.05 by default.", "LEVEL", reading=False)
+        float | None, _option("Significance level; 0.05 by default.", "NUMBER", reading=False)
     ] = None,
     sheet: Annotated[str | None, _option("Only this sheet of a workbook.", "NAME")] = None,
     encoding: Annotated[str | None, _option("Such as cp1250 or shift_jis.", "NAME")] = None,

@@ -29,6 +29,8 @@ def read_text(text: str, options: FileOptions, max_cells: int) -> Grid:
     check_size(text.count("\n"), 1, max_cells)
     first_line = (options.skip_lines or 0) + 1
     lines = _unwrap_list(text).split("\n")[first_line - 1 :]
+    if _is_quoted_whole(lines):
+        lines = [line[1:-1].replace('""', '"') if line[:1] == '"' else line for line in lines]
     separator = _NAMED[options.separator] if options.separator else None
     if lines and (declared := re.fullmatch(r'"?sep=([,;|\t])"?[,;\t]*', lines[0], re.I)):
         lines[0] = ""
@@ -76,6 +78,15 @@ def _unwrap_list(text: str) -> str:
             "Send CSV, TSV, plain text or an xlsx workbook."
         )
     return text
+
+
+def _is_quoted_whole(lines: list[str]) -> bool:
+    """A spreadsheet that opened a CSV file as one column saves each line as one quoted field."""
+    head = [line for line in lines[:_SAMPLE_LINES] if line]
+    wrapped = all(
+        re.fullmatch(r'"(?:[^"]|"")*+"', line) and re.search("[,;]", line) for line in head
+    )
+    return wrapped and bool(head) and all(_kind(line[1:-1]) == Kind.TEXT for line in head)
 
 
 def _records(

@@ -46,7 +46,8 @@ def key_columns(
             break
         finer = combine(moments, _labels(column).codes)
         gain = int(finer.max() - moments.max())
-        if gain and (_is_identifier(column) or (many_repeats and gain >= _FEWEST_ROWS)):
+        plausible = many_repeats or (column not in numeric and _in_blocks(column))
+        if gain and (_is_identifier(column) or (plausible and gain >= _FEWEST_ROWS)):
             keys.append(column)
             moments = finer
     # Series that follow one another in time repeat no date.

@@ -157,21 +157,25 @@ class NumberReader:
     ) -> DecimalMark:
         """Every mark is followed by three digits, as in 1.234, so the cells cannot settle it."""
         marks = {spelling.mark for spelling, _ in doubtful}
-        example = column.cite(min(positions[0] for _, positions in doubtful))
+        first = min(positions[0] for _, positions in doubtful)
+        example = column.cite(first)
         separator = column.grid.separator
         marked = sum(len(positions) for _, positions in doubtful)
         # With a mark in every cell, the two readings differ by a factor that no test can see.
         only_scale = marked == column.count(Kind.NUMBER)
         if marks == {"."} and separator == "," and (only_scale or not _jumps(column, doubtful)):
             return "point"
-        customary: DecimalMark | None = None
-        if marks == {"."} and only_scale and separator != ";" and column.grid.sheet is None:
-            customary = "point"
-        elif marks == {","} and separator == ";" and only_scale:
-            customary = "comma"
-        elif marks == {","} and separator == "," and not only_scale and _jumps(column, doubtful):
-            customary = "point"
-        if customary is None:
+        is_text = column.grid.sheet is None
+        in_dollars_or_pounds = re.match(r"[-(]?[$£]", column.cells[first])
+        customary: DecimalMark = "point"
+        if separator == ";":
+            customary, is_safe = "comma", marks == {","} and only_scale
+        elif marks == {"."}:
+            is_safe = only_scale and is_text
+        else:
+            groups = separator == "," and _jumps(column, doubtful)
+            is_safe = marks == {","} and bool(in_dollars_or_pounds or groups)
+        if not is_safe:
             raise ambiguous(
                 f"In {example} the mark may start the decimals or group thousands, and no other "
                 "cell settles it. Set `decimal=point` or `decimal=comma`."

@@ -72,7 +72,10 @@ def _period_row(grid: Grid) -> int | None:
             _periods_in(grid.column(index, below))
             for index in range(min(grid.width, _LEADING_COLUMNS))
         )
-        if down >= min(periods, MIN_LENGTH):
+        labelled = (grid.kinds[below] == Kind.TEXT).sum() >= len(below) / 2
+        if down >= min(periods, MIN_LENGTH) or (
+            periods < MIN_LENGTH <= len(below) and not labelled
+        ):
             return None
         return _with_header_above(grid, row)
     return None

@@ -46,7 +46,7 @@ def _grids(data: bytes, options: FileOptions, limit: int, notes: Notes) -> list[
     if data.startswith(b"\x1f\x8b"):
         data = gunzip(data, limit)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return read_workbook(checked_workbook(data, limit, max_cells), options, notes)
+        return read_workbook(checked_workbook(data, limit, max_cells), options, max_cells, notes)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise unreadable(
             "The file is an old xls workbook, or one with a password. Save it as xlsx or CSV, "

@@ -8,18 +8,26 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from unitroot.errors import UnitRootError
 from unitroot.series import MIN_LENGTH
-from unitroot_service.files.grid import Grid, tidy
+from unitroot_service.files.grid import Grid, check_size, tidy
 from unitroot_service.files.models import FileOptions
 from unitroot_service.files.notes import Notes, bad_option, quote, quote_some, unreadable
 from unitroot_service.files.spellings import Kind
 
+_MAX_SHEETS = 250
 
-def read_workbook(source: io.BytesIO, options: FileOptions, notes: Notes) -> list[Grid]:
+
+def read_workbook(
+    source: io.BytesIO, options: FileOptions, max_cells: int, notes: Notes
+) -> list[Grid]:
     try:
         with CalamineWorkbook.from_filelike(source) as book:
             names = book.sheet_names
-            skip_rows = options.skip_lines or 0
-            grids = [_grid(book, name, skip_rows) for name in _wanted(book, options.sheet)]
+            grids: list[Grid] = []
+            for name in _wanted(book, options.sheet):
+                grids.append(_grid(book, name, options.skip_lines or 0))
+                # Counted again, because many names can lead to one stored sheet.
+                check_size(grids[-1].height, grids[-1].width, max_cells, "A sheet")
+                max_cells -= grids[-1].cells.size
     except (UnitRootError, KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except BaseException:  # A panic in the library's Rust code is no `Exception`.
@@ -45,7 +53,14 @@ def read_workbook(source: io.BytesIO, options: FileOptions, notes: Notes) -> lis
 def _wanted(book: CalamineWorkbook, sheet: str | None) -> list[str]:
     sheets = [item for item in book.sheets_metadata if item.typ == SheetTypeEnum.WorkSheet]
     if sheet is None:
-        return [item.name for item in sheets if item.visible == SheetVisibleEnum.Visible]
+        visible = [item.name for item in sheets if item.visible == SheetVisibleEnum.Visible]
+        if len(visible) > _MAX_SHEETS:
+            raise UnitRootError(
+                "too_large",
+                f"The workbook has {len(visible):,} sheets, and the limit is {_MAX_SHEETS}. "
+                "Pick one with `sheet`.",
+            )
+        return visible
     names = [item.name for item in sheets]
     if found := [name for name in names if name.strip().casefold() == sheet.strip().casefold()]:
         return found[:1]

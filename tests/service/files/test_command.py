@@ -1,17 +1,16 @@
 """`unitroot analyze`."""
 
-import inspect
 import json
 import re
 
 import pytest
+import typer
 from typer.testing import CliRunner
 
 import unitroot
 from tests.support.files import DATA, EXPECTED
 from unitroot_service.cli import app
 from unitroot_service.files.analysis import FileAnalysisOptions
-from unitroot_service.files.command import analyze_command
 
 NEWEST_FIRST = str(DATA / "files/newest_first.csv")
 
@@ -21,8 +20,10 @@ def analyze(*arguments: str, text: str | None = None):
 
 
 def test_every_query_option_is_a_flag():
-    flags = set(inspect.signature(analyze_command).parameters) - {"file", "as_json"}
-    assert flags == set(FileAnalysisOptions.model_fields)
+    command = typer.main.get_command(app).commands["analyze"]
+    flags = {flag for parameter in command.params for flag in parameter.opts}
+    options = {f"--{name.replace('_', '-')}" for name in FileAnalysisOptions.model_fields}
+    assert flags == options | {"file", "--json"}
 
 
 def test_the_table_and_the_json_give_the_library_s_verdict():

@@ -82,6 +82,10 @@ def test_the_usual_mark_is_assumed_aloud_where_only_the_scale_is_at_stake():
     assert "decimal=comma" in warnings_of("1.234\n2.345\n")["decimal_assumed"]
 
 
+def test_dollars_group_thousands_with_commas():
+    assert values_of(table(["$1,234", "$2,345"], ",")) == {"y": [1234, 2345]}
+
+
 def test_another_column_settles_the_mark():
     assert values_of("year;a;b\n2001;1.234;0,5\n2002;987;1,5\n")["a"] == [1234, 987]
 

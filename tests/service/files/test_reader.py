@@ -204,6 +204,21 @@ def test_a_huge_sparse_sheet_is_refused_but_distant_formatting_is_not():
     assert "1,048,576 rows by 16,384 columns" in refusal(saved(book), "too_large")
 
 
+@pytest.mark.parametrize(
+    ("rows", "code"),
+    [
+        (b'<row r="9000"><c/>' + b"<c/>" * 900 + b"<c><v>1</v></c></row>", "too_large"),
+        (b'<row r="9000"><!-- <row r="1"> -->' + b"<c><v>1</v></c>" * 900 + b"</row>", "too_large"),
+        (b"<row><x:c r = 'zz9000'><v>1</v></x:c></row>", "too_large"),
+        (b'<row><c x="<" r="ZZ9000"><v>1</v></c></row>', "unreadable_file"),
+    ],
+    ids=["no address", "comment", "prefix", "malformed"],
+)
+def test_a_distant_cell_is_seen_however_it_is_written(rows, code):
+    data = edited(workbook(Data=SHEET), {SHEET_PART: (b"</sheetData>", rows + b"</sheetData>")})
+    refusal(data, code, limit=2**20)
+
+
 def test_one_wide_line_cannot_blow_up_a_text_file():
     refusal("," * 50_000 + "\n" + "1,2\n" * 50_000, "too_large")
 
@@ -217,3 +232,10 @@ def test_memory_stays_a_small_multiple_of_a_long_file():
     tracemalloc.stop()
     assert len(series.values) == rows
     assert peak < 30 * len(data)
+
+
+@pytest.mark.parametrize("names", [["0", "1", "2"], ["2019", "2020", "2021"], ["1M", "3M", "6M"]])
+def test_a_header_of_numbers_is_not_a_row_of_data(names):
+    column = [index**2 % 7 + 0.5 for index in range(12)]
+    text = ",".join(names) + "".join(f"\n{value},{value},{value}" for value in column)
+    assert values_of(text) == dict.fromkeys(names, column)
