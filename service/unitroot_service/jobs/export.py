@@ -2,13 +2,15 @@
 
 import csv
 import io
+import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
-import orjson
-
 Row = dict[str, Any]
 
+_FIRST_ROW = re.compile(r'"results":\s*\[\s*')
+_NEXT_ROW = re.compile(r"\s*,\s*")
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 # A spreadsheet set to another separator, or careless of quotes, starts a new cell after these.
 _CELL_BREAKS = ";,\t\r\n"
@@ -19,13 +21,12 @@ _BATCH_RESULT_COLUMNS = (
 
 
 def result_as_csv(kind: str, result: bytes) -> bytes:
-    document = orjson.loads(result)
-    rows = list(_batch_rows(document) if kind == "batch" else _study_rows(document))
     text = io.StringIO()
     writer = csv.writer(text)
-    columns = list(dict.fromkeys(name for row in rows for name in row))
-    writer.writerow(columns)
-    writer.writerows([_cell(row.get(name)) for name in columns] for row in rows)
+    for number, row in enumerate(_batch_rows(result) if kind == "batch" else _study_rows(result)):
+        if number == 0:
+            writer.writerow(row.keys())
+        writer.writerow(map(_cell, row.values()))
     return text.getvalue().encode()
 
 
@@ -47,17 +48,26 @@ def inert(text: str) -> str:
 def _cell(value: Any) -> Any:
     if isinstance(value, bool):
         return "true" if value else "false"
-    if isinstance(value, list | dict):
-        value = orjson.dumps(value).decode()
     return inert(value) if isinstance(value, str) else value
 
 
-def _study_rows(document: Row) -> Iterator[Row]:
+def _study_rows(result: bytes) -> Iterator[Row]:
+    document = json.loads(result)
     yield from document["quantiles" if "quantiles" in document else "rows"]
 
 
-def _batch_rows(document: Row) -> Iterator[Row]:
-    for row in document["results"]:
+def _stored_rows(document: str) -> Iterator[Row]:
+    """Parsed one at a time: all at once would stall the event loop and take gigabytes."""
+    decoder = json.JSONDecoder()
+    before_row = _FIRST_ROW.search(document)
+    while before_row:
+        row, end = decoder.raw_decode(document, before_row.end())
+        yield row
+        before_row = _NEXT_ROW.match(document, end)
+
+
+def _batch_rows(document: bytes) -> Iterator[Row]:
+    for row in _stored_rows(document.decode()):
         result, error = row["result"] or {}, row["error"] or {}
         yield {
             "id": row["id"],

@@ -20,7 +20,7 @@ def compile_kernels() -> None:
 
     def report(part: str) -> None:
         if time.monotonic() - began > _QUIET_SECONDS:
-            logger.info("Compiling the kernels for %s", part)
+            logger.info("Preparing the kernels for %s", part)
 
     logger.info("Loading the kernels. The first start compiles them, which takes about a minute")
     warm_up(report)
