@@ -12,7 +12,7 @@ import psutil
 import uvloop
 
 from benchmarks.loopback import connection, request
-from tests.support.processes import Service, wait_for
+from tests.support.processes import START_SECONDS, Service, wait_for
 
 SMALL_CALLERS = 8
 HEAVY_CALLERS = 3
@@ -72,7 +72,7 @@ class Load:
 def main(seconds: float = 90.0) -> None:
     with tempfile.TemporaryDirectory() as folder, Service(Path(folder), workers=1) as service:
         job = service.client.post("/v1/jobs", json=JOB).raise_for_status().headers["location"]
-        wait_for(lambda: service.client.get(job).json()["status"] == "running")
+        wait_for(lambda: service.client.get(job).json()["status"] == "running", START_SECONDS)
         load = Load(service, seconds)
         uvloop.run(load.run())
         job_status = service.client.get(job).json()["status"]

@@ -29,7 +29,7 @@ class JsonFormatter(logging.Formatter):
         }
         if (current := request_id.get()) is not None:
             entry["request_id"] = current
-        entry.update((key, value) for key, value in vars(record).items() if key not in _NOT_FIELDS)
+        entry |= {key: value for key, value in vars(record).items() if key not in _NOT_FIELDS}
         if record.exc_info and (error := record.exc_info[1]) is not None:
             # An exception's message may quote the series, so only its type and place are kept.
             entry["exception"] = type(error).__qualname__
@@ -46,6 +46,9 @@ def configure_logging(settings: Settings) -> None:
     handler.setFormatter(JsonFormatter())
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
     logging.captureWarnings(True)
+    # Unused by the formatter, and looked up for each request's line otherwise.
+    logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False
+    logging._srcfile = None
     for name in ("unitroot", "unitroot_service", "uvicorn", "uvicorn.error"):
         logger = logging.getLogger(name)
         logger.handlers.clear()

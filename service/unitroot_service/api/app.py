@@ -59,8 +59,9 @@ def create_app(settings: Settings) -> FastAPI:
         ],
     )
     handle_expected_errors(app)
-    for routes in (tests, critical_values, analysis, batch, health):
-        app.include_router(routes.router)
+    modules = (tests, critical_values, analysis, batch, health)
+    # Routes are tried in order, so the busiest go first.
+    app.router.routes[:0] = [route for module in modules for route in module.router.routes]
     app.include_router(files_router)
     app.include_router(jobs_router)
     app.include_router(dashboard_router)

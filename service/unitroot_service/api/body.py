@@ -90,7 +90,7 @@ def dump_json(model: BaseModel) -> bytes:
     long_lists = {
         name: value
         for name, value in vars(model).items()
-        if isinstance(value, list | tuple) and len(value) > _ITEMS_AT_ONCE
+        if type(value) in (list, tuple) and len(value) > _ITEMS_AT_ONCE
     }
     if not long_lists:
         return to_json(model)

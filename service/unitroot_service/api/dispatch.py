@@ -1,6 +1,6 @@
 """Decides where a computation runs: on the event loop, or behind which gate."""
 
-from collections.abc import Awaitable, Callable, Coroutine
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -8,6 +8,7 @@ from fastapi.routing import APIRoute
 from pydantic import BaseModel
 from starlette.requests import Request
 from starlette.responses import Response
+from starlette.types import Receive, Scope, Send
 
 from unitroot_service.api.body import INLINE_BYTES, QUICK_BYTES, JsonBody, json_bytes, json_response
 from unitroot_service.api.context import Context, context_of
@@ -43,11 +44,17 @@ class Work:
 class DirectRoute(APIRoute):
     """A route whose endpoint takes the request and returns the response, with nothing between.
 
-    Solving dependencies, even none, costs about as much as a small test.
+    Solving dependencies, even none, costs about as much as a small test. So does matching in an
+    included router, which is why these routes are added to the app itself.
     """
 
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        return self.endpoint
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.app = self._respond
+
+    async def _respond(self, scope: Scope, receive: Receive, send: Send) -> None:
+        response = await self.endpoint(Request(scope, receive))
+        await response(scope, receive, send)
 
 
 def computing_endpoint(

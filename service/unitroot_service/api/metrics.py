@@ -1,6 +1,7 @@
 """Prometheus metrics of one replica."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import TYPE_CHECKING
 
 from prometheus_client import (
@@ -24,13 +25,14 @@ class Metrics:
     def __init__(self) -> None:
         self._registry = CollectorRegistry()
         ProcessCollector(registry=self._registry)
-        self._latency = Histogram(
+        latency = Histogram(
             "unitroot_request_duration_seconds",
             "Time from a request's first byte to its answer's last.",
             ("method", "route", "status"),
             buckets=_BUCKETS,
             registry=self._registry,
         )
+        self._latency = cache(latency.labels)
         self._errors = Counter(
             "unitroot_errors", "Problem documents sent.", ("code",), registry=self._registry
         )
@@ -41,7 +43,7 @@ class Metrics:
         )
 
     def record(self, method: str, route: str, status: int, seconds: float, code: str) -> None:
-        self._latency.labels(method, route, status).observe(seconds)
+        self._latency(method, route, status).observe(seconds)
         if code:
             self._errors.labels(code).inc()
 

@@ -1,7 +1,7 @@
 """The catalogue, and one operation for each test in it."""
 
 import inspect
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from fastapi import APIRouter
@@ -26,10 +26,16 @@ _REMEDY = (
 )
 
 
+@lru_cache(1024)
+def _spec(spec_type: type[Spec], **options: Any) -> Spec:
+    """The options without the series, which the engine would otherwise keep in its cache."""
+    return spec_type.parse(options)
+
+
 def _plan(spec_type: type[Spec], body: SeriesFields, context: Context) -> Work:
     engine, settings = context.engine, context.settings
-    options = body.model_fields_set.intersection(spec_type.__pydantic_fields__)
-    spec = spec_type.parse({name: getattr(body, name) for name in options})
+    given = body.model_fields_set.intersection(spec_type.__pydantic_fields__)
+    spec = _spec(spec_type, **{name: getattr(body, name) for name in given})
     series = body.prepared(settings)
     problem = (spec, series.nobs, series.covariate_count)
     computing, tabulating = engine.cost(*problem), engine.table_cost(*problem)
