@@ -1,7 +1,7 @@
 """The service's source of null tables: Redis, with the package and the simulator behind it.
 
 A table is the same wherever it comes from, so Redis only ever saves time. Any trouble with it
-is answered by doing without it for a few seconds.
+is answered by doing without it until it is back.
 """
 
 import logging
@@ -27,8 +27,9 @@ Table = NDArray[np.float32]
 
 log = logging.getLogger(__name__)
 
-_TIMEOUT_SECONDS = 0.3
-_PAUSE_SECONDS = 3.0
+_TIMEOUT_SECONDS = 0.5
+# Longer than a check, which renews or ends the pause, so that no request waits a second time.
+_PAUSE_SECONDS = 5.0
 _CHECK_SECONDS = 2.0
 # How long others wait for a replica that has begun a table, in case it died.
 _CLAIM_SECONDS = 5.0
@@ -86,8 +87,9 @@ class RedisTables:
         self._redis.connection_pool.disconnect(inuse_connections=False)
 
     def _ask(self, command: Callable[[], T], otherwise: T) -> T:
-        if time.monotonic() < self._paused_until:
-            return otherwise
+        return otherwise if time.monotonic() < self._paused_until else self._try(command, otherwise)
+
+    def _try(self, command: Callable[[], T], otherwise: T) -> T:
         try:
             answer = command()
         except (RedisError, OSError) as error:
@@ -138,7 +140,7 @@ class RedisTables:
     def _watch_shipped(self) -> None:
         count = sum(1 for _ in shipped_tables())
         while not self._closed.is_set():
-            self._ask(lambda: self._restore_shipped(count), None)
+            self._try(lambda: self._restore_shipped(count), None)
             self._closed.wait(_CHECK_SECONDS)
 
     def _restore_shipped(self, count: int) -> None:

@@ -58,9 +58,10 @@ class DirectRoute(APIRoute):
 
 
 def computing_endpoint(
-    body: JsonBody[T], plan: Callable[[T, Context], Work], *, inline_bytes: int = INLINE_BYTES
+    body: JsonBody[T], plan: Callable[[T, Context], Work], *, slow_to_plan: bool = False
 ) -> Callable[[Request], Awaitable[Response]]:
-    """An endpoint for `DirectRoute`. `plan` runs on the event loop up to `inline_bytes`."""
+    """An endpoint for `DirectRoute`. `slow_to_plan` moves `plan` one lane further from the loop."""
+    inline_bytes, quick_bytes = (0, INLINE_BYTES) if slow_to_plan else (INLINE_BYTES, QUICK_BYTES)
 
     async def endpoint(request: Request) -> Response:
         context = context_of(request)
@@ -69,7 +70,7 @@ def computing_endpoint(
         def planned() -> Work:
             return plan(body.parse(text, context.settings), context)
 
-        if len(text) > QUICK_BYTES:
+        if len(text) > quick_bytes:
             # One visit to the gate, so that what waits in its queue is bytes, not parsed values.
             return await context.gate.run(lambda: planned().respond())
         work = planned() if len(text) <= inline_bytes else await context.quick_gate.run(planned)

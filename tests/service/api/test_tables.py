@@ -97,7 +97,7 @@ def test_a_hung_redis_is_waited_for_once(redis, replica):
     try:
         started = time.monotonic()
         loaded = [tables.load(str(number), lambda: TABLE) for number in range(100)]
-        # Waiting for each would take 30 s.
+        # Waiting for each would take 50 s.
         assert time.monotonic() - started < 5
     finally:
         redis.popen.send_signal(signal.SIGCONT)

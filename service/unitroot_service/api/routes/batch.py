@@ -54,7 +54,7 @@ def _check_count(count: int, limit: int, what: str) -> None:
 router.add_api_route(
     "/v1/batch",
     # Even a small body can name thousands of pairs of a series and a test.
-    computing_endpoint(_BODY, _plan, inline_bytes=0),
+    computing_endpoint(_BODY, _plan, slow_to_plan=True),
     methods=["POST"],
     operation_id="batch",
     summary="Batch",
