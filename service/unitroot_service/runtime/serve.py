@@ -1,5 +1,6 @@
 """`unitroot serve`: the API in this process, with its workers and Redis as children."""
 
+import gc
 import logging
 import os
 import signal
@@ -26,9 +27,12 @@ def serve(settings: Settings) -> None:
             folder = stack.enter_context(claim_data_dir(settings.data_dir))
         listener = stack.enter_context(_listen(settings.host, settings.port))
 
+        # Imports make little garbage, and looking for it costs a tenth of a warm start.
+        gc.disable()
         from unitroot_service.api.app import create_app
         from unitroot_service.runtime.compiling import compile_kernels
 
+        gc.enable()
         compile_kernels()
         # Until the server takes these signals over, they unwind the stack.
         for stop in (signal.SIGINT, signal.SIGTERM):
