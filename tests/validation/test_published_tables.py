@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from validation.reproduce.asymptotic_critical_values import exact_limit
+from validation.reproduce.asymptotic_critical_values import is_the_papers_error
 from validation.reproduce.cells import DATA, Comparison, Verdict, compare, read_rows
 from validation.reproduce.designs import Estimate, ShippedLimit
 from validation.reproduce.exact_limits import exact_quantile
@@ -30,14 +30,6 @@ def sample_of(table):
     design = rng.choice(table.cells).design
     cells = [cell for cell in table.cells if cell.design == design]
     return rng.sample(cells, min(len(cells), 5))
-
-
-def is_the_papers_error(miss):
-    """The published value is far from the exact limit, and ours is close to it."""
-    exact = exact_limit(miss.cell)
-    if exact is None:
-        return False
-    return abs(miss.ours.value / exact - 1) < 0.025 < abs(miss.cell.published / exact - 1)
 
 
 @pytest.mark.parametrize("table", TABLES, ids=lambda table: table.title)

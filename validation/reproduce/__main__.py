@@ -1,8 +1,13 @@
-"""Rerun every table, write docs/reproduction.md, and fail if a table misses its share."""
+"""Rerun every table, write docs/reproduction.md, and fail if a table misses its share.
+
+A table still counts as missed, but does not fail the command, when exact computation shows that
+every miss in it is an error in the published value.
+"""
 
 import sys
 
 from validation.markdown import DOCS
+from validation.reproduce.asymptotic_critical_values import is_the_papers_error
 from validation.reproduce.cells import judge
 from validation.reproduce.figures import FIGURES, draw
 from validation.reproduce.report import page
@@ -23,7 +28,8 @@ def main() -> int:
     path = DOCS / "reproduction.md"
     path.write_text(page(verdicts), encoding="utf-8")
     print(f"Wrote {path}.")
-    return 0 if all(verdict.passed for verdict in verdicts) else 1
+    misses = [miss for verdict in verdicts if not verdict.passed for miss in verdict.misses]
+    return 0 if all(map(is_the_papers_error, misses)) else 1
 
 
 if __name__ == "__main__":

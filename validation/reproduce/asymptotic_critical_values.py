@@ -63,12 +63,20 @@ def exact_limit(cell: Cell) -> float | None:
     return None
 
 
+def is_the_papers_error(miss: Comparison) -> bool:
+    """The published value is far from the exact limit, and ours is close to it."""
+    exact = exact_limit(miss.cell)
+    if exact is None:
+        return False
+    return abs(miss.ours.value / exact - 1) < 0.025 < abs(miss.cell.published / exact - 1)
+
+
 def _ask_the_exact_limit(miss: Comparison) -> str:
     exact = exact_limit(miss.cell)
     if exact is None:
         return blame_chance(miss)
     ours, printed = (abs(value / exact - 1) for value in (miss.ours.value, miss.cell.published))
-    cause = "The published value is off" if printed > 2 * ours else "Cause not known"
+    cause = "The published value is off" if is_the_papers_error(miss) else "Cause not known"
     return f"{cause}: it is {printed:.1%} from the exact limit, {exact:.4g}; ours is {ours:.1%}."
 
 

@@ -9,7 +9,8 @@ from validation.reproduce.figures import FIGURES
 _INTRODUCTION = """\
 `make reproduce` makes {cells:,} comparisons between published figures and the library's own \
 simulations, and writes this page. Seeds follow from each experiment's settings. The command fails \
-if any table has too few cells within tolerance. {outcome}
+if any table has too few cells within tolerance, unless exact computation shows each of its \
+misses to be an error in the published value. {outcome}
 
 Tolerances in percent are relative: 4% for critical values, 6% at the 1% point and 8% for \
 Elliott and Jansson. The others are absolute. Published figures have Monte Carlo error too. They \
@@ -50,7 +51,9 @@ def _section(verdict: Verdict) -> str:
 
 def page(verdicts: Sequence[Verdict]) -> str:
     failed = [verdict.table.title for verdict in verdicts if not verdict.passed]
-    outcome = f"**It fails on:** {'; '.join(failed)}." if failed else "None has."
+    outcome = (
+        f"**Too few are within it in:** {'; '.join(failed)}." if failed else "All have enough."
+    )
     cells = sum(len(verdict.comparisons) for verdict in verdicts)
     header = ["Table", "Cells", "Within tolerance", "Required", "Tolerance", "Largest miss"]
     parts = [
