@@ -12,7 +12,6 @@ from pathlib import Path
 
 import httpx
 import pytest
-import yaml
 
 from tests.support.jobs import result, study_of, submit, under_way, wait_for_workers
 from tests.support.processes import START_SECONDS, Process, environment, free_port, wait_for
@@ -24,6 +23,9 @@ ROOT = Path(__file__).parents[2]
 
 @pytest.fixture(scope="module")
 def services():
+    # `make test` collects this file without the acceptance tests' packages.
+    import yaml
+
     command = ["docker-compose", "--file", ROOT / "docker-compose.yml", "config"]
     checked = subprocess.run(command, env=environment(), capture_output=True, text=True)
     assert checked.returncode == 0, checked.stderr
