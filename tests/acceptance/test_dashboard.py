@@ -100,7 +100,7 @@ def test_the_sample_shows_what_the_api_answers(visit, service):
     expect(rows.first).to_contain_text(f"{adf['statistic']:.2f}".replace("-", "−"))
     expect(rows.first).to_contain_text(f"{adf['critical_values'][1]['value']:.2f}"[1:])
     expect(rows.first).to_contain_text(f"{adf['p_value']:.3f}")
-    photograph(page, "dashboard", clip={"x": 0, "y": 0, "width": 1280, "height": 1120})
+    photograph(page, "dashboard", clip={"x": 0, "y": 0, "width": 1280, "height": 1298})
 
     page.locator("#series-form [name=column]").select_option(label="infl")
     expect(page.locator("#series-name")).to_contain_text("infl")
@@ -257,6 +257,6 @@ def test_with_api_keys(visit, tmp_path):
             page.get_by_label("API key").fill(key)
             page.keyboard.press("Enter")
             expect(page.locator("#key-status")).to_contain_text(answer)
-        expect(page.locator("#verdict .headline")).to_be_visible()
+        expect(page.locator("#tests tbody tr").first).to_be_visible()
         page.reload()
         expect(page.locator("#jobs-empty")).to_be_visible()

@@ -73,7 +73,7 @@ export function drawSeries(node, series, logarithmic) {
     hovertemplate: `${series.dates ? "%{text}" : "%{x}"}: %{y:,}<extra></extra>`,
   };
   const positive = series.values.every((value) => value === null || value > 0);
-  const yaxis = logarithmic && positive ? { type: "log", tickformat: "~s" } : { type: "linear" };
+  const yaxis = logarithmic && positive ? { type: "log", tickformat: ",~r" } : { type: "linear" };
   return draw(node, [trace], { xaxis: { type, showgrid: false }, yaxis });
 }
 

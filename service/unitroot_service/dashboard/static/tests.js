@@ -16,7 +16,7 @@ function rejectionBands({ tail, critical_values }) {
 }
 
 function criticalValues({ critical_values }) {
-  const one = ({ value, upper_value }) => figure(value) + (upper_value === null ? "" : ` or ${figure(upper_value)}`);
+  const one = ({ value, upper_value }) => figure(value) + (upper_value === null ? "" : `\u00a0and\u00a0${figure(upper_value)}`);
   return critical_values.map(one).join(", ");
 }
 
