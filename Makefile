@@ -49,6 +49,7 @@ lock: .venv/lint.stamp
 .venv/runtime.stamp: requirements/runtime.txt pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/pip install --quiet --requirement $<
 	$(BIN)/pip install --quiet --no-deps --editable .
+	$(BIN)/python -m compileall -q core service
 	@touch $@
 
 .venv/%.stamp: requirements/%.txt .venv/runtime.stamp

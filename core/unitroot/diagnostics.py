@@ -52,11 +52,13 @@ def _seasonality(features: Features) -> Notice:
     )
 
 
-def _variance_shift(features: Features, can_bootstrap: bool) -> Notice:
+def _variance_shift(features: Features, series: Series, can_bootstrap: bool) -> Notice:
     direction = "grows" if features.variance_shift_ratio > 1 else "shrinks"
-    remedy = "Test each stretch on its own, or take logarithms if the spread follows the level."
+    remedy = "Test each stretch on its own."
     if can_bootstrap:
         remedy = "Set `inference` to `bootstrap`, which allows for that."
+    elif series.options.transform == "none":
+        remedy += " If the spread follows the level, take logarithms."
     return Notice(
         code="variance_shift",
         message=f"The size of the changes {direction} markedly within the series, so the p-value "
@@ -147,7 +149,7 @@ class Diagnosis:
         notices = [] if dependence is None else [dependence]
         shifts = features.variance_shift > 1.7 and not 2 / 3 < features.variance_shift_ratio < 3 / 2
         if shifts and not self._bootstraps:
-            notices.append(_variance_shift(features, self._can_bootstrap))
+            notices.append(_variance_shift(features, series, self._can_bootstrap))
         if features.seasonal_autocorrelation > self._seasonal_bar:
             notices.append(_seasonality(features))
         if self._terms < 2 and _has_trend(features, self._nobs):

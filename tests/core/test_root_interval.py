@@ -84,3 +84,16 @@ def test_refusals(series, options, code):
     with pytest.raises(unitroot.UnitRootError) as refusal:
         unitroot.root_interval(series, **options)
     assert refusal.value.code == code
+
+
+@pytest.mark.parametrize("nobs", [12, 30, 100, 150, 350, 2000])
+@pytest.mark.parametrize("confidence", [0.5, 0.999])
+def test_the_interval_of_a_walk_never_reaches_minus_one(nobs, confidence):
+    results = intervals(1.0, nobs, 20, lags=0, confidence=confidence)
+    assert np.median([result.lower for result in results]) > -1
+    assert np.median([result.estimate for result in results]) > 1 - 4 / nobs
+
+
+def test_a_root_near_minus_one_is_found():
+    results = intervals(-0.97, 150, 200, lags=0)
+    assert np.median([result.estimate for result in results]) == pytest.approx(-0.97, abs=0.01)

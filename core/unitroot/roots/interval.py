@@ -12,7 +12,7 @@ from unitroot.kernels.compiler import Floats
 from unitroot.methods.adf import AdfSpec, AdfTrend
 from unitroot.models import Notice, Output
 from unitroot.options.lags import LagFields
-from unitroot.roots.pivot import distance_at, root_at, standardized_tau
+from unitroot.roots.pivot import distance_at, root_at
 from unitroot.roots.tables import DISTANCES, quantile_curve
 from unitroot.sample import Shape
 from unitroot.series import Series
@@ -137,9 +137,8 @@ def estimate_root(series: Series, options: RootOptions) -> RootInterval:
     if not math.isfinite(tau):
         raise exact_fit(series)
     roots, tail = _candidate_roots(nobs), (1 - options.confidence) / 2
-    pivots = standardized_tau(tau, roots, lags, nobs)
     over_high, over_median, over_low = (
-        pivots - quantile_curve(spec, nobs, probability, roots)
+        tau - quantile_curve(spec, nobs, lags, probability, roots)
         for probability in (1 - tail, 0.5, tail)
     )
     lower, upper = _first_fall(roots, over_high), _last_fall(roots, over_low)

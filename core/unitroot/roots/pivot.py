@@ -20,11 +20,10 @@ def distance_at(root: Any, nobs: int) -> Any:
     return nobs * (1 - root) / (1 + root)
 
 
-def standardized_tau(tau: Any, root: Any, lags: Any, nobs: int) -> Floats:
+def centre_and_spread(root: Any, lags: Any, nobs: int) -> tuple[Floats, Floats]:
     gap = np.maximum(1 - root, 0.0)
     dilution = 2 - gap + lags * gap
     # Σ (2 + i·gap)² over i below the lag count.
     lag_terms = lags * (4 + 2 * gap * (lags - 1) + gap**2 * (lags - 1) * (2 * lags - 1) / 6)
     centre = -np.sqrt((nobs - 1 - lags) * gap / dilution)
-    standardized: Floats = (tau - centre) / np.sqrt((2 - gap + gap * lag_terms) / dilution**3)
-    return standardized
+    return centre, np.sqrt((2 - gap + gap * lag_terms) / dilution**3)

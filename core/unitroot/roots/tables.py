@@ -13,7 +13,7 @@ from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import accumulate, generator, normals
 from unitroot.kernels.vectors import rescale
 from unitroot.methods.adf import AdfSpec
-from unitroot.roots.pivot import distance_at, root_at, standardized_tau
+from unitroot.roots.pivot import centre_and_spread, distance_at, root_at
 from unitroot.sample import Sample
 
 FILE_NAME = "root-interval"
@@ -49,7 +49,8 @@ def simulate_tables(seed: int, nobs: int, distance: float) -> dict[str, Quantile
         for key, spec in specs.items():
             outcome = spec.evaluate(Sample(series))
             lags = np.maximum(np.asarray(outcome.lags), 0)
-            pivots[key].append(standardized_tau(outcome.statistics["tau"], root, lags, nobs))
+            centre, spread = centre_and_spread(root, lags, nobs)
+            pivots[key].append((outcome.statistics["tau"] - centre) / spread)
     return {key: tabulate(np.concatenate(blocks)) for key, blocks in pivots.items()}
 
 
@@ -66,8 +67,10 @@ def _surface(trend: str, rule: str, nobs: int) -> Floats:
     return np.array([tables[_key(trend, rule, nobs, distance)] for distance in DISTANCES], float)
 
 
-def quantile_curve(spec: AdfSpec, nobs: int, probability: float, roots: Floats) -> Floats:
-    """The quantile of the standardized t-ratio at each root."""
+def quantile_curve(
+    spec: AdfSpec, nobs: int, lags: int, probability: float, roots: Floats
+) -> Floats:
+    """The quantile of the t-ratio with this many lags, at each of the rising `roots`."""
     # BIC so seldom adds a lag by chance that its choice acts as if fixed in advance.
     rule = "aic" if spec.lags is None and spec.lag_method not in ("bic", "mbic") else "fixed"
     above = min(max(bisect_left(LENGTHS, nobs), 1), len(LENGTHS) - 1)
@@ -80,5 +83,9 @@ def quantile_curve(spec: AdfSpec, nobs: int, probability: float, roots: Floats) 
     if nobs > longer:
         # Farther out, the table describes the approach to ρ = −1 rather than a long series.
         distances = np.minimum(distances, np.maximum(distance_at(roots, longer), longer / 2))
-    curve: Floats = np.interp(distances, DISTANCES, nodes)
+    centre, spread = centre_and_spread(roots, lags, nobs)
+    curve: Floats = centre + spread * np.interp(distances, DISTANCES, nodes)
+    # Near −1 the spread is so vast that any error in the table would bend the curve back up.
+    negative = int(roots.searchsorted(0))
+    curve[negative::-1] = np.minimum.accumulate(curve[negative::-1])
     return curve
