@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 from starlette.responses import Response
 from typing_extensions import TypeAliasType
 
-from unitroot.errors import UnitRootError
+from unitroot.errors import ErrorCode, UnitRootError
 from unitroot.models import Output
 from unitroot_service import logs
 
@@ -31,17 +31,8 @@ ProblemCode = TypeAliasType(
         "job_failed",
         "job_canceled",
         "idempotency_conflict",
-        "too_large",
         "unsupported_media_type",
-        "invalid_request",
-        "series_too_short",
-        "too_many_lags",
-        "missing_values",
-        "constant_series",
-        "deterministic_series",
-        "nonpositive_values",
-        "unreadable_file",
-        "ambiguous_file",
+        ErrorCode,
         "busy",
         "internal_error",
         "unavailable",

@@ -6,21 +6,9 @@ import pytest
 
 from tests.support import troubled_worker as trouble
 from tests.support.jobs import FINAL, finished, result, state, study_of, submit
-from tests.support.processes import RedisServer, Service, Worker, wait_for
+from tests.support.processes import Worker, wait_for
 
 ATTEMPTS = 2
-
-
-@pytest.fixture(scope="module")
-def redis(tmp_path_factory):
-    with RedisServer(tmp_path_factory.mktemp("redis")) as server:
-        yield server
-
-
-@pytest.fixture(scope="module")
-def client(tmp_path_factory, redis):
-    with Service(tmp_path_factory.mktemp("api"), redis_url=redis.url) as api:
-        yield api.client
 
 
 def troubled(folder, redis, **settings):

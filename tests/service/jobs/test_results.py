@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from tests.support.jobs import finished, result, state, study_of, submit, under_way
-from tests.support.processes import RedisServer, Service, Worker, wait_for
+from tests.support.processes import Service, Worker, wait_for
 from unitroot.engine import Engine
 from unitroot.inference.tables import LocalTables
 from unitroot.simulation.studies import CriticalValuesStudy, EnvelopeStudy, PowerStudy
@@ -22,12 +22,6 @@ STUDIES = {
     "power_envelope": EnvelopeStudy,
 }
 HOUR = 3600
-
-
-@pytest.fixture(scope="module")
-def redis(tmp_path_factory):
-    with RedisServer(tmp_path_factory.mktemp("redis")) as server:
-        yield server
 
 
 @pytest.fixture(scope="module")

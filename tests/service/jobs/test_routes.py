@@ -9,7 +9,7 @@ import httpx
 import pytest
 
 from tests.support.jobs import state, study_of, submit
-from tests.support.processes import RedisServer, Service, wait_for
+from tests.support.processes import Service, wait_for
 
 KEYS = ("first-key-0123456789", "second-key-0123456789")
 QUEUE_LIMIT = 8
@@ -19,12 +19,6 @@ BATCH = {
     "series": [{"id": "a", "values": [1, 3, 2] * 9}],
     "tests": [{"test": "adf"}],
 }
-
-
-@pytest.fixture(scope="module")
-def redis(tmp_path_factory):
-    with RedisServer(tmp_path_factory.mktemp("redis")) as server:
-        yield server
 
 
 @pytest.fixture(scope="module")

@@ -7,23 +7,11 @@ import pytest
 from pydantic import TypeAdapter
 
 from tests.support.jobs import finished, result, state
-from tests.support.processes import RedisServer, Service, Worker
+from tests.support.processes import Worker
 from unitroot_service.jobs.records import FORMAT
 from unitroot_service.jobs.schemas import Job, JobResult
 
 SAMPLES = Path(__file__).parents[2] / "data" / "stored_jobs"
-
-
-@pytest.fixture(scope="module")
-def redis(tmp_path_factory):
-    with RedisServer(tmp_path_factory.mktemp("redis")) as server:
-        yield server
-
-
-@pytest.fixture(scope="module")
-def client(tmp_path_factory, redis):
-    with Service(tmp_path_factory.mktemp("api"), redis_url=redis.url) as api:
-        yield api.client
 
 
 @pytest.fixture(params=range(1, FORMAT + 1))
