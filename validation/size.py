@@ -26,8 +26,8 @@ BANDS = {0.05: (0.044, 0.056), 0.01: (0.007, 0.013)}
 # The null of these depends on a nuisance that is estimated, so they are held to a wider band.
 COVARIATE_BANDS = {0.05: (0.035, 0.07)}
 REPLICATIONS = 40_000
-# Most lie between simulated lengths; 23, 49 and 101 are just past a step in lags or bandwidth.
-LENGTHS = (15, 23, 37, 49, 58, 101, 163, 280, 555, 1040, 2000)
+# Most lie midway between simulated lengths; 23 and 49 are just past a step in lags or bandwidth.
+LENGTHS = (15, 23, 37, 49, 62, 84, 117, 280, 555, 1040, 2000)
 _LAGS: list[Options] = [
     {"lags": 0},
     {"lags": 3},

@@ -1,5 +1,6 @@
 """An anchor is one procedure at one simulated length. Other lengths interpolate between two."""
 
+import math
 from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,6 +19,8 @@ ON_DEMAND_REPLICATIONS = 50_000
 GRID = (40, *(int(100 * (lags / 12) ** 4) for lags in range(10, 27)))
 # Between lengths this close in (reach + 10)/T, size moves by under 0.1 of a percentage point.
 _NEGLIGIBLE_SPAN = 0.005
+# With many fixed lags, quantiles are straight in 1/T only over about this much of reach/T.
+_STRAIGHT_SPAN = 0.01
 # An on-demand table is simulated at one value of the nuisance: the nearest of these.
 _FINE_NODES = tuple(round(0.05 + 0.1 * step, 2) for step in range(10))
 
@@ -112,7 +115,15 @@ def _stretch(spec: Spec, shape: Shape) -> tuple[int, int]:
     )
 
 
-def grid_blend(spec: Spec, shape: Shape) -> Blend | None:
+def _piece(low: int, high: int, nobs: int, reach: int) -> tuple[int, int]:
+    """The part around `nobs` of a stretch cut finely enough for lags that reach this far."""
+    count = math.ceil(reach * (1 / low - 1 / high) / _STRAIGHT_SPAN) or 1
+    cuts = [round(1 / (1 / low + (1 / high - 1 / low) * i / count)) for i in range(count + 1)]
+    above = max(bisect_left(cuts, nobs), 1)
+    return cuts[above - 1], cuts[above]
+
+
+def grid_blend(spec: Spec, shape: Shape, finely: bool = False) -> Blend | None:
     """Anchors and weights, linear in 1/T. None where the distribution bends too fast for that."""
     nobs = shape.nobs
     if nobs <= GRID[0]:
@@ -123,9 +134,12 @@ def grid_blend(spec: Spec, shape: Shape) -> Blend | None:
             return None
         return (Anchor(spec, longest), longest.nobs / nobs), (limit, 1 - longest.nobs / nobs)
     low, high = _stretch(spec, shape)
-    reach, span = spec.reach(shape), 1 / low - 1 / high
+    reach = spec.reach(shape)
     if 4 * reach > low:
         return None
+    if finely:
+        low, high = _piece(low, high, nobs, reach)
+    span = 1 / low - 1 / high
     if (reach + 10) * span <= _NEGLIGIBLE_SPAN:
         return ((Anchor(spec, shape.at(round(2 / (1 / low + 1 / high)))), 1.0),)
     share = (1 / nobs - 1 / high) / span

@@ -54,6 +54,8 @@ def plan_tables(spec: Spec, shape: Shape) -> Plan:
     else:
         exact = Anchor(spec, shape)
         blend = grid_blend(spec, shape)
+        if blend and Plan(blend).cost:
+            blend = grid_blend(spec, shape, finely=True)
         usable = blend and all(fits(anchor.spec, anchor.shape) for anchor, _ in blend)
         if blend and usable and Plan(blend).cost <= _BUDGET:
             return Plan(blend)

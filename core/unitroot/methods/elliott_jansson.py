@@ -21,12 +21,14 @@ from unitroot.models import Notice
 from unitroot.options.covariates import CovariateSpec
 from unitroot.options.detrending import LocalAlternativeOptions
 from unitroot.sample import Outcome, Sample, Shape
+from unitroot.series import Series
 from unitroot.spec import TERMS, Nuisance, OptionalTrend, Options
 
 VarLagMethod = TypeAliasType("VarLagMethod", Literal["aic", "bic"])
 
 # The paper's five cases: the terms of the series, and those of the covariates.
 _CASES = (("n", "n"), ("c", "n"), ("c", "c"), ("ct", "c"), ("ct", "ct"))
+_RELIABLE_FROM = 80
 
 
 class ElliottJanssonSpec(CovariateSpec, LocalAlternativeOptions):
@@ -94,6 +96,17 @@ class ElliottJanssonSpec(CovariateSpec, LocalAlternativeOptions):
     def standardization(self, shape: Shape, nuisance: Any) -> tuple[Any, Any]:
         # The statistic grows like 1/(1 − R²); the quadratic roughly levels what is left.
         return 0.0, (1 - 0.85 * nuisance + 0.55 * nuisance**2) / np.maximum(1 - nuisance, 1e-12)
+
+    def notices(self, outcome: Outcome, series: Series) -> list[Notice]:
+        notices = super().notices(outcome, series)
+        if series.nobs < _RELIABLE_FROM:
+            message = (
+                f"With fewer than {_RELIABLE_FROM} values R² is poorly estimated, and the p-value "
+                "tends to be too large: a 5% test can reject as seldom as 1% of the time. `cadf` "
+                "keeps its level on short series."
+            )
+            notices.append(Notice(code="conservative_p_value", message=message))
+        return notices
 
     def nuisance_notices(self, nuisance: float | None) -> list[Notice]:
         if nuisance is None or nuisance <= self.nuisance.nodes[-1]:

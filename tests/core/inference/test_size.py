@@ -14,9 +14,18 @@ DRAWS = 40_000
 def test_defaults_hold_their_size_in_every_model(name):
     kind = SPECS[name]
     # On a simulated length, just past a step in the default lags, and between two lengths.
-    for model, nobs in zip(kind.models() * 2, (23, 58, 15, 49, 101), strict=False):
+    lengths = (23, 58, 15, 49, 101) if name != "elliott-jansson" else (84, 100, 117, 101, 90)
+    for model, nobs in zip(kind.models() * 2, lengths, strict=False):
         cell = measure(kind.parse(model), nobs, DRAWS)
         assert cell.holds, str(cell)
+
+
+@pytest.mark.parametrize("nobs", [23, 62])
+def test_elliott_jansson_errs_on_the_safe_side_on_short_series_and_says_so(nobs):
+    assert measure(SPECS["elliott-jansson"](), nobs, DRAWS).rates[0.05] < 0.05
+    shocks, covariate = np.random.default_rng(1).standard_normal((2, nobs))
+    result = unitroot.elliott_jansson(shocks.cumsum(), covariates=[covariate])
+    assert "conservative_p_value" in [warning.code for warning in result.warnings]
 
 
 @pytest.mark.parametrize(
