@@ -87,12 +87,13 @@ def _rate(row: Row) -> Cell:
 def _try_another_reading(miss: Comparison) -> str:
     spec, root = miss.cell.point
     if "lag_method" in spec:
-        reading, changes = "3 fixed lags", dict.fromkeys(_SEARCH_OPTIONS) | {"lags": 3}
+        spec = {name: value for name, value in spec.items() if name not in _SEARCH_OPTIONS}
+        reading, spec = "3 fixed lags", spec | {"lags": 3}
     elif "bandwidth" in spec:
-        reading, changes = "Bartlett weights", {"kernel": "bartlett"}
+        reading, spec = "Bartlett weights", spec | {"kernel": "bartlett"}
     else:
         return blame_chance(miss)
-    (rerun,) = compare([replace(miss.cell, point=(spec | changes, root))])
+    (rerun,) = compare([replace(miss.cell, point=(spec, root))])
     place = "within tolerance" if rerun.within else "also outside"
     return f"{reading} give {rerun.ours.value:.3f}, {place}."
 
