@@ -24,7 +24,7 @@ _SHARE_OF_LEVEL = 0.6
 # A p-value below this share of the level outweighs a mere rejection by the opposite test.
 _OVERWHELMING = 0.04
 # Without a verdict, stationarity is the better guess only if the unit root's p-value is this low.
-_LEANING = 0.15
+_LEANING = 0.1
 _PASSED_ON = ("seasonality", "variance_shift", "mostly_constant", "low_power")
 
 
@@ -50,7 +50,7 @@ def _judge(unit_root: TestResult, kpss: TestResult, subject: str) -> _Judgement:
         if kpss.p_value > clear or "persistent_series" in _codes(kpss):
             return _Judgement(is_stationary=True)
         return _Judgement(True, f"the tests reject both a unit root and stationarity {subject}")
-    leans_stationary = unit_root.p_value <= min(_LEANING, kpss.p_value / 2)
+    leans_stationary = unit_root.p_value <= min(_LEANING, kpss.p_value / 4)
     which = "both a unit root and" if kpss.reject else "neither a unit root nor"
     return _Judgement(leans_stationary, f"the tests reject {which} stationarity {subject}")
 
