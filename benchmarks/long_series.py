@@ -10,6 +10,8 @@ from benchmarks.timing import best_seconds, duration
 from unitroot.catalogue import SPECS
 
 LENGTHS = (100_000, 1_000_000)
+# Both are too long for the processor's cache, so linear time gives a ratio of 2.
+DOUBLING = (500_000, 1_000_000)
 WALK, NOISE = np.random.default_rng(1).standard_normal((2, LENGTHS[-1]))
 WALK = WALK.cumsum()
 
@@ -34,11 +36,11 @@ def fixed_lags(name: str) -> dict[str, object]:
 
 
 def main() -> None:
-    print("| Test | T = 100,000 | T = 1,000,000 | Peak memory, in series | Growth at 4 lags |")
+    print("| Test | T = 100,000 | T = 1,000,000 | Peak memory, in series | Doubling, 4 lags |")
     print("|---|---|---|---|---|")
     for name in SPECS:
         (short, short_peak), (long, long_peak) = (measure(name, nobs) for nobs in LENGTHS)
-        before, after = (measure(name, nobs, **fixed_lags(name))[0] for nobs in LENGTHS)
+        before, after = (measure(name, nobs, **fixed_lags(name))[0] for nobs in DOUBLING)
         print(
             f"| `{name}` | {duration(short)} | {duration(long)} | "
             f"{short_peak:.1f}, {long_peak:.1f} | {after / before:.1f} |",

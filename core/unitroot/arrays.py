@@ -23,6 +23,8 @@ Values = Annotated[
 
 _Path = tuple[str | int, ...]
 _PLAIN_NUMBERS = {float, int}
+# Converting holds the interpreter lock, for about a millisecond at this size.
+_ITEMS_AT_ONCE = 20_000
 
 
 def _refusal(path: _Path, position: int, what: str) -> UnitRootError:
@@ -48,7 +50,11 @@ def _number(value: object, path: _Path, position: int) -> float:
         return math.inf
 
 
-def _from_items(items: list[Any] | tuple[Any, ...] | range, path: _Path) -> Floats:
+def _from_items(items: list[Any] | tuple[Any, ...] | range, path: _Path, start: int = 0) -> Floats:
+    if len(items) > _ITEMS_AT_ONCE:
+        starts = range(0, len(items), _ITEMS_AT_ONCE)
+        parts = [_from_items(items[at : at + _ITEMS_AT_ONCE], path, at) for at in starts]
+        return np.concatenate(parts)
     if set(map(type, items)) <= _PLAIN_NUMBERS:
         result = np.empty(len(items))
         try:
@@ -58,7 +64,7 @@ def _from_items(items: list[Any] | tuple[Any, ...] | range, path: _Path) -> Floa
             pass
         else:
             return result
-    return np.array([_number(value, path, position) for position, value in enumerate(items)])
+    return np.array([_number(value, path, position) for position, value in enumerate(items, start)])
 
 
 def _converted(values: Any, path: _Path) -> Floats:

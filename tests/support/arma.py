@@ -1,7 +1,6 @@
 """Series drawn by plain loops, independently of the product's simulator."""
 
 
-
 def arma(rng, rows, nobs, ar=(), ma=(), burn_in=200):
     shocks = rng.standard_normal((burn_in + nobs, rows))
     values = shocks.copy()

@@ -66,8 +66,16 @@ def _compiled(function: _Function, **options: bool) -> _Function:
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile a function that Python calls."""
+    """Compile a function that Python calls, and that lets other threads run meanwhile."""
     return _compiled(function, nogil=True)
+
+
+def brief_kernel(function: _Function) -> _Function:
+    """Compile a few passes over the data, which keep the interpreter lock.
+
+    Getting the lock back from a busy thread would take far longer than they do.
+    """
+    return _compiled(function)
 
 
 def helper(function: _Function) -> _Function:

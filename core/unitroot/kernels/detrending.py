@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from unitroot.kernels.compiler import Floats, kernel
+from unitroot.kernels.compiler import Floats, brief_kernel, kernel
 from unitroot.kernels.polynomials import remove_polynomial
 from unitroot.kernels.vectors import ROUNDING_ERROR, copy, dot, fill
 
 
-@kernel
+@brief_kernel
 def ols_detrend(block: Floats, terms: int) -> Floats:
     """Least-squares residuals; NaN for a row that the terms fit exactly."""
     result = np.empty(block.shape)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from unitroot.kernels.compiler import Floats, helper, kernel
+from unitroot.kernels.compiler import Floats, brief_kernel, helper
 from unitroot.kernels.polynomials import remove_polynomial
 from unitroot.kernels.vectors import copy, difference, dot, total
 
@@ -83,7 +83,7 @@ def _trend(levels: Floats, squares: float, root: float) -> tuple[float, float]:
     return np.sqrt(explained / left * (count - 1) * gap / (2 - gap)), 1 - gap
 
 
-@kernel
+@brief_kernel
 def measure(values: Floats, terms: int) -> tuple[float, ...]:
     """The fields of `diagnostics.Features`, in order."""
     count = values.size - 1

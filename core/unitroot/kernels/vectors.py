@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from unitroot.kernels.compiler import Floats, helper, kernel
+from unitroot.kernels.compiler import Floats, brief_kernel, helper, kernel
 
 # Series are scaled to at most 1 in size; variation below this is the input's rounding error.
 ROUNDING_ERROR = 1e-13
@@ -65,12 +65,12 @@ def _largest_exponent(values: Floats) -> int:
     return largest >> 52
 
 
-@kernel
+@brief_kernel
 def all_finite(values: Floats) -> bool:
     return _largest_exponent(values) != _NOT_FINITE
 
 
-@kernel
+@brief_kernel
 def rescale(block: Floats, may_enlarge: bool) -> None:
     """Scale each row in place to just under 1 in size, by a power of two so no digit changes."""
     for row in range(block.shape[0]):
@@ -81,7 +81,7 @@ def rescale(block: Floats, may_enlarge: bool) -> None:
             values[t] *= factor
 
 
-@kernel
+@brief_kernel
 def is_constant(values: Floats) -> bool:
     """Whether a rescaled series varies by no more than rounding error."""
     for value in values:  # noqa: SIM110 (numba compiles no generator expressions)

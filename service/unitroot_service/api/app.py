@@ -108,6 +108,8 @@ def _is_loopback(host: str) -> bool:
 
 def _favour_the_event_loop() -> None:
     # The loop waits this long for a busy thread each time it needs the interpreter lock back.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(0.0002)
     # A full collection would stop every thread to walk numba's million objects.
     gc.freeze()
+    # At the default of 700, a batch sets off several walks over all its millions of values.
+    gc.set_threshold(10_000)

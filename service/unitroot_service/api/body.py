@@ -9,6 +9,7 @@
 FastAPI's own body handling parses on the event loop and knows neither `NaN` nor our limits.
 """
 
+import asyncio
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -82,7 +83,11 @@ async def json_bytes(request: Request) -> bytes:
             "unsupported_media_type",
             "This route reads JSON. Send the header `Content-Type: application/json`.",
         )
-    return await request.body()
+    chunks = [chunk async for chunk in request.stream()]
+    if sum(map(len, chunks)) <= QUICK_BYTES:
+        return b"".join(chunks)
+    # Filling tens of megabytes of new memory would hold up the event loop.
+    return await asyncio.to_thread(b"".join, chunks)
 
 
 def dump_json(model: BaseModel) -> bytes:

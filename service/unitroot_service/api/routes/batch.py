@@ -42,7 +42,15 @@ def _plan(batch: Batch, context: Context) -> Work:
         check_length(series.values, settings, "series", index, "values")
     seconds = batch.cost(context.engine)
     check_cost(seconds, settings, _REMEDY)
-    return Work(partial(batch.run, context.engine), seconds)
+    return Work(partial(_run, batch, context), seconds)
+
+
+def _run(batch: Batch, context: Context) -> BatchResult:
+    result = batch.run(context.engine)
+    # Freeing millions of values in one step would keep the interpreter lock from the event loop.
+    while batch.series:
+        batch.series.pop()
+    return result
 
 
 def _check_count(count: int, limit: int, what: str) -> None:
