@@ -1,8 +1,8 @@
 """The order of integration of every series in a file."""
 
 from pydantic import ConfigDict
-from unitroot.analysis import Analysis, analyze_series
 
+from unitroot.analysis import Analysis, analyze_series
 from unitroot.engine import Engine
 from unitroot.errors import UnitRootError
 from unitroot.models import Failure, Level, Notice, Output

@@ -7,8 +7,8 @@ from fastapi import APIRouter, Query
 from pydantic import BaseModel
 from starlette.requests import Request
 from starlette.responses import Response
-from unitroot.analysis import analysis_cost
 
+from unitroot.analysis import analysis_cost
 from unitroot.errors import UnitRootError
 from unitroot_service.api import examples
 from unitroot_service.api.body import json_response
