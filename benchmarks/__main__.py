@@ -13,6 +13,7 @@ NAMES = (
     "http_rate",
     "http_batch",
     "http_load",
+    "shortcuts",
     "job_speed",
     "job_memory",
     "job_traffic",

@@ -4,24 +4,20 @@ python -m benchmarks.job_memory
 """
 
 import time
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
-import httpx
 import psutil
 
+from benchmarks.job_bench import JobBench, job_bench
 from tests.support.jobs import FINAL, result, state, submit
-from tests.support.processes import RedisServer, Service, Worker, wait_for
 
 STUDY = {"kind": "critical_values", "test": {"test": "adf"}, "nobs": 100, "seed": 1}
 MEGABYTE = 2**20
 
 
-def peaks(
-    client: httpx.Client, redis: RedisServer, worker: Worker, replications: int
-) -> dict[str, int]:
+def peaks(bench: JobBench, replications: int) -> dict[str, int]:
+    client, redis = bench.client, bench.redis
     job_id = submit(client, STUDY | {"replications": replications})
-    process = psutil.Process(worker.pid)
+    process = psutil.Process(bench.worker.pid)
     highest: dict[str, int] = {}
     while state(client, job_id)["status"] not in FINAL:
         keys = redis.client.keys(f"*{job_id}*")
@@ -38,16 +34,8 @@ def peaks(
 
 
 def main(replications: int = 1_000_000) -> None:
-    with TemporaryDirectory() as name:
-        folder = Path(name)
-        with (
-            RedisServer(folder) as redis,
-            Service(folder, redis_url=redis.url) as api,
-            Worker(folder, redis.url) as worker,
-        ):
-            wait_for(lambda: "Loaded the shipped tables" in api.log())
-            small = peaks(api.client, redis, worker, replications)
-            large = peaks(api.client, redis, worker, 10 * replications)
+    with job_bench() as bench:
+        small, large = peaks(bench, replications), peaks(bench, 10 * replications)
     print(f"{'Peak MB at replications':24} {replications:12,} {10 * replications:12,}  ratio")
     for what, size in small.items():
         sizes = f"{size / MEGABYTE:12.3f} {large[what] / MEGABYTE:12.3f}"

@@ -6,13 +6,9 @@ python -m benchmarks.job_traffic
 """
 
 import time
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
-import httpx
-
-from tests.support.jobs import result, submit
-from tests.support.processes import RedisServer, Service, Worker, wait_for
+from benchmarks.job_bench import JobBench, job_bench
+from tests.support.processes import RedisServer
 from unitroot.simulation.studies import CriticalValuesStudy, PowerStudy
 
 ADF = {"test": "adf"}
@@ -37,38 +33,26 @@ def counters(redis: RedisServer) -> dict[str, float]:
     }
 
 
-def during(
-    client: httpx.Client, redis: RedisServer, request: dict[str, object]
-) -> dict[str, float]:
-    before = counters(redis)
-    job_id = submit(client, request)
-    while client.get(f"/v1/jobs/{job_id}").json()["finished_at"] is None:
-        time.sleep(0.5)
-    after = counters(redis)
-    result(client, job_id)
+def during(bench: JobBench, request: dict[str, object]) -> dict[str, float]:
+    before = counters(bench.redis)
+    bench.run(request)
+    after = counters(bench.redis)
     return {name: after[name] - before[name] for name in before}
 
 
 def main(seconds: float = 20) -> None:
-    with TemporaryDirectory() as name:
-        folder = Path(name)
-        with (
-            RedisServer(folder, "--appendfsync", "always") as redis,
-            Service(folder, redis_url=redis.url) as api,
-            Worker(folder, redis.url),
-        ):
-            wait_for(lambda: "Loaded the shipped tables" in api.log())
-            print("Per chunk        seconds  commands       kB  Redis CPU ms  workers (estimate)")
-            for model, request in STUDIES:
-                cost = model.parse(request | {"replications": 100_000}).cost()
-                sized = request | {"replications": round(100_000 * seconds / cost)}
-                chunks = model.parse(sized).chunk_count()
-                used = {what: n / chunks for what, n in during(api.client, redis, sized).items()}
-                print(
-                    f"{request['kind']:16} {used['seconds']:7.2f} {used['commands']:9,.0f} "
-                    f"{used['bytes'] / 1000:8.1f} {1000 * used['cpu']:13.1f} "
-                    f"{USABLE_CORES * used['seconds'] / used['cpu']:19,.0f}"
-                )
+    with job_bench() as bench:
+        print("Per chunk        seconds  commands       kB  Redis CPU ms  workers (estimate)")
+        for model, request in STUDIES:
+            cost = model.parse(request | {"replications": 100_000}).cost()
+            sized = request | {"replications": round(100_000 * seconds / cost)}
+            chunks = model.parse(sized).chunk_count()
+            used = {what: n / chunks for what, n in during(bench, sized).items()}
+            print(
+                f"{request['kind']:16} {used['seconds']:7.2f} {used['commands']:9,.0f} "
+                f"{used['bytes'] / 1000:8.1f} {1000 * used['cpu']:13.1f} "
+                f"{USABLE_CORES * used['seconds'] / used['cpu']:19,.0f}"
+            )
 
 
 if __name__ == "__main__":

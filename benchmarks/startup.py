@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from tests.support.jobs import wait_for_workers
 from tests.support.processes import Service
-from unitroot_service.api.examples import REAL_GDP
+from unitroot_service.http.examples import REAL_GDP
 
 TARGET_SECONDS = {"cold": 90, "warm": 5}
 

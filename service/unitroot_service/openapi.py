@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from unitroot_service.api.app import create_app
+from unitroot_service.app import create_app
 from unitroot_service.settings import Settings
 
 DOCUMENT = Path("openapi/openapi.json")

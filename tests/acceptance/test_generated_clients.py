@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from tests.support.processes import Service
-from unitroot_service.api.examples import UNEMPLOYMENT
+from unitroot_service.http.examples import UNEMPLOYMENT
 
 pytestmark = pytest.mark.acceptance
 

@@ -11,7 +11,7 @@ import pytest
 
 from tests.support.jobs import result, study_of, submit
 from tests.support.processes import Service
-from unitroot_service.api.examples import REAL_GDP
+from unitroot_service.http.examples import REAL_GDP
 
 pytestmark = pytest.mark.acceptance
 

@@ -29,7 +29,7 @@ def serve(settings: Settings) -> None:
 
         # Imports make little garbage, and looking for it costs a tenth of a warm start.
         gc.disable()
-        from unitroot_service.api.app import create_app
+        from unitroot_service.app import create_app
         from unitroot_service.runtime.compiling import compile_kernels
 
         gc.enable()

@@ -9,7 +9,7 @@ import pytest
 from tests.support.api import answer
 from unitroot.catalogue import SPECS
 from unitroot_service import openapi
-from unitroot_service.api.app import create_app
+from unitroot_service.app import create_app
 from unitroot_service.settings import Settings
 
 DOCUMENT = create_app(Settings.model_construct()).openapi()

@@ -4,8 +4,8 @@ import threading
 import pytest
 
 import unitroot
-from unitroot_service.api.gate import Gate
-from unitroot_service.api.problems import ProblemError
+from unitroot_service.http.gate import Gate
+from unitroot_service.http.problems import ProblemError
 
 
 def test_closing_stops_work_that_is_still_running():

@@ -6,8 +6,8 @@ import random
 
 import pytest
 
-from unitroot_service.api import json_reader
-from unitroot_service.api.problems import ProblemError
+from unitroot_service.http import json_reader
+from unitroot_service.http.problems import ProblemError
 
 AWKWARD_TEXT = ['"', "\\", "\\\\", ",", "[", "]", "{", "}", ":", " ", "é", "NaN", "\n", "a"]
 

@@ -9,7 +9,7 @@ from starlette.testclient import TestClient
 
 from tests.support.api import problem
 from tests.support.files import DATA
-from unitroot_service.api.app import create_app
+from unitroot_service.app import create_app
 from unitroot_service.settings import Settings
 
 
@@ -47,8 +47,8 @@ def test_the_chart_library_is_downloaded_once(client):
 
 def test_plotly_is_found_without_being_imported():
     program = (
-        "import sys; from unitroot_service.dashboard import routes; routes._plotly_files(); "
-        "sys.exit('plotly' in sys.modules)"
+        "import sys; from unitroot_service.features.dashboard import routes; "
+        "routes._plotly_files(); sys.exit('plotly' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", program], check=True)
 

@@ -9,7 +9,7 @@ from starlette.testclient import TestClient
 from tests.support.api import answer, pointers, problem
 from tests.support.files import DATA, EXPECTED
 from tests.support.processes import RedisServer
-from unitroot_service.api.app import create_app
+from unitroot_service.app import create_app
 from unitroot_service.settings import Settings
 
 PARSE, ANALYSIS = "/v1/files/parse", "/v1/files/analysis"

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from unitroot_service.jobs.export import inert, result_as_csv
+from unitroot_service.features.jobs.export import inert, result_as_csv
 
 
 def read(table: bytes, **dialect):

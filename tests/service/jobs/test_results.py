@@ -13,8 +13,8 @@ from tests.support.processes import Service, Worker, wait_for
 from unitroot.engine import Engine
 from unitroot.inference.tables import LocalTables
 from unitroot.simulation.studies import CriticalValuesStudy, EnvelopeStudy, PowerStudy
-from unitroot_service.jobs.examples import JOB_REQUESTS
-from unitroot_service.jobs.schemas import BatchJob, Job
+from unitroot_service.features.jobs.examples import JOB_REQUESTS
+from unitroot_service.features.jobs.schemas import BatchJob, Job
 
 STUDIES = {
     "critical_values": CriticalValuesStudy,

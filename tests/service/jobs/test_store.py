@@ -8,9 +8,9 @@ import pytest
 
 from tests.support.processes import RedisServer
 from unitroot.models import Failure
-from unitroot_service.jobs.computing import add_up, merge_study
-from unitroot_service.jobs.records import Step
-from unitroot_service.jobs.store import JobStore, NewJob, connect
+from unitroot_service.features.jobs.computing import add_up, merge_study
+from unitroot_service.features.jobs.records import Step
+from unitroot_service.features.jobs.store import JobStore, NewJob, connect
 from unitroot_service.settings import Settings
 
 OWNER = "someone"

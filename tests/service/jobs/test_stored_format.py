@@ -8,8 +8,8 @@ from pydantic import TypeAdapter
 
 from tests.support.jobs import finished, result, state
 from tests.support.processes import Worker
-from unitroot_service.jobs.records import FORMAT
-from unitroot_service.jobs.schemas import Job, JobResult
+from unitroot_service.features.jobs.records import FORMAT
+from unitroot_service.features.jobs.schemas import Job, JobResult
 
 SAMPLES = Path(__file__).parents[2] / "data" / "stored_jobs"
 

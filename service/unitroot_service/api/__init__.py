@@ -1,1 +1,0 @@
-"""The HTTP interface. `app.create_app` puts it together."""

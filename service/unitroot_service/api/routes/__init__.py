@@ -1,1 +1,0 @@
-"""The routes that answer directly. Jobs, files and the dashboard bring their own."""

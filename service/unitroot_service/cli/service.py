@@ -1,0 +1,98 @@
+"""The commands that run the service: `serve`, `worker` and `check-worker`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from unitroot_service.cli.refusal import refuse
+
+if TYPE_CHECKING:
+    from unitroot_service.settings import Settings
+
+_REDIS_SCHEMES = "redis://host:port/0, rediss://… or unix:///path/to/socket"
+
+
+def _option(meaning: str, default: str | bool = False) -> Any:
+    """A flag whose real default lives in `Settings`."""
+    return typer.Option(help=meaning, show_default=default)
+
+
+RedisUrl = Annotated[str, _option(f"The Redis that the API uses: {_REDIS_SCHEMES}.")]
+
+
+def serve(
+    host: Annotated[str | None, _option("The address to listen on.", "127.0.0.1")] = None,
+    port: Annotated[int | None, _option("The port to listen on.", "8000")] = None,
+    data_dir: Annotated[
+        Path | None, _option("Where the embedded Redis keeps jobs.", ".unitroot")
+    ] = None,
+    workers: Annotated[
+        int | None, _option("Job workers to run; 0 for none.", "one a core, at most 4")
+    ] = None,
+    redis_url: Annotated[
+        str | None, _option("An outside Redis, in place of the embedded one.")
+    ] = None,
+) -> None:
+    """Run the API, its job workers and, unless given one, a Redis server."""
+    settings = _configure(
+        host=host, port=port, data_dir=data_dir, workers=workers, redis_url=redis_url
+    )
+
+    from unitroot_service.runtime.errors import StartupError
+    from unitroot_service.runtime.serve import serve
+
+    try:
+        serve(settings)
+    except StartupError as error:
+        refuse(str(error))
+
+
+def worker(redis_url: RedisUrl) -> None:
+    """Run one job worker, which uses one core."""
+    settings = _configure(redis_url=redis_url)
+
+    import asyncio
+
+    from unitroot_service.features.jobs.worker import work
+    from unitroot_service.runtime.compiling import compile_kernels
+
+    compile_kernels()
+    asyncio.run(work(redis_url, settings))
+
+
+def check_worker(redis_url: RedisUrl) -> None:
+    """Exit with 0 if a worker on this host is alive, for a container's health check."""
+    _configure(redis_url=redis_url)
+
+    import asyncio
+
+    from unitroot_service.features.jobs.probe import what_is_wrong
+
+    if trouble := asyncio.run(what_is_wrong(redis_url)):
+        refuse(trouble)
+
+
+def _configure(**flags: Any) -> "Settings":
+    from pydantic import ValidationError
+    from redis import ConnectionPool
+
+    from unitroot_service.logs import configure_logging
+    from unitroot_service.settings import Settings
+
+    try:
+        settings = Settings(**{name: value for name, value in flags.items() if value is not None})
+    except ValidationError as invalid:
+        refuse(" ".join(f"{_name(e['loc'][0], flags)}: {e['msg']}." for e in invalid.errors()))
+    try:
+        if settings.redis_url is not None:
+            ConnectionPool.from_url(settings.redis_url)
+    except ValueError:
+        refuse(f"{_name('redis_url', flags)} is not a Redis URL. Write {_REDIS_SCHEMES}.")
+    configure_logging(settings)
+    return settings
+
+
+def _name(setting: str | int, flags: dict[str, Any]) -> str:
+    variable = f"UNITROOT_{setting}".upper()
+    return f"--{str(setting).replace('_', '-')} ({variable})" if setting in flags else variable

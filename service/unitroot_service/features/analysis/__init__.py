@@ -1,0 +1,1 @@
+"""The order of integration, the largest root, and many series at once."""

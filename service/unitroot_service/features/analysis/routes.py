@@ -1,0 +1,77 @@
+"""Answers about one series that go beyond one test: its order, and its largest root."""
+
+from functools import partial
+
+from fastapi import APIRouter
+
+from unitroot.analysis import Analysis, analysis_cost, analyze_series
+from unitroot.models import Level
+from unitroot.roots import RootInterval, RootOptions, estimate_root, root_cost
+from unitroot_service.http import examples
+from unitroot_service.http.body import JsonBody
+from unitroot_service.http.context import Context
+from unitroot_service.http.direct import DirectRoute
+from unitroot_service.http.dispatch import Work, computing_endpoint
+from unitroot_service.http.limits import check_cost, check_lags
+from unitroot_service.http.series_fields import SeriesFields
+
+router = APIRouter(route_class=DirectRoute, tags=["analysis"])
+
+
+class AnalysisRequest(SeriesFields):
+    """A series whose order of integration is wanted."""
+
+    level: Level = 0.05
+    """The significance level of each step."""
+
+
+class RootIntervalRequest(RootOptions, SeriesFields):
+    """A series whose largest autoregressive root is wanted."""
+
+
+_ANALYSIS = JsonBody[AnalysisRequest](
+    AnalysisRequest, examples={"real_gdp": {"series": examples.REAL_GDP, "transform": "log"}}
+)
+_ROOT_INTERVAL = JsonBody[RootIntervalRequest](
+    RootIntervalRequest,
+    examples={"unemployment": {"series": examples.UNEMPLOYMENT, "confidence": 0.9}},
+)
+
+
+def _plan_analysis(body: AnalysisRequest, context: Context) -> Work:
+    series = body.prepared(context.settings)
+    seconds = analysis_cost(series.nobs)
+    check_cost(seconds, context.settings, "Send a shorter series, or use the library.")
+    return Work(partial(analyze_series, context.engine, series, body.level), seconds)
+
+
+def _plan_root_interval(body: RootIntervalRequest, context: Context) -> Work:
+    series = body.prepared(context.settings)
+    seconds = root_cost(body, series.nobs)
+    check_lags(body, context.settings)
+    check_cost(seconds, context.settings, "Ask for fewer lags, or use the library.")
+    return Work(partial(estimate_root, series, body), seconds)
+
+
+router.add_api_route(
+    "/v1/analysis",
+    computing_endpoint(_ANALYSIS, _plan_analysis),
+    methods=["POST"],
+    operation_id="analyze",
+    summary="Order of integration",
+    description="Whether to difference the series, detrend it or leave it alone, and why.",
+    response_model=Analysis,
+    response_description="The order, the verdict, and the result of each step.",
+    openapi_extra=_ANALYSIS.openapi,
+)
+router.add_api_route(
+    "/v1/root-interval",
+    computing_endpoint(_ROOT_INTERVAL, _plan_root_interval),
+    methods=["POST"],
+    operation_id="root_interval",
+    summary="Largest root",
+    description="A median-unbiased estimate of the largest root, its interval and the half-life.",
+    response_model=RootInterval,
+    response_description="The root and the half-life, each with its interval.",
+    openapi_extra=_ROOT_INTERVAL.openapi,
+)

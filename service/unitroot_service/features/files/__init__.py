@@ -1,0 +1,1 @@
+"""Series that arrive as a file."""

@@ -1,0 +1,178 @@
+"""What the API does with jobs."""
+
+import asyncio
+import hashlib
+import logging
+import secrets
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from typing import Self
+
+from redis import RedisError
+from redis.exceptions import OutOfMemoryError
+
+from unitroot_service.features.jobs.queue import StepQueue
+from unitroot_service.features.jobs.records import JobRecord
+from unitroot_service.features.jobs.store import JobStore, NewJob, connect
+from unitroot_service.http.metrics import JobsHealth
+from unitroot_service.http.problems import ProblemError
+from unitroot_service.settings import MEGABYTE, Settings
+
+logger = logging.getLogger(__name__)
+
+ID_BYTES = 16
+_HEALTH_SECONDS = 1.0
+_PATIENCE_SECONDS = 5.0
+_RESULT_SECONDS = 60.0
+_SLOWEST_BYTES_PER_SECOND = 2 * MEGABYTE
+
+
+class JobService:
+    """Opens even when Redis is down. Calls then answer 503 until it is back."""
+
+    def __init__(self, settings: Settings) -> None:
+        if settings.redis_url is None:
+            raise ValueError("Jobs need `redis_url`; `unitroot serve` sets it to its own server.")
+        self._settings = settings
+        self._redis = connect(settings.redis_url)
+        self._store = JobStore(self._redis, settings)
+        self._queue = StepQueue(settings.redis_url, self._redis)
+        self._stack = AsyncExitStack()
+
+    async def __aenter__(self) -> Self:
+        self._stack.push_async_callback(self._redis.aclose)
+        await self._stack.enter_async_context(self._queue)
+        await self._warn_if_jobs_can_be_lost()
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self._stack.aclose()
+
+    async def health(self) -> JobsHealth:
+        try:
+            async with asyncio.timeout(_HEALTH_SECONDS):
+                return JobsHealth(
+                    redis=True,
+                    workers=await self._queue.worker_count(),
+                    queued_jobs=await self._store.count("queued"),
+                    running_jobs=await self._store.count("running"),
+                    queue_depth=await self._queue.depth(),
+                )
+        except (RedisError, TimeoutError):
+            return JobsHealth(redis=False)
+
+    async def submit(self, owner: str, job: NewJob, idempotency_key: str | None) -> JobRecord:
+        digest = hashlib.sha256(idempotency_key.encode()).hexdigest() if idempotency_key else ""
+        async with _reaching_redis():
+            workers = await self._queue.worker_count()
+        upload_seconds = sum(map(len, job.inputs)) / _SLOWEST_BYTES_PER_SECOND
+        async with _reaching_redis(_PATIENCE_SECONDS + upload_seconds):
+            job_id = secrets.token_hex(ID_BYTES)
+            admission = await self._store.create(job_id, owner, job, digest, workers)
+        if admission.outcome == "conflict":
+            raise ProblemError(
+                "idempotency_conflict",
+                "This `Idempotency-Key` was used for a different request. "
+                "Repeat that request exactly, or send this one with a new key.",
+            )
+        if admission.outcome == "full":
+            raise ProblemError(
+                "busy",
+                f"The queue is at its limit of {self._settings.max_queued_jobs} unfinished jobs. "
+                "Try again when one has ended, or cancel one.",
+            )
+        # The job is already safe: if this fails, a worker's sweep queues it.
+        with suppress(ProblemError):
+            async with _reaching_redis():
+                await self._queue.add(admission.steps)
+        return _readable(admission.job)
+
+    async def get(self, owner: str, job_id: str) -> JobRecord:
+        async with _reaching_redis():
+            return _readable(await self._store.get(_checked(job_id), owner))
+
+    async def result(self, owner: str, job_id: str) -> tuple[JobRecord, bytes]:
+        job = await self.get(owner, job_id)
+        if job.error is not None:
+            raise ProblemError("job_failed", f"The job failed. {job.error['detail']}")
+        if job.status == "canceled":
+            raise ProblemError("job_canceled", "The job was canceled. Submit it again to run it.")
+        if not job.is_finished:
+            raise ProblemError(
+                "job_not_finished",
+                f"The job is still {job.status}. Poll /v1/jobs/{job.id} until it has succeeded.",
+                headers={"Retry-After": str(job.retry_after_seconds)},
+            )
+        async with _reaching_redis(_RESULT_SECONDS):
+            result = await self._store.result(job.id)
+        if result is None:
+            raise _not_found()
+        return job, result
+
+    async def page(
+        self, owner: str, status: str | None, cursor: str | None, limit: int
+    ) -> tuple[list[JobRecord], str | None]:
+        async with _reaching_redis():
+            jobs, following = await self._store.page(owner, status, cursor, limit)
+        return [job for job in jobs if job.is_readable], following
+
+    async def cancel(self, owner: str, job_id: str) -> JobRecord:
+        await self.get(owner, job_id)
+        async with _reaching_redis():
+            return _readable(await self._store.cancel(job_id, owner))
+
+    async def delete(self, owner: str, job_id: str) -> None:
+        await self.get(owner, job_id)
+        async with _reaching_redis():
+            await self._store.delete(job_id, owner)
+
+    async def _warn_if_jobs_can_be_lost(self) -> None:
+        with suppress(RedisError, TimeoutError):
+            async with asyncio.timeout(_HEALTH_SECONDS):
+                state = await self._redis.info()
+            if state.get("aof_enabled") == 0:
+                logger.warning("Redis loses jobs when it restarts. Set `appendonly yes` there.")
+            if state.get("maxmemory") and state.get("maxmemory_policy") != "noeviction":
+                logger.warning("Redis may evict jobs. Set `maxmemory-policy noeviction` there.")
+
+
+@asynccontextmanager
+async def _reaching_redis(seconds: float = _PATIENCE_SECONDS) -> AsyncIterator[None]:
+    try:
+        async with asyncio.timeout(seconds):
+            yield
+    except OutOfMemoryError:
+        raise ProblemError(
+            "unavailable", "The job store is full. Delete finished jobs, or try again later."
+        ) from None
+    except (RedisError, TimeoutError) as error:
+        logger.warning("Jobs cannot reach Redis", extra={"cause": type(error).__name__})
+        raise ProblemError(
+            "unavailable",
+            "The job store cannot be reached. Try again shortly; direct requests still work.",
+        ) from None
+
+
+def _checked(job_id: str) -> str:
+    """An id becomes part of a key, so nothing but an id may pass."""
+    if len(job_id) != 2 * ID_BYTES or job_id.strip("0123456789abcdef"):
+        raise _not_found()
+    return job_id
+
+
+def _readable(job: JobRecord | None) -> JobRecord:
+    if job is None:
+        raise _not_found()
+    if not job.is_readable:
+        raise ProblemError(
+            "unavailable", "A newer release stored this job. Ask a replica that has been upgraded."
+        )
+    return job
+
+
+def _not_found() -> ProblemError:
+    return ProblemError(
+        "not_found",
+        "There is no job with this id: it has expired, was deleted, or belongs to another key. "
+        "GET /v1/jobs lists yours.",
+    )

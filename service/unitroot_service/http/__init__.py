@@ -1,0 +1,1 @@
+"""What every route needs: bodies, errors, limits, access and metrics. It knows no feature."""
