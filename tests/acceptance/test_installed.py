@@ -92,4 +92,4 @@ def test_serve_runs_a_test_a_job_and_the_dashboard(folder, tmp_path, source):
         assert assets
         for asset in assets:
             assert client.get(asset).is_success, asset
-    assert list((folder / "home").rglob("*.nbi")), "compiled kernels are kept for the next start"
+    assert list((folder / "home").rglob("*.nbc")), "compiled kernels are kept for the next start"

@@ -8,7 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from unitroot.inference.null_draws import Quantiles
-from unitroot.kernels.compiler import digest
+from unitroot.kernels.sources import digest
 
 _PACKAGE = Path(__file__).parent.parent
 TABLE_FOLDER = _PACKAGE / "tables"
