@@ -7,7 +7,7 @@ import numpy as np
 
 import unitroot
 from benchmarks.timing import best_seconds, duration
-from unitroot.catalogue import SPECS
+from unitroot.methods.catalogue import TESTS
 
 LENGTHS = (100_000, 1_000_000)
 # Both are too long for the processor's cache, so linear time gives a ratio of 2.
@@ -18,7 +18,7 @@ WALK = WALK.cumsum()
 
 def measure(name: str, nobs: int, **options: object) -> tuple[float, float]:
     """Seconds, and the peak of traced memory (NumPy's and the kernels') over the series' size."""
-    if SPECS[name].takes_covariates:
+    if TESTS[name].takes_covariates:
         options["covariates"] = [NOISE[:nobs]]
     call = partial(getattr(unitroot, name.replace("-", "_")), WALK[:nobs], **options)
     seconds = best_seconds(call, runs=5)
@@ -32,13 +32,15 @@ def measure(name: str, nobs: int, **options: object) -> tuple[float, float]:
 def fixed_lags(name: str) -> dict[str, object]:
     """Asymptotic inference keeps the one-off simulation of a table out of the measurement."""
     option = "bandwidth" if name in ("pp", "kpss") else "lags"
-    return {"inference": "asymptotic"} | ({option: 4} if option in SPECS[name].model_fields else {})
+    return {"inference": "asymptotic"} | (
+        {option: 4} if option in TESTS[name].options.model_fields else {}
+    )
 
 
 def main() -> None:
     print("| Test | T = 100,000 | T = 1,000,000 | Peak memory, in series | Doubling, 4 lags |")
     print("|---|---|---|---|---|")
-    for name in SPECS:
+    for name in TESTS:
         (short, short_peak), (long, long_peak) = (measure(name, nobs) for nobs in LENGTHS)
         before, after = (measure(name, nobs, **fixed_lags(name))[0] for nobs in DOUBLING)
         print(

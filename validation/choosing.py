@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import unitroot
-from unitroot.catalogue import SPECS
+from unitroot.methods.catalogue import TESTS
 from validation import markdown
 
 _NOBS, _SEED, _ROOT = 100, 1, 0.9
@@ -53,7 +53,7 @@ def _row(test: str, options: _Options) -> list[str]:
     row = [", ".join(f"`{value}`" for value in (test, *shown))]
     for column in _COLUMNS:
         # A test without covariates sees plain Gaussian errors there.
-        if "covariate_r_squared" in column.process and not SPECS[test].takes_covariates:
+        if "covariate_r_squared" in column.process and not TESTS[test].takes_covariates:
             row.append("")
             continue
         result = unitroot.power_study(
@@ -73,7 +73,7 @@ def main() -> None:
     if not _BETWEEN_MARKERS.search(_PAGE.read_text(encoding="utf-8")):
         raise SystemExit(f"{_PAGE} has lost the markers around its table. Restore them.")
     # Tests with another null go last, since their rows read differently.
-    tests = sorted(SPECS, key=lambda test: (SPECS[test].null_hypothesis != "unit_root", test))
+    tests = sorted(TESTS, key=lambda test: (TESTS[test].hypothesis != "unit_root", test))
     rows = [_row(test, options) for test in tests for options in ({}, *_VARIANTS.get(test, []))]
     table = markdown.table(["Test", *(column.title for column in _COLUMNS)], rows)
     page = _BETWEEN_MARKERS.sub(lambda _: f"\n{table}\n\n", _PAGE.read_text(encoding="utf-8"))

@@ -6,9 +6,8 @@ The names in `__all__` are the public interface; the submodules are private.
 
 from typing import TYPE_CHECKING
 
-from unitroot import library as _library
-from unitroot.errors import UnitRootError
-from unitroot.library import (
+from unitroot.api import library as _library
+from unitroot.api.library import (
     analyze,
     batch,
     look_up_critical_values,
@@ -17,7 +16,8 @@ from unitroot.library import (
     root_interval,
     simulate_critical_values,
 )
-from unitroot.results import TestResult
+from unitroot.errors import UnitRootError
+from unitroot.results.test import TestResult
 
 __all__ = [
     "TestResult",

@@ -7,65 +7,81 @@ length and the nuisance alone, so a table comes out the same whatever is built b
 import argparse
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from graphlib import TopologicalSorter
 from itertools import product
+from typing import Any
 
-from unitroot.catalogue import SPECS
+from unitroot.data.sample import Shape
+from unitroot.data.series import MIN_LENGTH
 from unitroot.errors import UnitRootError
-from unitroot.inference.anchors import SHIPPED_REPLICATIONS, Anchor, grid_blend, limit_of
-from unitroot.inference.null_draws import Quantiles, seed_of, simulate_quantiles
+from unitroot.inference.anchors import Anchor, grid_blend, limit_of
+from unitroot.inference.declaration import Declaration, OwnGrid
+from unitroot.inference.nulls import Null
+from unitroot.inference.procedure import Procedure
+from unitroot.inference.roots import tables as root_tables
+from unitroot.inference.spec import Spec
 from unitroot.inference.tables import TABLE_FOLDER, read_tables, write_tables
+from unitroot.inference.tabulation import Quantiles, seed_of, simulate_quantiles
 from unitroot.kernels.draws import generator
-from unitroot.roots import tables as root_tables
-from unitroot.sample import Shape
-from unitroot.series import MIN_LENGTH
-from unitroot.spec import Spec
+from unitroot.methods.catalogue import TESTS
 
 SEED = 19_790_601
 
 
-def shipped_specs(kind: type[Spec]) -> Iterator[Spec]:
-    forms = [{"form": form} for form in kind.choices("form")] or [{}]
-    for model, correction, form in product(kind.models(), kind.shipped_corrections(), forms):
-        try:
-            yield kind.parse(model | correction | form)
-        except UnitRootError:
-            continue  # Not every form goes with every option.
+def shipped_specs(test: Declaration[Any]) -> Iterator[Spec]:
+    forms = [{"form": form} for form in test.options.choices("form")] or [{}]
+    for model, options, form in product(test.models(), test.tables.shipped, forms):
+        with suppress(UnitRootError):  # Not every form goes with every option.
+            yield test.options.parse(model | options | form)
 
 
-def shipped_anchors(kind: type[Spec]) -> dict[str, Anchor]:
+def _usual_anchors(test: Declaration[Any]) -> Iterator[Anchor]:
+    for spec in shipped_specs(test):
+        longest = Procedure(test, spec, test.shape(test.tables.longest))
+        for nobs in range(MIN_LENGTH, test.tables.longest + 2):
+            if procedure := longest.moved(test.shape(nobs)):
+                blend = grid_blend(procedure) or ((Anchor(procedure), 1.0),)
+                yield from (anchor for anchor, _ in blend)
+        yield limit_of(longest)
+
+
+def _own_anchors(test: Declaration[Any], grid: OwnGrid[Any]) -> Iterator[Anchor]:
+    for options, shape in grid.shipped():
+        with suppress(UnitRootError):  # Not all options fit the shortest lengths.
+            procedure = Procedure(test, test.options.parse(options), shape)
+            is_limit = procedure.spec.inference == "asymptotic"
+            yield limit_of(procedure) if is_limit else Anchor(procedure)
+
+
+def shipped_anchors(test: Declaration[Any]) -> dict[str, Anchor]:
     """Every anchor that a shipped spec uses at some length."""
-    anchors = []
-    for spec in shipped_specs(kind):
-        for nobs in range(MIN_LENGTH, kind.longest_table + 2):
-            shape = Shape(nobs, int(kind.takes_covariates))
-            blend = grid_blend(spec, shape) or ((Anchor(spec, shape), 1.0),)
-            anchors += [anchor for anchor, _ in blend]
-        anchors.append(limit_of(spec))
-    return {anchor.name: anchor for anchor in set(anchors) if isinstance(anchor.spec, kind)}
+    anchors = _own_anchors(test, test.tables.grid) if test.tables.grid else _usual_anchors(test)
+    return {anchor.name: anchor for anchor in anchors if anchor.procedure.test is test}
 
 
 def simulate_shipped(anchors: list[Anchor], node: float | None) -> dict[str, Quantiles]:
-    """The tables of some anchors of one test at one length."""
-    first = anchors[0]
-    rng = generator(SEED, seed_of(f"{first.spec.test}|{first.shape.nobs}|{node}"))
-    specs = [anchor.spec for anchor in anchors]
-    tables = simulate_quantiles(rng, specs, first.shape, node, SHIPPED_REPLICATIONS)
+    """The tables of some anchors of one test, with one shape and one null."""
+    procedures = [anchor.procedure for anchor in anchors]
+    test, nobs = procedures[0].test, procedures[0].shape.nobs
+    rng = generator(SEED, seed_of(f"{test.name}|{nobs}|{node}"))
+    tables = simulate_quantiles(rng, procedures, node, test.tables.replications)
     return {anchor.key(node): table for anchor, table in zip(anchors, tables, strict=True)}
 
 
-def build_null_tables(name: str, force: bool) -> None:
-    path = TABLE_FOLDER / f"{name}.npz"
+def build_null_tables(test: Declaration[Any], force: bool) -> None:
+    path = TABLE_FOLDER / f"{test.name}.npz"
     existing = {} if force else read_tables(path)
     tables: dict[str, Quantiles] = {}
-    missing: dict[tuple[int, float | None], list[Anchor]] = {}
-    for anchor in shipped_anchors(SPECS[name]).values():
+    missing: dict[tuple[Shape, Null, float | None], list[Anchor]] = {}
+    for anchor in shipped_anchors(test).values():
         for node in anchor.shipped_nodes:
             if (key := anchor.key(node)) in existing:
                 tables[key] = existing[key]
             else:
-                missing.setdefault((anchor.shape.nobs, node), []).append(anchor)
-    for (_, node), anchors in sorted(missing.items(), key=lambda item: item[0][0]):
+                draws = (anchor.procedure.shape, anchor.procedure.null, node)
+                missing.setdefault(draws, []).append(anchor)
+    for (_, _, node), anchors in sorted(missing.items(), key=lambda item: item[0][0]):
         tables |= simulate_shipped(anchors, node)
         write_tables(path, tables)
     if not missing and len(tables) != len(existing):
@@ -77,12 +93,12 @@ def build_root_tables(force: bool) -> None:
     tables = {} if force else read_tables(path)
     for nobs, distance, key in root_tables.grid_points():
         if key not in tables:
-            tables |= root_tables.simulate_tables(SEED, nobs, distance)
+            tables |= root_tables.simulate_tables(TESTS["adf"], SEED, nobs, distance)
             write_tables(path, tables)
 
 
 def main() -> None:
-    order = TopologicalSorter({name: kind.needs_tables_of for name, kind in SPECS.items()})
+    order = TopologicalSorter({name: test.tables.reads for name, test in TESTS.items()})
     names = [*order.static_order(), root_tables.FILE_NAME]
     parser = argparse.ArgumentParser(description="Build the shipped tables.")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"of: {', '.join(names)}")
@@ -93,8 +109,8 @@ def main() -> None:
     TABLE_FOLDER.mkdir(exist_ok=True)
     for name in arguments.names or names:
         started = time.monotonic()
-        if name in SPECS:
-            build_null_tables(name, arguments.force)
+        if name in TESTS:
+            build_null_tables(TESTS[name], arguments.force)
         else:
             build_root_tables(arguments.force)
         print(f"{name}: {time.monotonic() - started:.0f} s", flush=True)

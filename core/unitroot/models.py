@@ -1,6 +1,5 @@
 """Base classes for everything that callers pass in or get back."""
 
-from functools import cache
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -61,25 +60,6 @@ class Output(BaseModel):
         use_attribute_docstrings=True,
         json_schema_serialization_defaults_required=True,
     )
-
-    @classmethod
-    def trusted(cls, fields: dict[str, Any]) -> Self:
-        """Adopt a value for every field, in order, unchecked.
-
-        Validation, and even `model_construct`, takes as long as a short test.
-        """
-        model = object.__new__(cls)
-        object.__setattr__(model, "__dict__", fields)
-        object.__setattr__(model, "__pydantic_fields_set__", _field_names(cls))
-        object.__setattr__(model, "__pydantic_extra__", None)
-        object.__setattr__(model, "__pydantic_private__", None)
-        return model
-
-
-@cache
-def _field_names(kind: type[Output]) -> set[str]:
-    """Shared by a frozen model's instances; pydantic copies the set before changing it."""
-    return set(kind.model_fields)
 
 
 class Notice(Output):

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from unitroot.catalogue import SPECS
-from unitroot.diagnostics import features_of
-from unitroot.inference.bootstrap import bootstrap_null
+from unitroot.data.diagnostics import features_of
+from unitroot.data.series import SeriesOptions, prepare
+from unitroot.inference.bootstrap import bootstrap_nulls
 from unitroot.kernels.draws import generator, normals
-from unitroot.methods.adf import AdfSpec
-from unitroot.methods.pp import PpSpec
-from unitroot.series import SeriesOptions, prepare
+from unitroot.methods.catalogue import TESTS, procedure_for
+from unitroot.methods.univariate.adf import AdfSpec
+from unitroot.methods.univariate.pp import PpSpec
 from unitroot.simulation.process import Garch, Process
 
 
@@ -19,13 +19,17 @@ def warm_up(report: Callable[[str], None]) -> None:
     walk = process.series(process.draw_errors(rng, 1, 50, 1, with_covariate=False), 1.0)[0]
     alone = prepare(walk, SeriesOptions())
     accompanied = prepare(walk, SeriesOptions(), covariates=normals(rng, 1, 50, 0.0))
-    for name, kind in SPECS.items():
+    for name, test in TESTS.items():
         report(name)
-        kind.parse({}).evaluate((accompanied if kind.takes_covariates else alone).sample)
+        sample = (accompanied if test.takes_covariates else alone).sample
+        procedure = procedure_for(test.options.parse(test.models()[0]), sample.shape)
+        procedure.draw(rng, 1)
+        procedure.evaluate(sample)
     report("bootstrap and warnings")
-    PpSpec(kernel="quadratic_spectral").evaluate(alone.sample)
-    bootstrap = AdfSpec(inference="bootstrap", replications=19)
-    bootstrap_null(bootstrap, alone.sample, bootstrap.evaluate(alone.sample))
+    sample = alone.sample
+    procedure_for(PpSpec(kernel="quadratic_spectral"), sample.shape).evaluate(sample)
+    bootstrap = procedure_for(AdfSpec(inference="bootstrap", replications=19), sample.shape)
+    bootstrap_nulls(bootstrap, sample, bootstrap.evaluate(sample))
     features_of(alone, 1)
 
 

@@ -12,7 +12,7 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 from starlette.middleware import Middleware
 
-from unitroot.engine import Engine
+from unitroot.methods.engine import Engine
 from unitroot_service.features.analysis.batch import router as batch_router
 from unitroot_service.features.analysis.routes import router as analysis_router
 from unitroot_service.features.dashboard.routes import router as dashboard_router

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 import unitroot
-from unitroot.batches import Batch, adjust_p_values
-from unitroot.library import ENGINE
+from unitroot.api.library import ENGINE
+from unitroot.simulation.batches import Batch, adjust_p_values
 
 RNG = np.random.default_rng(1)
 WALKS = {f"walk {nobs}": RNG.standard_normal(nobs).cumsum() for nobs in (30, 75, 200)}

@@ -3,7 +3,7 @@ import pytest
 
 import unitroot
 from tests.support.arma import arma
-from unitroot.catalogue import SPECS
+from tests.support.method_cases import TESTS
 
 ROWS, NOBS = 300, 100
 TIME = np.arange(NOBS)
@@ -22,14 +22,14 @@ def walks(rng, **errors):
     return arma(rng, ROWS, NOBS, **errors).cumsum(axis=1)
 
 
-@pytest.mark.parametrize("name", SPECS)
+@pytest.mark.parametrize("name", TESTS)
 def test_warnings_are_rare_under_each_tests_own_null(name, rng):
-    kind, test = SPECS[name], getattr(unitroot, name.replace("-", "_"))
+    kind, test = TESTS[name], getattr(unitroot, name.replace("-", "_"))
     for model in kind.models():
         noise = rng.standard_normal((500, 2, NOBS))
         warned = [
             test(
-                shocks if kind.null_hypothesis == "stationary" else shocks.cumsum(),
+                shocks if kind.hypothesis == "stationary" else shocks.cumsum(),
                 covariates=[shocks + other] if kind.takes_covariates else None,
                 **model,
             ).warnings

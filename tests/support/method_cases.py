@@ -6,10 +6,18 @@ import numpy as np
 import pytest
 
 import unitroot
-from unitroot.catalogue import SPECS
-from unitroot.series import SeriesOptions, prepare
+from unitroot.data.series import SeriesOptions, prepare
+from unitroot.methods import catalogue, univariate
+from unitroot.methods.catalogue import procedure_for
 
-every_test = pytest.mark.parametrize("test", SPECS)
+# The tests that any series of ten values can take with default options. The other families
+# have checks of their own.
+TESTS = {
+    name: test
+    for name, test in catalogue.TESTS.items()
+    if test in univariate.TESTS or name == "zivot-andrews"
+}
+every_test = pytest.mark.parametrize("test", TESTS)
 
 # The values to try for options that are not plain enumerations.
 _VALUES = {
@@ -41,7 +49,7 @@ def walk(length=100):
 
 def covariates_for(test, length, count=1):
     """The `covariates` keyword, for the tests that need it."""
-    if not SPECS[test].takes_covariates:
+    if not TESTS[test].takes_covariates:
         return {}
     return {"covariates": generator("covariates").standard_normal((count, length))}
 
@@ -60,10 +68,9 @@ def refusal(test, series, **options):
 
 def evaluate(test, series, covariates=None, **options):
     """The statistics alone, which need no null table."""
-    spec = SPECS[test].parse(options)
+    spec = TESTS[test].options.parse(options)
     sample = prepare(series, SeriesOptions(), covariates=covariates).sample
-    spec.settings(sample.shape)
-    return spec.evaluate(sample)
+    return procedure_for(spec, sample.shape).evaluate(sample)
 
 
 def warning_codes(result):
@@ -72,14 +79,14 @@ def warning_codes(result):
 
 def option_values(test):
     """Every option that shapes the statistic, with the values to try."""
-    kind = SPECS[test]
-    names = [name for name in kind.model_fields if name not in _DECISION_OPTIONS]
-    return {name: kind.choices(name) or _VALUES[name] for name in names}
+    kind = TESTS[test]
+    names = [name for name in kind.options.model_fields if name not in _DECISION_OPTIONS]
+    return {name: kind.options.choices(name) or _VALUES[name] for name in names}
 
 
 def _accepts(test, options):
     try:
-        SPECS[test].parse(options)
+        TESTS[test].options.parse(options)
     except unitroot.UnitRootError:
         return False
     return True
@@ -111,4 +118,4 @@ def option_sets(test, repeats=1):
 
 
 def forms(test):
-    return [{"form": form} for form in SPECS[test].choices("form")] or [{}]
+    return [{"form": form} for form in TESTS[test].options.choices("form")] or [{}]

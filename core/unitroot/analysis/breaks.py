@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from unitroot.data.series import Series
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.models import Notice
-from unitroot.results import TestResult
-from unitroot.series import Series
+from unitroot.results.test import TestResult
 
 _BREAK_LEVEL = 0.025
 # Well above the 1% point of the largest Wald statistic over dates for two terms (Andrews 1993).

@@ -6,16 +6,17 @@ from typing import NamedTuple
 from unitroot import costs
 from unitroot.analysis.breaks import jump, trend_break
 from unitroot.analysis.report import Analysis, AnalysisStep, Verdict, summarize
-from unitroot.catalogue import SPECS
-from unitroot.diagnostics import features_of
-from unitroot.engine import Engine, exact_fit
+from unitroot.data.diagnostics import features_of
+from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
+from unitroot.inference.runner import exact_fit
+from unitroot.inference.spec import Spec
 from unitroot.kernels.vectors import is_constant
+from unitroot.methods.catalogue import TESTS
+from unitroot.methods.engine import Engine
 from unitroot.models import Notice
-from unitroot.options.lags import schwert
-from unitroot.results import TestResult
-from unitroot.series import Series
-from unitroot.spec import Spec
+from unitroot.parts.lags import schwert
+from unitroot.results.test import TestResult
 
 # A t-ratio beyond this, two-sided 1%, is evidence of a drift or a trend.
 _TREND_T = 2.58
@@ -35,7 +36,8 @@ class _Judgement(NamedTuple):
 
 @lru_cache(maxsize=256)
 def _spec(test: str, **options: object) -> Spec:
-    return SPECS[test].parse(options)
+    kind: type[Spec] = TESTS[test].options
+    return kind.parse(options)
 
 
 def _codes(result: TestResult) -> set[str]:
@@ -63,7 +65,7 @@ class _Inquiry:
         self._series = [series.differenced(0), series.differenced(1)]
         self.steps: list[AnalysisStep] = []
         if is_constant(self._series[1].sample.values[0]):
-            raise exact_fit(series)
+            raise exact_fit(series.sample)
 
     def _ask(self, question: str, differences: int, spec: Spec) -> TestResult:
         result = self._engine.test(self._series[differences], spec)

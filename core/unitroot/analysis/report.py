@@ -5,7 +5,7 @@ from typing import Literal
 from typing_extensions import TypeAliasType
 
 from unitroot.models import Notice, Output
-from unitroot.results import TestResult
+from unitroot.results.test import TestResult
 
 Verdict = TypeAliasType(
     "Verdict",

@@ -1,1 +1,1 @@
-"""Null distributions: shipped and on-demand tables, and the bootstrap."""
+"""What a test is, and its null distribution: tables, the bootstrap and the root interval."""

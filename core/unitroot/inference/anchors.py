@@ -2,17 +2,16 @@
 
 import math
 from bisect import bisect_left
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import cached_property
 
-from unitroot.errors import UnitRootError
-from unitroot.inference.null_draws import Quantiles, replication_cost, seed_of, simulate_quantiles
+from unitroot.data.sample import Shape
+from unitroot.inference.declaration import Neighbour
+from unitroot.inference.procedure import Procedure
 from unitroot.inference.tables import shipped_table
+from unitroot.inference.tabulation import Quantiles, seed_of, simulate_quantiles
 from unitroot.kernels.draws import generator
-from unitroot.sample import Shape
-from unitroot.spec import Spec
 
-SHIPPED_REPLICATIONS = 100_000
 ON_DEMAND_REPLICATIONS = 50_000
 
 # Every length up to the first is simulated. The others are where Schwert's rule steps.
@@ -25,49 +24,56 @@ _STRAIGHT_SPAN = 0.01
 _FINE_NODES = tuple(round(0.05 + 0.1 * step, 2) for step in range(10))
 
 
-@dataclass(frozen=True)
 class Anchor:
-    spec: Spec
-    shape: Shape
-    is_limit: bool = False
+    def __init__(self, procedure: Procedure, is_limit: bool = False) -> None:
+        self.procedure, self.is_limit = procedure, is_limit
+        nuisance = procedure.null.nuisance
+        self._nodes = nuisance.nodes if nuisance else ()
 
     @cached_property
     def name(self) -> str:
-        settings = sorted(self.spec.settings(self.shape).items())
-        options = ",".join(f"{name}={value}" for name, value in settings)
-        length = "limit" if self.is_limit else self.shape.nobs
-        return f"{self.spec.test}|{options}|{length}|{self.shape.covariates}"
+        procedure, shape = self.procedure, self.procedure.shape
+        # One table holds all the forms that a result lists.
+        skipped = ("form", "harmonic") if procedure.listed_forms else ()
+        options = sorted(item for item in procedure.options.items() if item[0] not in skipped)
+        spelled = ",".join(f"{name}={value}" for name, value in options)
+        length = "limit" if self.is_limit else shape.nobs
+        others = shape.covariates + shape.members - 1
+        return f"{procedure.test.name}|{spelled}|{length}|{others}"
 
     @property
     def shipped_nodes(self) -> tuple[float, ...] | tuple[None]:
-        return (self.spec.nuisance and self.spec.nuisance.nodes) or (None,)
+        return self._nodes or (None,)
 
     @cached_property
     def is_shipped(self) -> bool:
         return all(shipped_table(self.key(node)) is not None for node in self.shipped_nodes)
 
-    @property
+    @cached_property
     def replications(self) -> int:
-        return SHIPPED_REPLICATIONS if self.is_shipped else ON_DEMAND_REPLICATIONS
+        tables = self.procedure.test.tables
+        if self.is_shipped:
+            return tables.replications
+        affordable = int(tables.budget / self.procedure.replication_cost()) // 100 * 100
+        fewest = tables.fewest_replications or ON_DEMAND_REPLICATIONS
+        return min(max(affordable, fewest), ON_DEMAND_REPLICATIONS)
 
     @property
     def cost(self) -> float:
         """The seconds that the first request waits, whether or not the table is cached."""
-        if self.is_shipped:
-            return 0.0
-        return ON_DEMAND_REPLICATIONS * replication_cost(self.spec, self.shape)
+        return 0.0 if self.is_shipped else self.replications * self.procedure.replication_cost()
 
     @property
     def table_count(self) -> int:
         """How many tables a run of many series can ask this anchor to simulate."""
-        return 1 if self.shipped_nodes == (None,) else len(_FINE_NODES)
+        return len(_FINE_NODES) if self._nodes else 1
 
     def key(self, node: float | None) -> str:
         return self.name if node is None else f"{self.name}|{node}"
 
     def node_weights(self, nuisance: float | None) -> list[tuple[float | None, float]]:
         """The tables that make up the distribution at this value of the nuisance."""
-        nodes = self.spec.nuisance.nodes if self.spec.nuisance else ()
+        nodes = self._nodes
         if nuisance is None or not nodes:
             return [(None, 1.0)]
         if not self.is_shipped:
@@ -79,34 +85,59 @@ class Anchor:
 
     def simulate(self, node: float | None) -> Quantiles:
         rng = generator(seed_of(self.key(node)))
-        return simulate_quantiles(rng, [self.spec], self.shape, node, ON_DEMAND_REPLICATIONS)[0]
+        return simulate_quantiles(rng, [self.procedure], node, self.replications)[0]
 
 
 Blend = tuple[tuple[Anchor, float], ...]
 
 
-def fits(spec: Spec, shape: Shape) -> bool:
-    return _structure(spec, shape) is not None
+def limit_of(procedure: Procedure) -> Anchor:
+    """The simplest procedure whose statistic has the same limit distribution."""
+    test, options = procedure.test, procedure.spec.options()
+    if test.tables.shares_limit_with:
+        test, options = test.tables.shares_limit_with, {"trend": options["trend"]}
+    tables = test.tables
+    kept = {name: value for name, value in options.items() if name not in tables.corrections}
+    spec = test.options.parse({**kept, **tables.uncorrected, "inference": "asymptotic"})
+    shape = test.shape(tables.limit_length)._replace(members=procedure.shape.members)
+    # Options that fit only a series longer than the limit's are simulated at the series' length.
+    own_length = Procedure(test, spec, shape.at(max(procedure.shape.nobs, shape.nobs)))
+    limit = own_length.moved(shape)
+    return Anchor(limit, is_limit=True) if limit else Anchor(own_length)
 
 
-def _structure(spec: Spec, shape: Shape) -> object:
-    try:
-        return spec.settings(shape), spec.steps(shape)
-    except UnitRootError:
-        return None
+def between(lengths: Sequence[int], shape: Shape) -> list[Neighbour]:
+    """For a test's own grid: the lengths on either side, weighted linearly in 1/T."""
+    nobs = shape.nobs
+    if nobs in lengths:
+        return [Neighbour({}, shape, 1.0)]
+    if not lengths[0] < nobs < lengths[-1]:
+        return []
+    above = bisect_left(lengths, nobs)
+    low, high = lengths[above - 1 : above + 1]
+    share = (1 / nobs - 1 / high) / (1 / low - 1 / high)
+    return [Neighbour({}, shape.at(low), share), Neighbour({}, shape.at(high), 1 - share)]
 
 
-def limit_of(spec: Spec) -> Anchor:
-    limit = spec.limit()
-    return Anchor(limit, Shape(limit.limit_length, int(limit.takes_covariates)), is_limit=True)
+def blend_of(procedure: Procedure, neighbours: Sequence[Neighbour]) -> Blend | None:
+    """None unless the options fit at every neighbour."""
+    blend = []
+    for changes, shape, weight in neighbours:
+        moved = procedure.moved(shape, **changes)
+        if moved is None:
+            return None
+        blend.append((Anchor(moved), weight))
+    return tuple(blend) or None
 
 
-def _stretch(spec: Spec, shape: Shape) -> tuple[int, int]:
+def _stretch(procedure: Procedure) -> tuple[int, int]:
     """The ends of the grid cell around this length, drawn in to the nearest steps."""
-    above, here = bisect_left(GRID, shape.nobs), _structure(spec, shape)
+    shape, here = procedure.shape, (procedure.options, procedure.statistic.steps())
+    above = bisect_left(GRID, shape.nobs)
 
     def is_alike(nobs: int) -> bool:
-        return _structure(spec, shape.at(nobs)) == here
+        other = procedure.moved(shape.at(nobs))
+        return other is not None and (other.options, other.statistic.steps()) == here
 
     shorter, longer = range(GRID[above - 1], shape.nobs), range(GRID[above], shape.nobs, -1)
     return (
@@ -123,25 +154,29 @@ def _piece(low: int, high: int, nobs: int, reach: int) -> tuple[int, int]:
     return cuts[above - 1], cuts[above]
 
 
-def grid_blend(spec: Spec, shape: Shape, finely: bool = False) -> Blend | None:
-    """Anchors and weights, linear in 1/T. None where the distribution bends too fast for that."""
-    nobs = shape.nobs
-    if nobs <= GRID[0]:
+def _toward_the_limit(procedure: Procedure) -> Blend | None:
+    length, limit = procedure.test.tables.longest, limit_of(procedure)
+    longest = procedure.moved(procedure.shape.at(length))
+    if longest is None or 15 * longest.statistic.reach() > length or not limit.is_limit:
         return None
-    if nobs > spec.longest_table:
-        longest, limit = shape.at(spec.longest_table), limit_of(spec)
-        if not fits(spec, longest) or 15 * spec.reach(longest) > longest.nobs:
-            return None
-        return (Anchor(spec, longest), longest.nobs / nobs), (limit, 1 - longest.nobs / nobs)
-    low, high = _stretch(spec, shape)
-    reach = spec.reach(shape)
+    share = length / procedure.shape.nobs
+    return (Anchor(longest), share), (limit, 1 - share)
+
+
+def grid_blend(procedure: Procedure, finely: bool = False) -> Blend | None:
+    """Anchors and weights, linear in 1/T. None where the distribution bends too fast for that."""
+    shape = procedure.shape
+    if shape.nobs <= GRID[0]:
+        return None
+    if shape.nobs > procedure.test.tables.longest:
+        return _toward_the_limit(procedure)
+    low, high = _stretch(procedure)
+    reach = procedure.statistic.reach()
     if 4 * reach > low:
         return None
     if finely:
-        low, high = _piece(low, high, nobs, reach)
-    span = 1 / low - 1 / high
-    if (reach + 10) * span <= _NEGLIGIBLE_SPAN:
-        return ((Anchor(spec, shape.at(round(2 / (1 / low + 1 / high)))), 1.0),)
-    share = (1 / nobs - 1 / high) / span
-    ends = (Anchor(spec, shape.at(low)), share), (Anchor(spec, shape.at(high)), 1 - share)
-    return tuple((anchor, weight) for anchor, weight in ends if weight)
+        low, high = _piece(low, high, shape.nobs, reach)
+    if (reach + 10) * (1 / low - 1 / high) <= _NEGLIGIBLE_SPAN:
+        middle = shape.at(round(2 / (1 / low + 1 / high)))
+        return blend_of(procedure, [Neighbour({}, middle, 1.0)])
+    return blend_of(procedure, between((low, high), shape))

@@ -3,28 +3,45 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterable
-from statistics import NormalDist
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
 from unitroot.kernels.compiler import Floats
-from unitroot.results import CriticalValue, InferenceSummary
-from unitroot.spec import Inference, Tail
+from unitroot.results.test import CriticalValue, Inference, InferenceSummary, Tail
 
-_NORMAL = NormalDist()
 _EDGE = 1e-4
 # Evenly spaced normal scores: dense in the tails, where decisions are made.
-SCORES: Floats = np.linspace(_NORMAL.inv_cdf(_EDGE), -_NORMAL.inv_cdf(_EDGE), 101)
-PROBABILITIES: Floats = np.array([_NORMAL.cdf(score) for score in SCORES])
+SCORES: Floats = np.linspace(ndtri(_EDGE), -ndtri(_EDGE), 101)
+PROBABILITIES: Floats = ndtr(SCORES)
 _FIRST_SCORE, _SCORE_STEP = float(SCORES[0]), float(SCORES[1] - SCORES[0])
 # A tail's slope is measured between these nodes, at about 0.0005 and 0.01; the edge is too noisy.
 _OUTER, _INNER = 6, 19
 _SLOPE_DROP = math.log(PROBABILITIES[_INNER] / PROBABILITIES[_OUTER])
 _SMALLEST_P_VALUE = 1e-300
+_FEWEST_BEYOND = 1.99
 
 
-def normal_score(probability: float) -> float:
-    return _NORMAL.inv_cdf(probability)
+def _last_simulated_node(replications: int) -> int:
+    """The outermost node with a few draws beyond it; 0 for all but small simulations."""
+    return int(PROBABILITIES.searchsorted(_FEWEST_BEYOND / replications))
+
+
+def extend_tails(quantiles: Floats, replications: int, positive: bool) -> Floats:
+    """Fill in the nodes that a small simulation does not reach, with exponential tails."""
+    edge = _last_simulated_node(replications)
+    if not edge:
+        return quantiles
+    drops = np.log(PROBABILITIES[edge] / PROBABILITIES)
+    outer, inner = edge + _OUTER, edge + _INNER + _OUTER
+
+    def outward(side: Floats) -> Floats:
+        slope = (side[outer] - side[inner]) / (drops[outer] - drops[inner])
+        extended: Floats = side[edge] + slope * drops[:edge]
+        return extended
+
+    lower = np.exp(outward(np.log(quantiles))) if positive else outward(quantiles)
+    return np.concatenate([lower, quantiles[edge:-edge], outward(quantiles[::-1])[::-1]])
 
 
 class NullDistribution:
@@ -56,8 +73,7 @@ class NullDistribution:
             sides = 2 if self.tail == "both" else 1
             share = p_value / sides
             error = sides * math.sqrt(max(share * (1 - share), _EDGE) / self.replications)
-        fields = {"method": method, "replications": self.replications, "standard_error": error}
-        return InferenceSummary.trusted(fields)
+        return InferenceSummary(method=method, replications=self.replications, standard_error=error)
 
     def critical_values(self, levels: Iterable[float]) -> tuple[CriticalValue, ...]:
         values = []
@@ -73,13 +89,13 @@ class NullDistribution:
 class Tabulated(NullDistribution):
     """Quantiles at `PROBABILITIES`, joined by straight lines on the normal-score scale."""
 
-    def __init__(self, quantiles: Floats, tail: Tail, replications: int, positive: bool) -> None:
+    def __init__(self, quantiles: Floats, replications: int, tail: Tail, positive: bool) -> None:
         super().__init__(tail, replications)
         self._quantiles: list[float] = quantiles.tolist()
-        self._positive = positive
+        self._positive, self._edge = positive, _last_simulated_node(replications)
 
     def is_extrapolated(self, statistic: float) -> bool:
-        return not self._quantiles[0] <= statistic <= self._quantiles[-1]
+        return not self._quantiles[self._edge] <= statistic <= self._quantiles[~self._edge]
 
     def _tail_probabilities(self, statistic: float) -> tuple[float, float]:
         quantiles = self._quantiles
@@ -95,7 +111,7 @@ class Tabulated(NullDistribution):
             return 1 - upper, upper
         start, end = quantiles[above - 1], quantiles[above]
         score = _FIRST_SCORE + _SCORE_STEP * (above - 1 + (statistic - start) / (end - start))
-        lower = 0.5 * math.erfc(-score * math.sqrt(0.5))
+        lower = float(ndtr(score))
         return lower, 1 - lower
 
     def _quantile(self, score: float) -> float:
@@ -104,7 +120,7 @@ class Tabulated(NullDistribution):
         return start + share * (end - start)
 
     def _bounds(self, probability: float) -> tuple[float, float]:
-        score = normal_score(probability)
+        score = float(ndtri(probability))
         return self._quantile(score), self._quantile(-score)
 
 

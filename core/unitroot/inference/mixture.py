@@ -9,22 +9,23 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri
 
-from unitroot.inference.distributions import normal_score
+from unitroot.inference.declaration import Declaration
+from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
 from unitroot.kernels.compiler import Floats
-from unitroot.sample import Shape
-from unitroot.spec import Spec
 
 _CORRELATIONS = np.linspace(0, 1, 21)
 _LEVELS = (np.arange(200) + 0.5) / 200
 
 
 @cache
-def _medians_and_spreads(dickey_fuller: Spec) -> tuple[Floats, Floats]:
-    null = Procedure(dickey_fuller, Shape(dickey_fuller.limit_length)).null()
+def _medians_and_spreads(adf: Declaration[Any], trend: str) -> tuple[Floats, Floats]:
+    spec = adf.options.parse({"trend": trend, "inference": "asymptotic"})
+    null = NullTables(Procedure(adf, spec, adf.shape(adf.tables.limit_length))).null()
     taus = np.array([point.value for point in null.critical_values(_LEVELS.tolist())])
-    scores = np.array([normal_score(level) for level in _LEVELS])
+    scores = ndtri(_LEVELS)
     five_percent, median = np.transpose(
         [
             np.quantile(np.add.outer(rho * taus, np.sqrt(1 - rho**2) * scores), [0.05, 0.5])
@@ -34,8 +35,7 @@ def _medians_and_spreads(dickey_fuller: Spec) -> tuple[Floats, Floats]:
     return median, median - five_percent
 
 
-def mixture_standardization(dickey_fuller: Spec, rho_squared: Any) -> tuple[Any, Any]:
-    """`dickey_fuller` is the asymptotic spec with the same deterministic terms."""
-    medians, spreads = _medians_and_spreads(dickey_fuller)
+def mixture_standardization(adf: Declaration[Any], trend: str, rho_squared: Any) -> tuple[Any, Any]:
+    medians, spreads = _medians_and_spreads(adf, trend)
     rho = np.sqrt(rho_squared)
     return np.interp(rho, _CORRELATIONS, medians), np.interp(rho, _CORRELATIONS, spreads)

@@ -1,14 +1,18 @@
 """Which tables answer for a procedure. Decided by formula, never by the clock or the cache."""
 
+from functools import partial
 from typing import NamedTuple
 
-from unitroot.inference.anchors import GRID, Anchor, Blend, fits, grid_blend, limit_of
-from unitroot.models import Notice
-from unitroot.sample import Shape
-from unitroot.spec import Spec
+import numpy as np
 
-# The estimated seconds that a first request may wait for its tables.
-_BUDGET = 1.0
+from unitroot.data.sample import Form
+from unitroot.inference.anchors import GRID, Anchor, Blend, blend_of, grid_blend, limit_of
+from unitroot.inference.distributions import SCORES, Tabulated
+from unitroot.inference.procedure import Procedure
+from unitroot.inference.tables import LocalTables, TableSource
+from unitroot.kernels.compiler import Floats
+from unitroot.models import Notice
+
 _STAND_IN_LENGTHS = (3000, *reversed(GRID))
 
 
@@ -25,38 +29,92 @@ def _alone(anchor: Anchor) -> Plan:
     return Plan(((anchor, 1.0),))
 
 
-def _stand_in(exact: Anchor) -> Plan:
+def _stand_in(exact: Anchor, budget: float) -> Plan:
     """The same options on the longest affordable series, with lags and bandwidth in proportion."""
-    spec, shape, chosen = exact.spec, exact.shape, exact
+    procedure, shape, chosen = exact.procedure, exact.procedure.shape, exact
     for nobs in _STAND_IN_LENGTHS:
         if nobs < shape.nobs:
-            scaled = spec.replace(**spec.scaled(shape, nobs / shape.nobs))
-            if fits(scaled, shape.at(nobs)):
-                chosen = Anchor(scaled, shape.at(nobs))
-                if chosen.cost <= _BUDGET:
+            changes = procedure.statistic.scaled(nobs / shape.nobs)
+            if scaled := procedure.moved(shape.at(nobs), **changes):
+                chosen = Anchor(scaled)
+                if chosen.cost <= budget:
                     break
     if chosen is exact:
         return _alone(exact)
     notice = Notice(
         code="approximate_p_value",
         message=f"These options are too costly to simulate in full, so the p-value comes from "
-        f"series of {chosen.shape.nobs} values, with any lags and bandwidth in proportion. "
-        "A `critical_values` job simulates them exactly.",
+        f"series of {chosen.procedure.shape.nobs} values, with any lags and bandwidth in "
+        "proportion. A `critical_values` job simulates them exactly.",
     )
     return Plan(((chosen, 1.0),), (notice,))
 
 
-def plan_tables(spec: Spec, shape: Shape) -> Plan:
-    if spec.inference == "asymptotic":
-        exact = limit_of(spec)
-        if not fits(exact.spec, exact.shape):
-            exact = Anchor(exact.spec, exact.shape.at(shape.nobs))
+def _canonical(procedure: Procedure) -> Procedure:
+    """A `max_lags` that equals the default is left out, so that it finds the shipped tables."""
+    if procedure.spec.get("max_lags") is None:
+        return procedure
+    default = procedure.moved(procedure.shape, max_lags=None)
+    return default if default and default.options == procedure.options else procedure
+
+
+def _interpolation(procedure: Procedure) -> Blend | None:
+    if grid := procedure.test.tables.grid:
+        blend = blend_of(procedure, grid.neighbours(procedure.spec, procedure.shape))
+        return blend if blend and not Plan(blend).cost else None
+    blend = grid_blend(procedure)
+    return grid_blend(procedure, finely=True) if blend and Plan(blend).cost else blend
+
+
+def plan_tables(procedure: Procedure) -> Plan:
+    if procedure.bootstraps:
+        return Plan(())
+    procedure, budget = _canonical(procedure), procedure.test.tables.budget
+    if procedure.spec.inference == "asymptotic":
+        exact = limit_of(procedure)
     else:
-        exact = Anchor(spec, shape)
-        blend = grid_blend(spec, shape)
-        if blend and Plan(blend).cost:
-            blend = grid_blend(spec, shape, finely=True)
-        usable = blend and all(fits(anchor.spec, anchor.shape) for anchor, _ in blend)
-        if blend and usable and Plan(blend).cost <= _BUDGET:
+        exact, blend = Anchor(procedure), _interpolation(procedure)
+        if blend and Plan(blend).cost <= budget:
             return Plan(blend)
-    return _alone(exact) if exact.cost <= _BUDGET else _stand_in(exact)
+    return _alone(exact) if exact.cost <= budget else _stand_in(exact, budget)
+
+
+class NullTables:
+    """A procedure's tabulated null distributions. No table is loaded until one is needed."""
+
+    def __init__(self, procedure: Procedure, source: TableSource | None = None) -> None:
+        self.procedure, self.plan = procedure, plan_tables(procedure)
+        self.source = source or LocalTables()
+
+    def _pivot_quantiles(self, nuisance: float | None) -> Floats:
+        """One row a form."""
+        quantiles = np.zeros((len(self.procedure.tabulated_forms), len(SCORES)))
+        for anchor, weight in self.plan.blend:
+            for node, share in anchor.node_weights(nuisance):
+                table = self.source.load(anchor.key(node), partial(anchor.simulate, node))
+                quantiles += weight * share * table.astype(np.float64).reshape(quantiles.shape)
+        return quantiles
+
+    def _tabulated(self, quantiles: Floats) -> dict[Form, Tabulated]:
+        procedure = self.procedure
+        replications = min(anchor.replications for anchor, _ in self.plan.blend)
+        return {
+            form: Tabulated(row, replications, *procedure.rejects(form))
+            for form, row in zip(procedure.tabulated_forms, quantiles, strict=True)
+        }
+
+    def nulls(self, nuisance: float | None = None) -> dict[Form, Tabulated]:
+        """The distribution of each tabulated form."""
+        pivots = self._pivot_quantiles(nuisance)
+        return self._tabulated(self.procedure.from_pivots(pivots, nuisance))
+
+    def null(self, nuisance: float | None = None) -> Tabulated:
+        """The distribution of the form that was asked for."""
+        return self.nulls(nuisance)[self.procedure.form]
+
+    def pivot_null(self, nuisance: float | None) -> Tabulated:
+        """The same, before the standardization is undone."""
+        return self._tabulated(self._pivot_quantiles(nuisance))[self.procedure.form]
+
+    def notices(self, nuisance: float | None) -> list[Notice]:
+        return [*self.plan.notices, *self.procedure.nuisance_notices(nuisance)]

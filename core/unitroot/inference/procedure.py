@@ -1,48 +1,119 @@
-"""A spec at one length: its resolved settings and its tabulated null distribution."""
+"""A declared test with its options, at one shape: all that is known before data or tables."""
 
-from functools import partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from unitroot.inference.distributions import SCORES, Tabulated
-from unitroot.inference.plan import Plan, plan_tables
-from unitroot.inference.tables import LocalTables, TableSource
+from unitroot.data.sample import Form, Outcome, Sample, Shape
+from unitroot.errors import UnitRootError
+from unitroot.inference.declaration import Declaration, Rejects, usual_conclusion
+from unitroot.inference.spec import Spec
 from unitroot.kernels.compiler import Floats
-from unitroot.sample import Shape
-from unitroot.spec import Spec, UnivariateSpec
+from unitroot.models import Notice
+from unitroot.parts.statistic import Options
 
 
 class Procedure:
-    def __init__(self, spec: Spec, shape: Shape, source: TableSource | None = None) -> None:
-        """Raises if the options do not fit. No table is loaded until one is needed."""
-        self.spec, self.shape = spec, shape
-        self.settings: dict[str, Any] = spec.settings(shape)
-        self.settings |= {"level": spec.level, "inference": spec.inference}
+    def __init__(self, test: Declaration[Any], spec: Spec, shape: Shape) -> None:
+        """Raises if the options do not fit the shape."""
+        _check_covariates(test, shape)
+        self.test, self.spec, self.shape = test, spec, shape
+        self.statistic = test.statistic(spec, shape)
+        self.null = test.null_for(spec)
+        form, harmonic = spec.get("form"), spec.get("harmonic")
+        self.form: Form = form if harmonic is None else (form, harmonic)
+        self.listed_forms = self.statistic.listed_forms()
+        self.tabulated_forms = self.listed_forms or (self.form,)
+        self.tail = self.rejects(self.form).tail
         self.bootstraps = spec.inference == "bootstrap"
-        if self.bootstraps and isinstance(spec, UnivariateSpec):
-            self.settings |= {"replications": spec.replications, "seed": spec.seed}
-        self.plan = Plan(()) if self.bootstraps else plan_tables(spec.canonical(shape), shape)
-        self._source = source or LocalTables()
 
-    def _pivot_quantiles(self, nuisance: float | None) -> Floats:
-        quantiles = np.zeros(len(SCORES))
-        for anchor, weight in self.plan.blend:
-            for node, share in anchor.node_weights(nuisance):
-                table = self._source.load(anchor.key(node), partial(anchor.simulate, node))
-                quantiles += weight * share * table.astype(np.float64)
-        return quantiles
+    @cached_property
+    def options(self) -> Options:
+        """The options that shape the statistic, with every default resolved."""
+        return self.spec.options() | self.statistic.defaults()
 
-    def _tabulated(self, quantiles: Floats) -> Tabulated:
-        replications = min(anchor.replications for anchor, _ in self.plan.blend)
-        positive = self.spec.chosen_form in self.spec.positive_forms
-        return Tabulated(quantiles, self.spec.tail, replications, positive)
+    @cached_property
+    def settings(self) -> Options:
+        """`options`, and those of the decision."""
+        spec = self.spec
+        draws = {"replications": self.draws, "seed": spec.get("seed")} if self.bootstraps else {}
+        return self.options | {"level": spec.level, "inference": spec.inference} | draws
 
-    def pivot_null(self, nuisance: float | None) -> Tabulated:
-        """The distribution of `Spec.pivots`."""
-        return self._tabulated(self._pivot_quantiles(nuisance))
+    @property
+    def draws(self) -> int:
+        """How many the bootstrap takes."""
+        return int(self.spec.get("replications"))
 
-    def null(self, nuisance: float | None = None) -> Tabulated:
-        """The distribution of the statistic."""
-        location, scale = self.spec.standardization(self.shape, nuisance)
-        return self._tabulated(location + scale * self._pivot_quantiles(nuisance))
+    def rejects(self, form: Form) -> Rejects:
+        return self.test.forms[form[0] if isinstance(form, tuple) else form]
+
+    def conclusion(self, reject: bool) -> str:
+        if self.test.conclusion:
+            return self.test.conclusion(self.spec, reject)
+        return usual_conclusion(self.test.hypothesis, reject, self.spec.level)
+
+    def moved(self, shape: Shape, **changes: Any) -> "Procedure | None":
+        """The same test at another shape or with other options, if they fit."""
+        try:
+            return Procedure(
+                self.test, self.spec.replace(**changes) if changes else self.spec, shape
+            )
+        except UnitRootError:
+            return None
+
+    @np.errstate(all="ignore")
+    def evaluate(self, sample: Sample) -> Outcome:
+        """Compute the statistic, letting exact fits come out as NaN or infinity in silence."""
+        return self.statistic.compute(sample)
+
+    def nuisances(self, outcome: Outcome) -> Floats | None:
+        """Each row's estimate of the parameter that the null depends on, if there is one."""
+        return outcome.details[self.null.nuisance.name] if self.null.nuisance else None
+
+    def nuisance(self, outcome: Outcome) -> float | None:
+        """The same for an outcome of one row."""
+        estimates = self.nuisances(outcome)
+        return None if estimates is None else estimates.item()
+
+    def nuisance_notices(self, nuisance: float | None) -> list[Notice]:
+        if self.null.nuisance is None or nuisance is None:
+            return []
+        return self.null.nuisance.notices(nuisance)
+
+    @np.errstate(all="ignore")
+    def pivots(self, outcome: Outcome, form: Form) -> Floats:
+        """The statistics as they are tabulated: nearly free of length and nuisance."""
+        location, scale = self.test.standardization(self.spec, self.shape, self.nuisances(outcome))
+        pivots: Floats = (outcome.statistics[form] - location) / scale
+        return pivots
+
+    def from_pivots(self, pivots: Floats, nuisance: float | None) -> Floats:
+        location, scale = self.test.standardization(self.spec, self.shape, nuisance)
+        statistics: Floats = location + scale * pivots
+        return statistics
+
+    def draw(self, rng: np.random.Generator, rows: int, nuisance: float | None = None) -> Sample:
+        return self.null.draw(rng, rows, self.shape, nuisance)
+
+    def replication_cost(self) -> float:
+        """The estimated seconds of drawing one row under the null and testing it."""
+        return self.null.drawing_cost(self.shape) + self.statistic.cost()
+
+    def bootstrap_cost(self) -> float:
+        """The estimated seconds of the bootstrap, or 0 without one."""
+        if not self.bootstraps:
+            return 0.0
+        return 2e-4 + self.draws * (self.null.resampling_cost(self.shape) + self.replication_cost())
+
+
+def _check_covariates(test: Declaration[Any], shape: Shape) -> None:
+    if bool(shape.covariates) == test.takes_covariates:
+        return
+    detail = f"`{test.name}` takes no covariates. Leave them out, or use `cadf`."
+    if test.takes_covariates:
+        detail = (
+            f"`{test.name}` needs `covariates`: a list of stationary series, each as long as "
+            "the series. Without any, use `adf` or `ers`."
+        )
+    raise UnitRootError("invalid_request", detail, ("covariates",))

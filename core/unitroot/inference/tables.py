@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import Protocol
 
 import numpy as np
 
-from unitroot.inference.null_draws import Quantiles
 from unitroot.kernels.sources import digest
+from unitroot.inference.distributions import SCORES
+from unitroot.inference.tabulation import Quantiles
 
 _PACKAGE = Path(__file__).parent.parent
 TABLE_FOLDER = _PACKAGE / "tables"
@@ -31,20 +34,26 @@ def read_tables(path: Path) -> dict[str, Quantiles]:
     if not path.exists():
         return {}
     with np.load(path) as stored:
-        return dict(
-            zip(stored["keys"].tobytes().decode().split("\n"), stored["quantiles"], strict=True)
-        )
+        rows = zip(stored["keys"].tobytes().decode().split("\n"), stored["quantiles"], strict=True)
+    return {
+        key: np.concatenate([row for _, row in forms])
+        for key, forms in groupby(rows, itemgetter(0))
+    }
 
 
 def write_tables(path: Path, tables: dict[str, Quantiles]) -> None:
-    """Replace the file in one step, so that a reader never sees half of it."""
-    keys = sorted(tables)
+    """Replace the file in one step, so that a reader never sees half of it.
+
+    It has a row for each form of each table, and the table's key beside each.
+    """
+    forms = {key: tables[key].reshape(-1, len(SCORES)) for key in sorted(tables)}
+    keys = [key for key, rows in forms.items() for _ in rows]
     unfinished = path.with_suffix(".partial")
     with unfinished.open("wb") as file:
         np.savez_compressed(
             file,
             keys=np.frombuffer("\n".join(keys).encode(), np.uint8),
-            quantiles=np.array([tables[key] for key in keys]),
+            quantiles=np.concatenate(list(forms.values())),
         )
     unfinished.replace(path)
     shipped_file.cache_clear()

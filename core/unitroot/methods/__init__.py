@@ -1,1 +1,1 @@
-"""One module a test. The catalogue finds each `Spec` here that gives `test` a default."""
+"""The tests, one module each, and the engine that runs them."""

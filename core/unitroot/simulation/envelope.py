@@ -8,19 +8,20 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from unitroot import costs
-from unitroot.engine import Engine
 from unitroot.errors import UnitRootError
-from unitroot.inference.null_draws import block_sizes
+from unitroot.inference.tabulation import block_sizes
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import gls_detrend
 from unitroot.kernels.draws import accumulate, normals
+from unitroot.methods.engine import Engine
+from unitroot.methods.fields import OptionalTrendField
 from unitroot.models import Level, Output
-from unitroot.null_model import Length
-from unitroot.options.detrending import first_weight
+from unitroot.parts.detrending import first_weight
+from unitroot.parts.statistic import TERMS
 from unitroot.simulation.histogram import Histogram
+from unitroot.simulation.null_model import Length
 from unitroot.simulation.rejection import size_adjusted_power
 from unitroot.simulation.study import Replications, Study, StudyResult
-from unitroot.spec import TERMS, OptionalTrendField
 
 # Nearer to zero the statistic is a difference of equal sums, and power is the level.
 _NEGLIGIBLE = 1e-4

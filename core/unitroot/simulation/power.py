@@ -10,22 +10,22 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from unitroot import costs
-from unitroot.catalogue import AnySpec
-from unitroot.engine import Engine
+from unitroot.data.sample import Sample
 from unitroot.errors import UnitRootError
-from unitroot.inference.bootstrap import bootstrap_cost
-from unitroot.inference.null_draws import block_sizes
+from unitroot.inference.plan import plan_tables
 from unitroot.inference.procedure import Procedure
+from unitroot.inference.spec import Spec
+from unitroot.inference.tabulation import block_sizes
 from unitroot.kernels.compiler import Floats
+from unitroot.methods.catalogue import TESTS, AnySpec, procedure_for
+from unitroot.methods.engine import Engine
 from unitroot.models import Level, Notice, Output
-from unitroot.null_model import Length
-from unitroot.sample import Sample, Shape
 from unitroot.simulation.decisions import pivots, rejections
 from unitroot.simulation.histogram import Histogram
+from unitroot.simulation.null_model import Length
 from unitroot.simulation.process import Errors, Process
 from unitroot.simulation.rejection import binomial_error, size_adjusted_power
 from unitroot.simulation.study import Study, StudyResult
-from unitroot.spec import Spec, UnivariateSpec
 
 _Roots = Annotated[list[float], Field(min_length=1, max_length=200)]
 # A series that grows by more than e to this power has lost its errors to rounding.
@@ -82,22 +82,21 @@ class PowerStudy(Study):
             return [(1 + c / self.nobs, c) for c in self.c]
         return [(rho, round((rho - 1) * self.nobs, 9)) for rho in self.rho or ()]
 
-    def _shape(self, spec: Spec) -> Shape:
-        return Shape(self.nobs, int(spec.takes_covariates))
+    def _procedure(self, spec: Spec) -> Procedure:
+        at_level = spec.replace(level=self.level or spec.level)
+        return procedure_for(at_level, TESTS[spec.test].shape(self.nobs))
 
-    def _specs(self) -> list[Spec]:
-        return [spec.replace(level=self.level or spec.level) for spec in self.tests]
+    def _procedures(self) -> list[Procedure]:
+        return [self._procedure(spec) for spec in self.tests]
 
     @property
     def _with_covariate(self) -> bool:
-        return any(spec.takes_covariates for spec in self.tests)
+        return any(TESTS[spec.test].takes_covariates for spec in self.tests)
 
     def replication_cost(self) -> float:
         one_root = costs.passes(self.nobs, 1.5)
-        for spec in self.tests:
-            one_root += spec.cost(self._shape(spec))
-            if spec.inference == "bootstrap" and isinstance(spec, UnivariateSpec):
-                one_root += bootstrap_cost(spec, self._shape(spec))
+        for procedure in self._procedures():
+            one_root += procedure.statistic.cost() + procedure.bootstrap_cost()
         drawing = self.process.drawing_cost(self.nobs, self._with_covariate)
         return drawing + len(self._roots()) * one_root + self.size_adjusted * (drawing + one_root)
 
@@ -106,7 +105,7 @@ class PowerStudy(Study):
         series = self.process.series(errors, rho)
         return [
             Sample(series, errors.covariates)
-            if spec.takes_covariates and errors.covariates is not None
+            if TESTS[spec.test].takes_covariates and errors.covariates is not None
             else Sample(series)
             for spec in self.tests
         ]
@@ -114,16 +113,16 @@ class PowerStudy(Study):
     def simulate(
         self, rng: np.random.Generator, replications: int, engine: Engine
     ) -> Iterator[tuple[str, Floats]]:
-        specs, burn_in = self._specs(), self.process.burn_in()
+        procedures, burn_in = self._procedures(), self.process.burn_in()
         # Bootstraps draw from a stream of their own, so that adding one changes no series.
         resampling = np.random.Generator(np.random.SFC64(rng.integers(2**63)))
         measures = [
-            partial(pivots, spec)
+            partial(pivots, procedure)
             if self.size_adjusted
-            else partial(rejections, engine.procedure(spec, self._shape(spec)), resampling)
-            for spec in specs
+            else partial(rejections, engine.tables(procedure.spec, procedure.shape), resampling)
+            for procedure in procedures
         ]
-        null_roots = [float(spec.null_hypothesis != "stationary") for spec in specs]
+        null_roots = [float(each.test.hypothesis != "stationary") for each in procedures]
         for rows in block_sizes(replications, burn_in + self.nobs):
             errors = self.process.draw_errors(rng, rows, self.nobs, burn_in, self._with_covariate)
             for position, (rho, _) in enumerate(self._roots()):
@@ -138,15 +137,15 @@ class PowerStudy(Study):
                     yield f"{index}:{_NULL}", measures[index](nulls[root][index])
 
     def summarize(self, counted: dict[str, Histogram]) -> PowerResult:
-        specs, rows = self._specs(), []
-        for (index, spec), (position, (rho, c)) in product(
-            enumerate(specs), enumerate(self._roots())
+        procedures, rows = self._procedures(), []
+        for (index, procedure), (position, (rho, c)) in product(
+            enumerate(procedures), enumerate(self._roots())
         ):
             cell = counted[f"{index}:{position}"]
             if self.size_adjusted:
                 null = counted[f"{index}:{_NULL}"]
                 rate, error = size_adjusted_power(
-                    null, cell, spec.level, spec.tail, self.replications
+                    null, cell, procedure.spec.level, procedure.tail, self.replications
                 )
             else:
                 rate = (cell.total - cell.count_below(0.5)) / self.replications
@@ -154,16 +153,16 @@ class PowerStudy(Study):
             rows.append(
                 PowerRow(test_index=index, rho=rho, c=c, rejection_rate=rate, standard_error=error)
             )
-        notices = self.unanswered(counted, "count as not rejected") + self._table_notices(specs)
+        notices = self.unanswered(counted, "count as not rejected") + self._table_notices()
         return PowerResult(
             rows=rows, replications=self.replications, seed=self.known_seed, warnings=notices
         )
 
-    def _table_notices(self, specs: list[Spec]) -> list[Notice]:
+    def _table_notices(self) -> list[Notice]:
         return [
             Notice(code=notice.code, message=f"Test {index}: {notice.message}")
-            for index, spec in enumerate([] if self.size_adjusted else specs)
-            for notice in Procedure(spec, self._shape(spec)).plan.notices
+            for index, procedure in enumerate([] if self.size_adjusted else self._procedures())
+            for notice in plan_tables(procedure).notices
         ]
 
     @model_validator(mode="after")
@@ -209,4 +208,4 @@ class PowerStudy(Study):
                 "A bootstrap has no effect when `size_adjusted` is set. Leave one out.",
                 ("inference",),
             )
-        spec.replace(level=self.level or spec.level).settings(self._shape(spec))
+        self._procedure(spec)

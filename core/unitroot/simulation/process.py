@@ -9,7 +9,7 @@ from typing_extensions import TypeAliasType
 
 from unitroot import costs
 from unitroot.errors import UnitRootError
-from unitroot.inference.null_draws import draw_covariates
+from unitroot.inference.nulls import draw_covariates
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import accumulate, arma_filter, garch_filter, normals
 from unitroot.kernels.vectors import rescale

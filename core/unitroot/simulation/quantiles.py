@@ -7,14 +7,15 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from unitroot.catalogue import AnySpec
-from unitroot.engine import Engine
 from unitroot.errors import UnitRootError
-from unitroot.inference.null_draws import block_sizes, draw_null, replication_cost
+from unitroot.inference.procedure import Procedure
+from unitroot.inference.tabulation import block_sizes
 from unitroot.kernels.compiler import Floats
+from unitroot.methods.catalogue import TESTS, AnySpec, procedure_for
+from unitroot.methods.engine import Engine
 from unitroot.models import Output
-from unitroot.null_model import NullModel
 from unitroot.simulation.histogram import Bins, Histogram
+from unitroot.simulation.null_model import NullModel
 from unitroot.simulation.study import Replications, Study, StudyResult
 
 _Probability = Annotated[float, Field(gt=0, lt=1)]
@@ -52,16 +53,19 @@ class CriticalValuesStudy(NullModel, Study):
     """The quantiles wanted. Absent: those of the 1%, 5% and 10% critical values."""
     replications: Replications = 100_000
 
+    def _procedure(self) -> Procedure:
+        return procedure_for(self.test, self.shape_for(self.test))
+
     def _probabilities(self) -> list[float]:
         usual = {
             "lower": [0.01, 0.05, 0.1],
             "upper": [0.9, 0.95, 0.99],
             "both": [0.005, 0.025, 0.05, 0.95, 0.975, 0.995],
         }
-        return self.probabilities or usual[self.test.tail]
+        return self.probabilities or usual[self._procedure().tail]
 
     def _true_nuisance(self) -> float | None:
-        nuisance = self.test.nuisance
+        nuisance = TESTS[self.test.test].null_for(self.test).nuisance
         if nuisance and not nuisance.nodes:
             if self.rho_squared not in (None, 1.0):
                 raise UnitRootError(
@@ -74,15 +78,15 @@ class CriticalValuesStudy(NullModel, Study):
         return self.nuisance_for(self.test)
 
     def replication_cost(self) -> float:
-        return replication_cost(self.test, self.shape_for(self.test))
+        return self._procedure().replication_cost()
 
     def simulate(
         self, rng: np.random.Generator, replications: int, engine: Engine
     ) -> Iterator[tuple[str, Floats]]:
-        spec, shape, nuisance = self.test, self.shape_for(self.test), self._true_nuisance()
-        for rows in block_sizes(replications, shape.nobs * (1 + shape.covariates)):
-            outcome = spec.evaluate(draw_null(rng, rows, spec, shape, nuisance))
-            yield _STATISTIC, outcome.statistics[spec.chosen_form]
+        procedure, nuisance = self._procedure(), self._true_nuisance()
+        for rows in block_sizes(replications, procedure.shape.size):
+            outcome = procedure.evaluate(procedure.draw(rng, rows, nuisance))
+            yield _STATISTIC, outcome.statistics[procedure.form]
 
     def summarize(self, counted: dict[str, Histogram]) -> QuantilesResult:
         histogram, quantiles = counted[_STATISTIC], []
@@ -118,7 +122,7 @@ class CriticalValuesStudy(NullModel, Study):
             )
         self._true_nuisance()
         try:
-            self.test.settings(self.shape_for(self.test))
+            self._procedure()
         except UnitRootError as error:
             raise error.under("test") from None
         rarest = min(min(p, 1 - p) for p in self._probabilities())

@@ -2,8 +2,8 @@
 
 import math
 
+from unitroot.results.test import Tail
 from unitroot.simulation.histogram import Histogram
-from unitroot.spec import Tail
 
 
 def binomial_error(rate: float, replications: int) -> float:

@@ -9,9 +9,9 @@ from typing import Annotated, ClassVar
 import numpy as np
 from pydantic import Field
 
-from unitroot.engine import Engine
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import generator
+from unitroot.methods.engine import Engine
 from unitroot.models import SEED_LIMIT, Input, Notice, Output, Seed
 from unitroot.simulation.histogram import Bins, Histogram, Tally, flatten, histograms
 

@@ -58,9 +58,9 @@ def analyze_command(
 
     from pydantic import ValidationError
 
-    from unitroot.engine import Engine
     from unitroot.errors import UnitRootError
     from unitroot.inference.tables import LocalTables
+    from unitroot.methods.engine import Engine
     from unitroot_service.cli.report import as_flags, render
     from unitroot_service.files.analysis import FileAnalysisOptions, analyze_file
     from unitroot_service.files.notes import quote

@@ -3,10 +3,10 @@
 from pydantic import ConfigDict
 
 from unitroot.analysis import Analysis, analyze_series
-from unitroot.engine import Engine
+from unitroot.data.series import Missing, SeriesOptions, Transform, prepare
 from unitroot.errors import UnitRootError
+from unitroot.methods.engine import Engine
 from unitroot.models import Failure, Level, Notice, Output
-from unitroot.series import Missing, SeriesOptions, Transform, prepare
 from unitroot_service.files.models import FileOptions, ParsedFile, ParsedSeries
 
 

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from unitroot.series import MIN_LENGTH
+from unitroot.data.series import MIN_LENGTH
 from unitroot_service.files.body import check_alignment, skip_rows
 from unitroot_service.files.grid import Column, Grid
 from unitroot_service.files.models import FileOptions

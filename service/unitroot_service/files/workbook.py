@@ -6,8 +6,8 @@ import io
 import numpy as np
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from unitroot.data.series import MIN_LENGTH
 from unitroot.errors import UnitRootError
-from unitroot.series import MIN_LENGTH
 from unitroot_service.files.grid import Grid, check_size, tidy
 from unitroot_service.files.models import FileOptions
 from unitroot_service.files.notes import Notes, bad_option, quote, quote_some, unreadable

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from starlette.requests import Request
 
-from unitroot.engine import Engine
+from unitroot.methods.engine import Engine
 from unitroot_service.http.gate import Gate
 from unitroot_service.http.metrics import JobsHealth, Metrics
 from unitroot_service.settings import Settings

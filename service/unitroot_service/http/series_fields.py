@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from unitroot.series import Series, SeriesOptions, Values, prepare
+from unitroot.data.series import Series, SeriesOptions, Values, prepare
 from unitroot_service.http.limits import check_length
 from unitroot_service.settings import Settings
 

@@ -4,25 +4,31 @@ import numpy as np
 import pytest
 
 import unitroot
-from unitroot.catalogue import SPECS
-from validation.size import measure
+from tests.support.method_cases import TESTS
+from unitroot.methods.catalogue import procedure_for
+from validation.size.cells import measure
 
 DRAWS = 40_000
 
 
-@pytest.mark.parametrize("name", SPECS)
+def size(name, options, nobs):
+    test = TESTS[name]
+    return measure(procedure_for(test.options.parse(options), test.shape(nobs)), DRAWS)
+
+
+@pytest.mark.parametrize("name", TESTS)
 def test_defaults_hold_their_size_in_every_model(name):
-    kind = SPECS[name]
+    kind = TESTS[name]
     # On a simulated length, just past a step in the default lags, and between two lengths.
     lengths = (23, 58, 15, 49, 101) if name != "elliott-jansson" else (84, 100, 117, 101, 90)
     for model, nobs in zip(kind.models() * 2, lengths, strict=False):
-        cell = measure(kind.parse(model), nobs, DRAWS)
+        cell = size(name, model, nobs)
         assert cell.holds, str(cell)
 
 
 @pytest.mark.parametrize("nobs", [23, 62])
 def test_elliott_jansson_errs_on_the_safe_side_on_short_series_and_says_so(nobs):
-    assert measure(SPECS["elliott-jansson"](), nobs, DRAWS).rates[0.05] < 0.05
+    assert size("elliott-jansson", {}, nobs).rates[0.05] < 0.05
     shocks, covariate = np.random.default_rng(1).standard_normal((2, nobs))
     result = unitroot.elliott_jansson(shocks.cumsum(), covariates=[covariate])
     assert "conservative_p_value" in [warning.code for warning in result.warnings]
@@ -41,7 +47,7 @@ def test_elliott_jansson_errs_on_the_safe_side_on_short_series_and_says_so(nobs)
     ],
 )
 def test_other_settings_hold_their_size(name, options, nobs):
-    cell = measure(SPECS[name].parse(options), nobs, DRAWS)
+    cell = size(name, options, nobs)
     assert cell.holds, str(cell)
 
 

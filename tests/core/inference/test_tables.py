@@ -5,22 +5,23 @@ import numpy as np
 import pytest
 
 import unitroot
+from tests.support.method_cases import TESTS
 from unitroot.build_tables import SEED, shipped_specs, simulate_shipped
-from unitroot.catalogue import SPECS
-from unitroot.engine import Engine
+from unitroot.data.sample import Shape
+from unitroot.data.series import SeriesOptions, prepare
 from unitroot.inference.anchors import Anchor
 from unitroot.inference.plan import plan_tables
+from unitroot.inference.roots.tables import simulate_tables
 from unitroot.inference.tables import TABLE_FOLDER, LocalTables, shipped_table
-from unitroot.roots.tables import simulate_tables
-from unitroot.sample import Shape
-from unitroot.series import SeriesOptions, prepare
+from unitroot.methods.catalogue import procedure_for
+from unitroot.methods.engine import Engine
 
 WALK = np.random.default_rng(1).standard_normal(30_000).cumsum()
 
 
 def anchors(name, nobs, **options):
-    kind = SPECS[name]
-    plan = plan_tables(kind.parse(options), Shape(nobs, int(kind.takes_covariates)))
+    kind = TESTS[name]
+    plan = plan_tables(procedure_for(kind.options.parse(options), kind.shape(nobs)))
     return [anchor for anchor, _ in plan.blend]
 
 
@@ -28,27 +29,28 @@ def codes(result):
     return [notice.code for notice in result.warnings]
 
 
-@pytest.mark.parametrize("name", SPECS)
+@pytest.mark.parametrize("name", TESTS)
 def test_shipped_procedures_never_simulate(name):
-    kind = SPECS[name]
+    kind = TESTS[name]
     for spec in shipped_specs(kind):
         for nobs in (10, 40, 41, 49, 100, 101, 317, 999, 2203, 2204, 1_000_000):
             for inference in ("finite_sample", "asymptotic"):
-                shape = Shape(nobs, int(kind.takes_covariates))
-                plan = plan_tables(spec.replace(inference=inference), shape)
+                plan = plan_tables(
+                    procedure_for(spec.replace(inference=inference), kind.shape(nobs))
+                )
                 assert (plan.cost, plan.notices) == (0, ()), (spec, nobs, inference)
 
 
-@pytest.mark.parametrize("name", SPECS)
+@pytest.mark.parametrize("name", TESTS)
 def test_shipped_tables_come_from_todays_code_and_the_recorded_seed(name):
-    kind = SPECS[name]
-    anchor = Anchor(kind.parse(kind.models()[-1]), Shape(20, int(kind.takes_covariates)))
+    kind = TESTS[name]
+    anchor = Anchor(procedure_for(kind.options.parse(kind.models()[-1]), kind.shape(20)))
     ((key, rebuilt),) = simulate_shipped([anchor], anchor.shipped_nodes[0]).items()
     np.testing.assert_allclose(shipped_table(key), rebuilt, rtol=1e-5, atol=1e-7)
 
 
 def test_root_tables_come_from_todays_code_and_the_recorded_seed():
-    for key, rebuilt in simulate_tables(SEED, 25, 2.0).items():
+    for key, rebuilt in simulate_tables(TESTS["adf"], SEED, 25, 2.0).items():
         np.testing.assert_allclose(shipped_table(key), rebuilt, rtol=1e-5, atol=1e-6)
 
 
@@ -61,14 +63,14 @@ def test_interpolation_never_crosses_a_step_in_the_default_lags():
         return min(math.ceil(12 * (nobs / 100) ** 0.25), nobs // 5)
 
     for nobs in range(10, 2204, 3):
-        assert {default_lags(anchor.shape.nobs) for anchor in anchors("adf", nobs)} == {
+        assert {default_lags(anchor.procedure.shape.nobs) for anchor in anchors("adf", nobs)} == {
             default_lags(nobs)
         }
 
 
 def test_interpolation_never_crosses_a_step_in_the_pilot_lag():
     for nobs in range(10, 2204, 3):
-        pilots = {int(anchor.shape.nobs ** (2 / 9)) for anchor in anchors("kpss", nobs)}
+        pilots = {int(anchor.procedure.shape.nobs ** (2 / 9)) for anchor in anchors("kpss", nobs)}
         assert pilots == {int(nobs ** (2 / 9))}
 
 
@@ -87,14 +89,16 @@ def test_no_table_is_borrowed_across_options_that_change_the_limit(
     name, option, value, nobs, inference
 ):
     used = anchors(name, nobs, inference=inference, **{option: value})
-    assert {getattr(anchor.spec, option) for anchor in used} == {value}
+    assert {getattr(anchor.procedure.spec, option) for anchor in used} == {value}
 
 
 def test_a_procedure_too_dear_to_simulate_is_scaled_down_with_a_warning():
     result = unitroot.kpss(np.diff(WALK), bandwidth=5999)
     (stand_in,) = anchors("kpss", len(WALK) - 1, bandwidth=5999)
     assert "approximate_p_value" in codes(result)
-    assert (stand_in.spec.bandwidth + 1) / stand_in.shape.nobs == pytest.approx(0.2, abs=0.002)
+    assert (stand_in.procedure.spec.bandwidth + 1) / stand_in.procedure.shape.nobs == pytest.approx(
+        0.2, abs=0.002
+    )
     # A bandwidth of T/5 pulls the 5% point well below the textbook's 0.463.
     assert result.critical_values[1].value < 0.42
 
@@ -108,11 +112,11 @@ def test_on_demand_tables_are_simulated_once_and_alike_everywhere():
             self.keys.append(key)
             return super().load(key, build)
 
-    spec, source = SPECS["adf"](lags=2), Counting()
+    spec, source = TESTS["adf"].options(lags=2), Counting()
     engine, series = Engine(source), prepare(WALK[:60], SeriesOptions())
-    assert not engine.is_warm(spec, 60)
+    assert not engine.runner(spec, Shape(60)).judge.is_warm
     result = engine.test(series, spec)
-    assert engine.is_warm(spec, 60)
+    assert engine.runner(spec, Shape(60)).judge.is_warm
     engine.test(prepare(WALK[:61], SeriesOptions()), spec)
     assert len(source.keys) == len(set(source.keys)) == 2
     assert result.inference.replications == 50_000

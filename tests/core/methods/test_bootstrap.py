@@ -5,13 +5,12 @@ import json
 import numpy as np
 import pytest
 
-from tests.support.method_cases import generator, run, walk, warning_codes
-from unitroot.catalogue import SPECS
+from tests.support.method_cases import TESTS, generator, run, walk, warning_codes
 
 SERVED = [
     test
-    for test, kind in SPECS.items()
-    if kind.null_hypothesis != "stationary" and not kind.takes_covariates
+    for test, kind in TESTS.items()
+    if kind.hypothesis != "stationary" and not kind.takes_covariates
 ]
 served = pytest.mark.parametrize("test", SERVED)
 
@@ -21,7 +20,9 @@ def bootstrap(test, y, replications=199, **options):
 
 
 def test_no_other_test_offers_it():
-    assert [test for test in SPECS if "bootstrap" in SPECS[test].choices("inference")] == SERVED
+    assert [
+        test for test in TESTS if "bootstrap" in TESTS[test].options.choices("inference")
+    ] == SERVED
 
 
 @served

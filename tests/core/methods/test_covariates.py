@@ -4,11 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support.method_cases import evaluate, generator, refusal, run, walk
-from unitroot.catalogue import SPECS
+from tests.support.method_cases import TESTS, evaluate, generator, refusal, run, walk
 
 covariate_tests = pytest.mark.parametrize(
-    "test", [test for test, kind in SPECS.items() if kind.takes_covariates]
+    "test", [test for test, kind in TESTS.items() if kind.takes_covariates]
 )
 FIRST, SECOND = generator("pair").standard_normal((2, 100))
 
@@ -22,7 +21,7 @@ def messages(result):
 
 
 @pytest.mark.parametrize(
-    "test", [test for test, kind in SPECS.items() if not kind.takes_covariates]
+    "test", [test for test, kind in TESTS.items() if not kind.takes_covariates]
 )
 def test_other_tests_refuse_covariates(test):
     error = refusal(test, walk(), covariates=[FIRST])

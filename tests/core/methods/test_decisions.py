@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 import unitroot
-from tests.support.method_cases import every_test, forms, generator, run
-from unitroot.catalogue import SPECS
+from tests.support.method_cases import TESTS, every_test, forms, generator, run
 
 LENGTH = 100
 TABLE_KINDS = ("finite_sample", "asymptotic")
@@ -26,14 +25,18 @@ def lies_beyond(statistic, tail, critical):
 
 
 def look_up(test, options, **fields):
-    nuisance = SPECS[test].nuisance
+    nuisance = TESTS[test].null.nuisance
     fields = ({nuisance.name: 0.5} if nuisance else {}) | fields
     return unitroot.look_up_critical_values({"test": test, **options}, nobs=LENGTH, **fields)
 
 
 @pytest.mark.parametrize(
     ("test", "inference"),
-    [(test, inference) for test, kind in SPECS.items() for inference in kind.choices("inference")],
+    [
+        (test, inference)
+        for test, kind in TESTS.items()
+        for inference in kind.options.choices("inference")
+    ],
 )
 def test_a_result_agrees_with_itself(test, inference):
     draws = {"replications": 199} if inference == "bootstrap" else {}
@@ -56,7 +59,7 @@ def test_a_result_agrees_with_itself(test, inference):
 @every_test
 def test_the_evidence_points_the_right_way(test):
     noise = generator("direction").standard_normal(LENGTH)
-    uncorrected = SPECS[test].uncorrected
+    uncorrected = TESTS[test].tables.uncorrected
     for form in forms(test):
         stationary, integrated = (
             run(test, y, **form, **uncorrected) for y in (noise, noise.cumsum())
@@ -70,7 +73,7 @@ def test_the_evidence_points_the_right_way(test):
 @pytest.mark.parametrize("inference", TABLE_KINDS)
 def test_a_look_up_gives_what_the_test_gave(test, inference):
     result = run(test, series_from_noise_to_explosive()[3], inference=inference)
-    nuisance = SPECS[test].nuisance
+    nuisance = TESTS[test].null.nuisance
     fields = {nuisance.name: result.details[nuisance.name]} if nuisance else {}
     found = look_up(test, {"inference": inference}, statistic=result.statistic, **fields)
     assert (found.p_value, found.critical_values) == (result.p_value, result.critical_values)
@@ -109,7 +112,7 @@ def test_p_values_fall_steadily_into_the_tail_and_never_reach_zero(test, inferen
 
 @every_test
 def test_the_far_side_of_the_null_is_flagged_too(test):
-    far = {"lower": 1e12, "upper": -1e12, "both": 1e12}[SPECS[test].tail]
+    far = {"lower": 1e12, "upper": -1e12, "both": 1e12}[look_up(test, {}).tail]
     found = look_up(test, {}, statistic=far)
     assert found.p_value_extrapolated
     assert 0 < found.p_value < 1e-12 if found.tail == "both" else 0.9999 < found.p_value <= 1

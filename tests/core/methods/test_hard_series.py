@@ -10,6 +10,7 @@ import pytest
 
 import unitroot
 from tests.support.method_cases import (
+    TESTS,
     covariates_for,
     evaluate,
     every_test,
@@ -20,9 +21,8 @@ from tests.support.method_cases import (
     warning_codes,
 )
 from tests.support.twins.catalogue import TWINS
-from unitroot.catalogue import SPECS
 
-WITH_LAGS = [test for test, kind in SPECS.items() if "lags" in kind.model_fields]
+WITH_LAGS = [test for test, kind in TESTS.items() if "lags" in kind.options.model_fields]
 LINE = np.arange(1, 199, 2)
 REPEATING = {
     "seven": [0, 0, 0, 0, 0, 1, 1] * 20,
@@ -37,7 +37,7 @@ def with_lags(test):
 
 def with_slope(test):
     """The options that make a test fit a linear trend. The rest always do."""
-    return {"trend": "ct"} if "ct" in SPECS[test].choices("trend") else {}
+    return {"trend": "ct"} if "ct" in TESTS[test].options.choices("trend") else {}
 
 
 def assert_finite(result):

@@ -3,8 +3,14 @@
 import numpy as np
 import pytest
 
-from tests.support.method_cases import covariates_for, evaluate, every_test, option_sets, walk
-from unitroot.catalogue import SPECS
+from tests.support.method_cases import (
+    TESTS,
+    covariates_for,
+    evaluate,
+    every_test,
+    option_sets,
+    walk,
+)
 
 LENGTH = 100
 TIME = np.arange(LENGTH) / LENGTH
@@ -24,7 +30,7 @@ def fitted_terms(test, options):
 
 def statistic(test, y, options):
     outcome = evaluate(test, y, **covariates_for(test, LENGTH, count=2) | options)
-    return outcome.statistics[SPECS[test].parse(options).chosen_form].item()
+    return outcome.statistics[TESTS[test].options.parse(options).get("form")].item()
 
 
 @every_test
@@ -48,16 +54,16 @@ def test_fitted_terms_do_not_matter_and_the_next_one_does(test):
             assert statistic(test, walk() + 300 * TIME**terms, options) != expected, options
 
 
-@pytest.mark.parametrize("test", [test for test, kind in SPECS.items() if kind.takes_covariates])
+@pytest.mark.parametrize("test", [test for test, kind in TESTS.items() if kind.takes_covariates])
 def test_the_units_order_and_fitted_terms_of_covariates_do_not_matter(test):
     first, second = covariates_for(test, LENGTH, count=2)["covariates"]
-    for model in SPECS[test].models():
+    for model in TESTS[test].models():
         terms = ("n", "c", "ct").index(model.get("covariate_trend", model["trend"]))
         added = sum(40 * TIME**power for power in range(terms))
         plain, moved = (
             evaluate(test, walk(), covariates, **model)
             for covariates in ([first, second], [-1e-9 * (second + added), 1e12 * first])
         )
-        nuisance = SPECS[test].nuisance.name
+        nuisance = TESTS[test].null.nuisance.name
         assert moved.statistics[None] == pytest.approx(plain.statistics[None], rel=1e-8)
         assert moved.details[nuisance] == pytest.approx(plain.details[nuisance], rel=1e-8)

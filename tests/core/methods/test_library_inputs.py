@@ -10,6 +10,7 @@ import pytest
 
 import unitroot
 from tests.support.method_cases import (
+    TESTS,
     covariates_for,
     every_test,
     option_sets,
@@ -18,8 +19,8 @@ from tests.support.method_cases import (
     walk,
     warning_codes,
 )
-from unitroot.catalogue import SPECS
-from unitroot.sample import Shape
+from unitroot.data.sample import Shape
+from unitroot.methods.catalogue import procedure_for
 
 WHOLE = np.round(5 * walk() + 120)
 QUARTERS = pd.period_range("1990Q1", periods=100, freq="Q")
@@ -47,7 +48,7 @@ def test_each_test_is_a_documented_public_function(test):
     name = test.replace("-", "_")
     function = getattr(unitroot, name)
     assert name in unitroot.__all__
-    for option in SPECS[test].model_fields.keys() - {"test"}:
+    for option in TESTS[test].options.model_fields.keys() - {"test"}:
         assert option in inspect.signature(function).parameters
         assert f"{option}: " in function.__doc__
     assert run(test, walk()).test == test
@@ -172,8 +173,8 @@ def test_none_means_the_default(test):
 
 @every_test
 def test_options_that_a_test_lacks_are_refused_by_name(test):
-    known = {name for kind in SPECS.values() for name in kind.model_fields}
-    for name in (known | {"maxlag"}) - SPECS[test].model_fields.keys():
+    known = {name for kind in TESTS.values() for name in kind.options.model_fields}
+    for name in (known | {"maxlag"}) - TESTS[test].options.model_fields.keys():
         error = refusal(test, walk(), **{name: 1})
         assert (error.code, error.field) == ("invalid_request", (name,))
         assert name in error.detail
@@ -226,7 +227,7 @@ def test_the_last_option_is_out_of_range_or_contradicts_the_rest(test, options):
 
 @every_test
 def test_settings_can_be_sent_back(test):
-    for inference in SPECS[test].choices("inference"):
+    for inference in TESTS[test].options.choices("inference"):
         draws = {"replications": 39, "seed": 5} if inference == "bootstrap" else {}
         y = np.exp(walk(101) / 10)
         first = run(test, y, transform="log", difference=1, inference=inference, **draws)
@@ -235,9 +236,9 @@ def test_settings_can_be_sent_back(test):
 
 @every_test
 def test_settings_are_complete_and_valid_for_every_option(test):
-    kind = SPECS[test]
+    kind = TESTS[test]
     shape = Shape(100, int(kind.takes_covariates))
     for options in option_sets(test):
-        settings = kind.parse(options).settings(shape)
+        settings = procedure_for(kind.options.parse(options), shape).options
         assert settings.items() >= options.items()
-        assert kind.parse(settings).options() == settings
+        assert kind.options.parse(settings).options() == settings

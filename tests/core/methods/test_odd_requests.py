@@ -5,9 +5,8 @@ import json
 import numpy as np
 import pytest
 
-from tests.support.method_cases import every_test, generator, option_sets, run
+from tests.support.method_cases import TESTS, every_test, generator, option_sets, run
 from unitroot import UnitRootError
-from unitroot.catalogue import SPECS
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -55,7 +54,7 @@ def pushed_to_the_edge(options, length, rng):
 
 def cheapest_inference(test, options):
     """Options under which no table has to be simulated."""
-    if "bootstrap" in SPECS[test].choices("inference"):
+    if "bootstrap" in TESTS[test].options.choices("inference"):
         return options | {"inference": "bootstrap", "replications": 39}
     kept = {name: value for name, value in options.items() if name != "cbar"}
     return kept | {"inference": "asymptotic"}
@@ -67,7 +66,7 @@ def test_no_crash_and_no_nan(test):
     for options in option_sets(test) * 4:
         length = int(rng.choice([10, 11, 15, 30, 80]))
         options = cheapest_inference(test, pushed_to_the_edge(options, length, rng))
-        if SPECS[test].takes_covariates and rng.random() < 0.5:
+        if TESTS[test].takes_covariates and rng.random() < 0.5:
             options["covariates"] = [odd_series(length, rng)]
         try:
             result = run(test, odd_series(length, rng), **options)

@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 
 import unitroot
-from tests.support.method_cases import evaluate, run
-from unitroot.catalogue import SPECS
+from tests.support.method_cases import TESTS, evaluate, run
 
 DATA = Path(__file__).parents[2] / "data"
 PEERS = json.loads((DATA / "peer_results.json").read_text())
@@ -27,7 +26,7 @@ def test_no_peer_case_is_lost():
 def test_peer_result(case):
     test, series, options = case["test"], PEERS["series"][case["series"]], case["options"]
     outcome = evaluate(test, series, **options)
-    statistic = outcome.statistics[SPECS[test].parse(options).chosen_form].item()
+    statistic = outcome.statistics[TESTS[test].options.parse(options).get("form")].item()
     assert statistic == pytest.approx(case["statistic"], rel=0, abs=1e-7)
     for count in case.keys() & {"lags", "bandwidth"}:
         assert getattr(outcome, count).item() == case[count]

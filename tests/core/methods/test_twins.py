@@ -9,6 +9,7 @@ import pytest
 
 import unitroot
 from tests.support.method_cases import (
+    TESTS,
     covariates_for,
     evaluate,
     every_test,
@@ -18,9 +19,9 @@ from tests.support.method_cases import (
 )
 from tests.support.twins import catalogue
 from tests.support.twins.catalogue import TWINS
-from unitroot.catalogue import SPECS
+from unitroot.data.sample import Sample
 from unitroot.kernels.long_run_variance import MOST_DIRECT_LAGS
-from unitroot.sample import Sample
+from unitroot.methods.catalogue import procedure_for
 
 
 def union_weight(options, nobs, test, trend):
@@ -42,7 +43,7 @@ def assert_equals_twin(test, y, options, tolerance=1e-7):
     counts = [outcome.nobs_used, outcome.lags, outcome.bandwidth]
     expected = [twin.nobs_used, twin.lags, twin.bandwidth]
     assert [np.asarray(count).item() for count in counts] == expected, case
-    assert options.get("form", SPECS[test]().chosen_form) in twin.statistics, case
+    assert options.get("form", TESTS[test].options().get("form")) in twin.statistics, case
     statistics = {form: outcome.statistics[form].item() for form in twin.statistics}
     assert statistics == pytest.approx(twin.statistics, rel=tolerance, abs=1e-9), case
     details = {name: values.item() for name, values in outcome.details.items()}
@@ -55,7 +56,7 @@ def draw(test, length, rng, most_covariates=3):
     errors = shocks[1:] + rng.choice([0, -0.7, 0.6]) * shocks[:-1]
     levels = errors.cumsum()
     y = (errors, levels, levels + 5 + 0.3 * np.arange(length), levels.cumsum())[rng.integers(4)]
-    if not SPECS[test].takes_covariates:
+    if not TESTS[test].takes_covariates:
         return y, {}
     noise = rng.standard_normal((rng.integers(most_covariates) + 1, length))
     return y, {"covariates": 1 + shocks[1:] + 2 * noise}
@@ -76,7 +77,7 @@ def ill_conditioned(length=120):
 
 
 def test_every_test_has_a_twin():
-    assert TWINS.keys() == SPECS.keys()
+    assert TWINS.keys() == TESTS.keys()
 
 
 def test_the_twins_import_nothing_from_the_library():
@@ -97,8 +98,8 @@ def test_every_option(test):
 def test_short_and_long_series(test):
     rng = generator("lengths", test)
     # At ten values, the default search is cut to what each regression's rows allow.
-    shortest = {"max_lags": 1} if "lag_method" in SPECS[test]().options() else {}
-    for model in SPECS[test].models():
+    shortest = {"max_lags": 1} if "lag_method" in TESTS[test].options().options() else {}
+    for model in TESTS[test].models():
         for length, options in ((10, shortest), (15, {}), (23, {}), (400, {})):
             y, covariates = draw(test, length, rng, most_covariates=1)
             assert_equals_twin(test, y, model | options | covariates)
@@ -107,7 +108,7 @@ def test_short_and_long_series(test):
 @every_test
 def test_ill_conditioned_series(test):
     for y in ill_conditioned():
-        options = SPECS[test].models()[-1] | covariates_for(test, len(y), count=2)
+        options = TESTS[test].models()[-1] | covariates_for(test, len(y), count=2)
         assert_equals_twin(test, y, options, tolerance=1e-6)
 
 
@@ -116,7 +117,7 @@ def test_spans_on_both_sides_of_the_switch_to_fourier_transforms(span):
     # With 700 values, 325 and 326 straddle a doubling of the transform's length.
     y = walk(700)
     assert_equals_twin("variance-ratio", y, {"horizon": span})
-    for kernel in SPECS["kpss"].choices("kernel"):
+    for kernel in TESTS["kpss"].options.choices("kernel"):
         for test in ("kpss", "pp"):
             assert_equals_twin(test, y, {"bandwidth": span, "kernel": kernel})
 
@@ -124,16 +125,18 @@ def test_spans_on_both_sides_of_the_switch_to_fourier_transforms(span):
 @every_test
 def test_a_block_equals_its_rows_one_by_one(test):
     """Tables and bootstraps pass blocks. An exact fit in one row must not spoil the next."""
-    kind, length, rng = SPECS[test], 120, generator("blocks")
+    kind, length, rng = TESTS[test], 120, generator("blocks")
     walks = rng.standard_normal((4, length)).cumsum(axis=1)
     block = np.array([walks[0], np.arange(length), *ill_conditioned(length)[:3], *walks[1:]])
     block /= np.abs(block).max(axis=1, keepdims=True)
     parts = [block, rng.standard_normal((len(block), 2, length))][: 1 + kind.takes_covariates]
     for options in option_sets(test):
-        spec = kind.parse(options)
-        together = spec.evaluate(Sample(*parts)).statistics[spec.chosen_form]
+        procedure = procedure_for(kind.options.parse(options), Sample(*parts).shape)
+        together = procedure.evaluate(Sample(*parts)).statistics[procedure.form]
         alone = [
-            spec.evaluate(Sample(*(part[[row]] for part in parts))).statistics[spec.chosen_form][0]
+            procedure.evaluate(Sample(*(part[[row]] for part in parts))).statistics[procedure.form][
+                0
+            ]
             for row in range(len(block))
         ]
         assert np.isfinite(together[-3:]).all(), options

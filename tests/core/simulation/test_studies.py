@@ -8,9 +8,9 @@ import pytest
 
 import unitroot
 from tests.support.arma import arma
-from unitroot.catalogue import SPECS
+from tests.support.method_cases import TESTS
+from unitroot.api.library import ENGINE
 from unitroot.interrupt import interruptible
-from unitroot.library import ENGINE
 from unitroot.simulation.histogram import Bins, Histogram
 from unitroot.simulation.studies import CriticalValuesStudy, PowerStudy
 
@@ -108,10 +108,10 @@ def test_a_power_study_agrees_with_single_requests():
 def test_every_test_can_be_size_adjusted_under_errors_that_distort_it():
     process = {"ma": [-0.6], "covariate_r_squared": 0.3}
     rows = unitroot.power_study(
-        SPECS, nobs=50, rho=[1, 0], process=process, size_adjusted=True, seed=1
+        TESTS, nobs=50, rho=[1, 0], process=process, size_adjusted=True, seed=1
     ).rows
-    for index, (name, kind) in enumerate(SPECS.items()):
-        null = rows[2 * index + (kind.null_hypothesis == "stationary")]
+    for index, (name, kind) in enumerate(TESTS.items()):
+        null = rows[2 * index + (kind.hypothesis == "stationary")]
         assert null.rejection_rate == pytest.approx(0.05, abs=4 * null.standard_error), name
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.api import answer
-from unitroot.catalogue import SPECS
+from unitroot.methods.catalogue import TESTS
 from unitroot_service import openapi
 from unitroot_service.app import create_app
 from unitroot_service.settings import Settings
@@ -42,7 +42,7 @@ def test_operation_ids_are_short_and_unique():
 
 
 def test_each_test_lists_only_its_own_options():
-    assert {("post", f"/v1/tests/{name}") for name in SPECS} <= OPERATIONS.keys()
+    assert {("post", f"/v1/tests/{name}") for name in TESTS} <= OPERATIONS.keys()
     adf, kpss = (SCHEMAS[name]["properties"].keys() for name in ("AdfRequest", "KpssRequest"))
     assert "lags" in adf - kpss
     assert "bandwidth" in kpss - adf
@@ -89,7 +89,7 @@ def test_specs_and_job_kinds_are_discriminated():
         for schema in SCHEMAS.values()
         if "discriminator" in schema
     ]
-    assert ("test", set(SPECS)) in mappings
+    assert ("test", set(TESTS)) in mappings
     assert ("kind", {"critical_values", "power", "power_envelope", "batch"}) in mappings
 
 

@@ -10,9 +10,10 @@ import pytest
 
 from tests.support.api import answer, metric, pointers, post_text, problem, walk
 from tests.support.processes import wait_for
-from unitroot.engine import Engine
-from unitroot.methods.adf import AdfSpec
-from unitroot.series import SeriesOptions, prepare
+from unitroot.data.sample import Shape
+from unitroot.data.series import SeriesOptions, prepare
+from unitroot.methods.engine import Engine
+from unitroot.methods.univariate.adf import AdfSpec
 
 ADF = "/v1/tests/adf"
 HEAVY = {"series": walk(1000), "inference": "bootstrap", "replications": 9999}
@@ -85,7 +86,7 @@ def test_a_refusal_for_cost_does_not_depend_on_what_is_cached(client_with):
     cold = problem(client.post(ADF, json=body), 413, "too_large")
     spec = AdfSpec(lags=1)
     engine.test(prepare(body["series"], SeriesOptions()), spec)
-    assert engine.is_warm(spec, 20)
+    assert engine.runner(spec, Shape(20)).judge.is_warm
     assert problem(client.post(ADF, json=body), 413, "too_large")["detail"] == cold["detail"]
 
 

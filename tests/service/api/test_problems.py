@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.support.api import answer, pointers, post_text, problem, walk
-from unitroot.engine import Engine
+from unitroot.methods.engine import Engine
 
 ADF = "/v1/tests/adf"
 SERIES = [{"id": "a", "values": walk()}]

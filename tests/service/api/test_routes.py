@@ -7,7 +7,7 @@ import pytest
 
 import unitroot
 from tests.support.api import answer, walk
-from unitroot.catalogue import SPECS
+from unitroot.methods.catalogue import TESTS
 
 
 def as_json(result):
@@ -16,7 +16,7 @@ def as_json(result):
 
 def test_the_catalogue_lists_every_test(client):
     listed = answer(client.get("/v1/tests"))["tests"]
-    assert [entry["name"] for entry in listed] == list(SPECS)
+    assert [entry["name"] for entry in listed] == list(TESTS)
     assert len(listed) >= 17
 
 
@@ -29,11 +29,11 @@ def test_adf_gives_the_t_ratio_of_the_regression(client):
     assert result["statistic"] == pytest.approx(tau, rel=1e-9)
 
 
-@pytest.mark.parametrize("name", SPECS)
+@pytest.mark.parametrize("name", TESTS)
 def test_each_route_agrees_with_the_library(client, name):
     options = {"level": 0.1, "difference": 1}
     y = np.cumsum(walk(101)).tolist()
-    if SPECS[name].takes_covariates:
+    if TESTS[name].takes_covariates:
         options["covariates"] = [np.random.default_rng(1).standard_normal(101).tolist()]
     result = answer(client.post(f"/v1/tests/{name}", json={"series": y, **options}))
     assert result == as_json(getattr(unitroot, name.replace("-", "_"))(y, **options))

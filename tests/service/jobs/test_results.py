@@ -10,8 +10,8 @@ import pytest
 
 from tests.support.jobs import finished, result, state, study_of, submit, under_way
 from tests.support.processes import Service, Worker, wait_for
-from unitroot.engine import Engine
 from unitroot.inference.tables import LocalTables
+from unitroot.methods.engine import Engine
 from unitroot.simulation.studies import CriticalValuesStudy, EnvelopeStudy, PowerStudy
 from unitroot_service.features.jobs.examples import JOB_REQUESTS
 from unitroot_service.features.jobs.schemas import BatchJob, Job

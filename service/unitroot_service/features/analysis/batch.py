@@ -4,8 +4,8 @@ from functools import partial
 
 from fastapi import APIRouter
 
-from unitroot.batches import Batch, BatchResult
 from unitroot.errors import UnitRootError
+from unitroot.simulation.batches import Batch, BatchResult
 from unitroot_service.http import examples
 from unitroot_service.http.body import JsonBody
 from unitroot_service.http.context import Context

@@ -5,8 +5,9 @@ from functools import partial
 from fastapi import APIRouter
 
 from unitroot.analysis import Analysis, analysis_cost, analyze_series
+from unitroot.analysis.root import RootOptions, estimate_root, root_cost
 from unitroot.models import Level
-from unitroot.roots import RootInterval, RootOptions, estimate_root, root_cost
+from unitroot.results.root import RootInterval
 from unitroot_service.http import examples
 from unitroot_service.http.body import JsonBody
 from unitroot_service.http.context import Context

@@ -7,9 +7,9 @@ import orjson
 from pydantic import TypeAdapter
 from pydantic_core import from_json, to_json
 
-from unitroot.batches import BatchRow
-from unitroot.engine import Engine
 from unitroot.errors import UnitRootError
+from unitroot.methods.engine import Engine
+from unitroot.simulation.batches import BatchRow
 from unitroot_service.features.jobs.records import JobRecord
 from unitroot_service.features.jobs.schemas import AnyStudy, BatchJob, JobRequest
 from unitroot_service.http.body import dump_json

@@ -5,8 +5,8 @@ import secrets
 
 from pydantic_core import to_json
 
-from unitroot.engine import Engine
 from unitroot.errors import UnitRootError
+from unitroot.methods.engine import Engine
 from unitroot.models import SEED_LIMIT
 from unitroot.simulation.studies import CriticalValuesStudy, PowerStudy
 from unitroot_service.features.jobs.schemas import AnyStudy, BatchJob

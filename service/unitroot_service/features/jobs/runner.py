@@ -12,9 +12,9 @@ from typing import TypeVar
 
 from redis import RedisError
 
-from unitroot.engine import Engine
 from unitroot.errors import UnitRootError
 from unitroot.interrupt import interruptible
+from unitroot.methods.engine import Engine
 from unitroot.models import Failure
 from unitroot_service.features.jobs import computing
 from unitroot_service.features.jobs.queue import StepQueue

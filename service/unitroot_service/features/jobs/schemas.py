@@ -6,10 +6,10 @@ from typing import Annotated, Literal
 from pydantic import Field
 from typing_extensions import TypeAliasType
 
-from unitroot.batches import Adjustment, Batch, BatchResult
-from unitroot.catalogue import AnySpec
+from unitroot.data.series import SeriesOptions
+from unitroot.methods.catalogue import AnySpec
 from unitroot.models import Failure, Output
-from unitroot.series import SeriesOptions
+from unitroot.simulation.batches import Adjustment, Batch, BatchResult
 from unitroot.simulation.studies import (
     CriticalValuesStudy,
     EnvelopeResult,

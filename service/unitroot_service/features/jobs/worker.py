@@ -7,7 +7,7 @@ from contextlib import closing
 
 from redis import RedisError
 
-from unitroot.engine import Engine
+from unitroot.methods.engine import Engine
 from unitroot_service.features.jobs.queue import StepQueue, worker_name
 from unitroot_service.features.jobs.runner import StepRunner
 from unitroot_service.features.jobs.store import JobStore, connect

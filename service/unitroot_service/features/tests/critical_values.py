@@ -4,9 +4,9 @@ from functools import partial
 
 from fastapi import APIRouter
 
-from unitroot.critical_values import CriticalValuesQuery, look_up
 from unitroot.errors import UnitRootError
-from unitroot.results import CriticalValuesResult
+from unitroot.results.test import CriticalValuesResult
+from unitroot.simulation.critical_values import CriticalValuesQuery, look_up
 from unitroot_service.http.body import JsonBody
 from unitroot_service.http.context import Context
 from unitroot_service.http.direct import DirectRoute
@@ -23,7 +23,7 @@ _BODY = JsonBody[CriticalValuesQuery](
 
 def _plan(query: CriticalValuesQuery, context: Context) -> Work:
     try:
-        seconds = context.engine.table_cost(query.test, *query.shape_for(query.test))
+        seconds = context.engine.tables(query.test, query.shape_for(query.test)).plan.cost
     except UnitRootError as error:
         raise error.under("test") from None
     check_lags(query.test, context.settings, "test")

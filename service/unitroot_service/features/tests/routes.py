@@ -9,9 +9,10 @@ from pydantic import create_model
 from starlette.requests import Request
 from starlette.responses import Response
 
-from unitroot.catalogue import SPECS, Catalogue, describe_tests
-from unitroot.results import TestResult
-from unitroot.spec import Spec
+from unitroot.inference.declaration import Declaration
+from unitroot.inference.spec import Spec
+from unitroot.methods.catalogue import TESTS, Catalogue, describe_tests
+from unitroot.results.test import TestResult
 from unitroot_service.http import examples
 from unitroot_service.http.body import JsonBody, json_response
 from unitroot_service.http.context import Context
@@ -38,21 +39,22 @@ def _plan(spec_type: type[Spec], body: SeriesFields, context: Context) -> Work:
     given = body.model_fields_set.intersection(spec_type.__pydantic_fields__)
     spec = _spec(spec_type, **{name: getattr(body, name) for name in given})
     series = body.prepared(settings)
-    problem = (spec, series.nobs, series.covariate_count)
-    computing, tabulating = engine.cost(*problem), engine.table_cost(*problem)
+    judge = engine.runner(spec, series.sample.shape).judge
+    computing, tabulating = judge.cost, judge.table_cost
     check_lags(spec, settings)
     check_cost(computing + tabulating, settings, _REMEDY)
-    is_warm = engine.is_warm(*problem)
+    is_warm = judge.is_warm
     if is_warm:
         context.metrics.memory_hits.inc()
     compute = partial(engine.test, series, spec)
     return Work(compute, computing, may_simulate=tabulating > 0, is_warm=is_warm)
 
 
-def _add_operation(name: str, spec_type: type[Spec]) -> None:
+def _add_operation(test: Declaration[Any]) -> None:
+    name, spec_type = test.name, test.options
     example: dict[str, Any] = {"series": examples.UNEMPLOYMENT}
     fields: type[SeriesFields] = SeriesFields
-    if spec_type.takes_covariates:
+    if test.takes_covariates:
         example = {"series": examples.REAL_GDP, "covariates": [examples.UNEMPLOYMENT]}
         example |= {"transform": "log", "trend": "ct"}
         fields = CovariateFields
@@ -67,7 +69,7 @@ def _add_operation(name: str, spec_type: type[Spec]) -> None:
         computing_endpoint(body, partial(_plan, spec_type)),
         methods=["POST"],
         operation_id=name.replace("-", "_"),
-        summary=spec_type.title,
+        summary=test.title,
         description=inspect.getdoc(spec_type),
         response_model=TestResult,
         response_description="The statistic, its p-value and the decision.",
@@ -75,8 +77,8 @@ def _add_operation(name: str, spec_type: type[Spec]) -> None:
     )
 
 
-for _name, _spec_type in SPECS.items():
-    _add_operation(_name, _spec_type)
+for _test in TESTS.values():
+    _add_operation(_test)
 
 
 @router.get(

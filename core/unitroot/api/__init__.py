@@ -1,0 +1,1 @@
+"""The public functions, written out with their types and docstrings."""

@@ -1,0 +1,1 @@
+"""From what callers bring to checked series, and what can be seen in them."""

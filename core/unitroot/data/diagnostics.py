@@ -1,0 +1,172 @@
+"""Warnings that a series is unlike the random walks or white noise behind its p-value."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from unitroot.data.series import Series
+from unitroot.kernels.features import measure
+from unitroot.models import Notice
+
+_SHORT = 30
+
+
+class Features(NamedTuple):
+    change_autocorrelation: float
+    """At lag 1."""
+    root: float
+    """The first autocorrelation, after the test's deterministic terms."""
+    excess_memory: float
+    """How far later autocorrelations exceed the powers of `root`, in standard errors. Measured
+    only when the changes are negatively autocorrelated."""
+    variance_shift: float
+    """The CUSUM statistic of the absolute changes."""
+    variance_shift_ratio: float
+    """Their mean after the shift over that before."""
+    period: float
+    """The usual seasonal period that stands out most, or 0."""
+    seasonal_autocorrelation: float
+    """That of the changes, at `period`."""
+    drift_t: float
+    """The t-ratio of the mean change."""
+    trend_t: float
+    """The t-ratio of a linear trend that the test does not allow for."""
+    trend_root: float
+    """The first autocorrelation around that trend."""
+    start: float
+    """The first value, in standard deviations of the changes."""
+    unchanged: float
+    """The share of changes that are exactly zero."""
+
+
+def features_of(series: Series, terms: int) -> Features:
+    return Features._make(measure(series.sample.values[0], terms))
+
+
+def _seasonality(features: Features) -> Notice:
+    return Notice(
+        code="seasonality",
+        message=f"The series repeats itself every {features.period:.0f} observations, which unit "
+        "root tests do not allow for. Adjust it for seasonality first.",
+    )
+
+
+def _variance_shift(features: Features, series: Series, can_bootstrap: bool) -> Notice:
+    direction = "grows" if features.variance_shift_ratio > 1 else "shrinks"
+    remedy = "Test each stretch on its own."
+    if can_bootstrap:
+        remedy = "Set `inference` to `bootstrap`, which allows for that."
+    elif series.options.transform == "none":
+        remedy += " If the spread follows the level, take logarithms."
+    return Notice(
+        code="variance_shift",
+        message=f"The size of the changes {direction} markedly within the series, so the p-value "
+        f"can be far too small. {remedy}",
+    )
+
+
+def _has_trend(features: Features, nobs: int) -> bool:
+    """A drift shows in the changes; a trend under stationary noise shows only in the levels."""
+    root = features.trend_root
+    is_stationary_around_it = nobs * (1 - root) > 16 * (1 + root)
+    return abs(features.drift_t) > 2.8 or (is_stationary_around_it and features.trend_t > 3.5)
+
+
+_LOW_POWER = Notice(
+    code="low_power",
+    message=f"With fewer than {_SHORT} values the test rarely rejects even when it should, so a "
+    "failure to reject says little. Use a longer series if there is one.",
+)
+_MOSTLY_CONSTANT = Notice(
+    code="mostly_constant",
+    message="Most values equal the one before, which is far from the smooth errors behind the "
+    "p-value. Test the series at a lower frequency, at which it moves.",
+)
+_UNMODELLED_TREND = Notice(
+    code="unmodelled_trend",
+    message="The series has a clear trend and the test allows for none, so it will look like a "
+    "unit root either way. Set `trend` to `ct` (`c` for the variance ratio).",
+)
+_NONZERO_START = Notice(
+    code="nonzero_start",
+    message="`trend: n` assumes that the series starts from zero, and this one starts far from "
+    "it. Set `trend` to `c`.",
+)
+_PERSISTENT = Notice(
+    code="persistent_series",
+    message="The series is so persistent that a stationarity test rejects far too often even "
+    "when it is stationary. Ask a unit root test such as `dfgls` too, or the analysis.",
+)
+_MOVING_AVERAGE = Notice(
+    code="negative_moving_average",
+    message="The errors look like a strongly negative moving average, under which unit root tests "
+    "reject far too often. Use `adf` with `lag_method: maic` and `inference: bootstrap`, or "
+    "`ng-perron`.",
+)
+_AUTOCORRELATED = Notice(
+    code="autocorrelated_errors",
+    message="The errors are autocorrelated, and this procedure assumes that they are not. Use a "
+    "test that chooses its lags, such as `adf` with its defaults.",
+)
+
+
+class Assumptions(NamedTuple):
+    """What a procedure allows for."""
+
+    hypothesis: str
+    terms: int
+    can_bootstrap: bool
+    bootstraps: bool
+    has_modified_criterion: bool
+    corrects_autocorrelation: bool
+    never_warns_of: Sequence[str]
+
+
+class Diagnosis:
+    """The checks that apply to one procedure at one length, with their bars worked out."""
+
+    def __init__(self, assumes: Assumptions, nobs: int) -> None:
+        self._nobs, self._terms, self._skipped = nobs, assumes.terms, assumes.never_warns_of
+        self._can_bootstrap, self._bootstraps = assumes.can_bootstrap, assumes.bootstraps
+        self._null_is_stationary = assumes.hypothesis == "stationary"
+        modified, has_unit_root = assumes.has_modified_criterion, assumes.hypothesis == "unit_root"
+        self._minds_moving_average = has_unit_root and not (modified and self._bootstraps)
+        self._minds_autocorrelation = has_unit_root and not (
+            self._bootstraps or assumes.corrects_autocorrelation
+        )
+        error = 1 / math.sqrt(nobs)
+        self._moving_average_bar = -max(0.28, 2.6 * error)
+        self._autocorrelation_bar = max(0.1, 2.8 * error + 6 / nobs)
+        self._seasonal_bar = max(0.3, 3.2 * error)
+
+    def _dependence(self, features: Features) -> Notice | None:
+        if self._null_is_stationary:
+            return _PERSISTENT if features.root > 0.75 else None
+        # Changes that undo each other, in a series that wanders all the same.
+        reverts = features.change_autocorrelation < self._moving_average_bar
+        if self._minds_moving_average and reverts and features.excess_memory > 1.0:
+            return _MOVING_AVERAGE
+        # A first-order autoregression's changes have autocorrelation −(1 − ρ)/2.
+        excess = features.change_autocorrelation + (1 - features.root) / 2
+        if self._minds_autocorrelation and abs(excess) > self._autocorrelation_bar:
+            return _AUTOCORRELATED
+        return None
+
+    def of(self, series: Series) -> list[Notice]:
+        features = features_of(series, self._terms)
+        dependence = self._dependence(features)
+        notices = [] if dependence is None else [dependence]
+        shifts = features.variance_shift > 1.7 and not 2 / 3 < features.variance_shift_ratio < 3 / 2
+        if shifts and not self._bootstraps:
+            notices.append(_variance_shift(features, series, self._can_bootstrap))
+        if features.seasonal_autocorrelation > self._seasonal_bar:
+            notices.append(_seasonality(features))
+        if self._terms < 2 and _has_trend(features, self._nobs):
+            notices.append(_UNMODELLED_TREND)
+        if self._terms == 0 and abs(features.start) > 4:
+            notices.append(_NONZERO_START)
+        if features.unchanged > 0.5:
+            notices.append(_MOSTLY_CONSTANT)
+        if self._nobs < _SHORT:
+            notices.append(_LOW_POWER)
+        return [notice for notice in notices if notice.code not in self._skipped]

@@ -1,0 +1,54 @@
+"""What a statistic is computed from, and what computing it gives."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from unitroot.kernels.compiler import Floats, Integers
+from unitroot.kernels.dickey_fuller import NO_EXTRAS
+
+Form = str | tuple[str, int] | None
+"""Names one of a test's statistics: a form, a form and its harmonic, or `None` for the only one."""
+
+
+class Shape(NamedTuple):
+    """All that a null distribution depends on, besides the test's options."""
+
+    nobs: int
+    covariates: int = 0
+    members: int = 1
+    """How many series are tested together."""
+
+    def at(self, nobs: int) -> "Shape":
+        return Shape(nobs, self.covariates, self.members)
+
+    @property
+    def size(self) -> int:
+        """The count of values in one row of a sample."""
+        return self.nobs * (self.members + self.covariates)
+
+
+class Sample:
+    """A block of series (rows, T) or of groups (rows, members, T), and any covariates
+    (rows, covariates, T). A request has one row; tables, bootstraps and studies have many."""
+
+    __slots__ = ("covariates", "shape", "values")
+
+    def __init__(self, values: Floats, covariates: Floats = NO_EXTRAS) -> None:
+        self.values = values
+        self.covariates = covariates
+        members = values.shape[1] if values.ndim == 3 else 1
+        self.shape = Shape(values.shape[-1], covariates.shape[1], members)
+
+
+@dataclass(slots=True)
+class Outcome:
+    """One entry a row of the sample. A statistic is not finite where the fit is exact."""
+
+    statistics: dict[Form, Floats]
+    nobs_used: Floats | Integers | int
+    lags: Integers | None = None
+    bandwidth: Integers | None = None
+    details: dict[str, Floats] = field(default_factory=dict)
+    """One number a row, each."""
+    arrays: dict[str, Any] | None = None
+    """Whatever else a test's report needs, with rows along the first axis."""

@@ -1,0 +1,1 @@
+"""A confidence interval for the largest autoregressive root (Stock 1991)."""

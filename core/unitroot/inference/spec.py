@@ -1,0 +1,119 @@
+"""A test's options. They know what contradicts what, and nothing of arrays."""
+
+from collections.abc import Iterable
+from typing import Any, Self, get_args
+
+from pydantic import SerializerFunctionWrapHandler, model_serializer, model_validator
+
+from unitroot.errors import UnitRootError
+from unitroot.models import Input, Level
+from unitroot.parts.statistic import Options
+from unitroot.results.test import Inference
+
+SEARCH_OPTIONS = ("lag_method", "min_lags", "max_lags", "lag_detrending")
+LAG_OPTIONS = ("lags", *SEARCH_OPTIONS)
+KERNEL_OPTIONS = ("kernel", "bandwidth", "bandwidth_method")
+BOOTSTRAP_OPTIONS = ("replications", "seed")
+_DECISION_OPTIONS = {"test", "level", "inference", *BOOTSTRAP_OPTIONS}
+
+# All tests share one vocabulary, so one set of rules says when an option has no effect.
+# The last options of a row apply only while the first has one of the values between.
+_ABSENT = (None,)
+_SWITCHES: tuple[tuple[str, tuple[str | None, ...], tuple[str, ...]], ...] = (
+    ("long_run_variance", ("ar", "ar_levels"), LAG_OPTIONS),
+    ("correction", ("augmented",), LAG_OPTIONS),
+    ("lags", _ABSENT, SEARCH_OPTIONS),
+    ("long_run_variance", ("kernel",), KERNEL_OPTIONS),
+    ("correction", ("kernel",), KERNEL_OPTIONS),
+    ("bandwidth", _ABSENT, ("bandwidth_method",)),
+    ("detrending", ("gls", "gls_u"), ("cbar",)),
+)
+
+
+class Spec(Input):
+    """A test's name and options. Each test adds its own fields, from `methods.fields`."""
+
+    test: str
+    """The name of the test."""
+    level: Level = 0.05
+    """The significance level that `reject` is decided at."""
+    inference: Inference = "finite_sample"
+    """Where the p-value comes from: this very procedure on series of this length
+    (`finite_sample`), its limit (`asymptotic`), or a sieve wild `bootstrap` of the series."""
+
+    @classmethod
+    def choices(cls, option: str) -> tuple[Any, ...]:
+        """The values that a named enumeration allows; none if the test lacks the option."""
+        field = cls.model_fields.get(option)
+        return get_args(getattr(field.annotation, "__value__", None)) if field else ()
+
+    def get(self, option: str) -> Any:
+        """The option's value, or `None` if this test lacks it."""
+        return getattr(self, option) if option in type(self).model_fields else None
+
+    def unused(self) -> dict[str, str]:
+        """Options that the others make meaningless, each with the reason."""
+        values, unused = dict(self), dict[str, str]()
+
+        def mark(names: Iterable[str], reason: str) -> None:
+            for name in names:
+                if name in values:
+                    unused.setdefault(name, reason)
+
+        if self.inference != "bootstrap":
+            mark(BOOTSTRAP_OPTIONS, "unless `inference` is `bootstrap`")
+        for switch, positions, others in _SWITCHES:
+            if switch in values and values[switch] not in positions:
+                state = "fixed" if positions is _ABSENT else f"`{values[switch]}`"
+                mark(others, f"when `{switch}` is {state}")
+        return unused
+
+    def options(self) -> Options:
+        """The options that apply and that shape the statistic, as given."""
+        skipped = _DECISION_OPTIONS | self.unused().keys()
+        return {name: value for name, value in self if value is not None and name not in skipped}
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some options changed; `None` restores a default."""
+        return self.parse(self.model_dump() | changes)
+
+    def tails(self) -> int:
+        """On how many sides the test rejects."""
+        return 1
+
+    def _refuse_too_few_draws(self) -> None:
+        draws, tails = self.get("replications"), self.tails()
+        if self.inference == "bootstrap" and tails / (draws + 1) > self.level:
+            raise UnitRootError(
+                "invalid_request",
+                f"With {draws} draws the p-value is never below {tails / (draws + 1):.3g}, so "
+                f"the test could not reject at level {self.level}. Raise `replications`.",
+                ("replications",),
+            )
+
+    @model_validator(mode="after")
+    def _refuse_contradictions(self) -> Self:
+        for name, reason in self.unused().items():
+            if name in self.model_fields_set:
+                raise UnitRootError(
+                    "invalid_request", f"`{name}` has no effect {reason}. Leave one out.", (name,)
+                )
+        self._refuse_too_few_draws()
+        least, most = self.get("min_lags"), self.get("max_lags")
+        if least is not None and most is not None and least > most:
+            raise UnitRootError(
+                "invalid_request",
+                f"`min_lags` ({least}) is above `max_lags` ({most}). Lower it.",
+                ("min_lags",),
+            )
+        return self
+
+    # Unannotated, because pydantic would put the annotation in place of the model's schema.
+    @model_serializer(mode="wrap")
+    def _applicable(self, handler: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]
+        unused = self.unused()
+        return {
+            name: value
+            for name, value in handler(self).items()
+            if value is not None and name not in unused
+        }

@@ -1,0 +1,8 @@
+"""Tests that allow the level or the trend to break."""
+
+from typing import Any
+
+from unitroot.inference.declaration import Declaration
+from unitroot.methods.breaks.zivot_andrews import ZIVOT_ANDREWS
+
+TESTS: tuple[Declaration[Any], ...] = (ZIVOT_ANDREWS,)

@@ -1,0 +1,88 @@
+"""Every test of one series."""
+
+from typing import TYPE_CHECKING, Annotated, Any, Union
+
+from pydantic import Field
+from typing_extensions import TypeAliasType
+
+from unitroot.data.sample import Shape
+from unitroot.inference.declaration import Declaration
+from unitroot.inference.procedure import Procedure
+from unitroot.inference.spec import Spec
+from unitroot.methods import breaks, univariate
+from unitroot.models import Output
+from unitroot.results.test import Inference, NullHypothesis, Tail
+
+_DECLARED = (
+    *univariate.TESTS,
+    *breaks.TESTS,
+)
+TESTS: dict[str, Declaration[Any]] = {
+    test.name: test for test in sorted(_DECLARED, key=lambda test: test.name)
+}
+
+if TYPE_CHECKING:
+    AnySpec = Spec
+else:
+    _SPECS = tuple(test.options for test in TESTS.values())
+    AnySpec = TypeAliasType("Spec", Annotated[Union[_SPECS], Field(discriminator="test")])  # noqa: UP007
+
+
+def procedure_for(spec: Spec, shape: Shape) -> Procedure:
+    """Raises if the options do not fit the shape."""
+    return Procedure(TESTS[spec.test], spec, shape)
+
+
+class CatalogueEntry(Output):
+    """One test and what it offers."""
+
+    name: str
+    """The name in routes and specs."""
+    title: str
+    """The name in the literature."""
+    description: str
+    """What the test does, and its source."""
+    citation: str
+    """The papers that define it."""
+    null_hypothesis: NullHypothesis
+    """What a rejection rejects."""
+    tail: Tail
+    """The side on which the test rejects, in its default form."""
+    forms: list[str]
+    """The values of `form`, the default first; empty if the test has one statistic."""
+    trends: list[str]
+    """The values of `trend`, the default first; empty if other options set the trend."""
+    inference: list[Inference]
+    """The kinds of p-value on offer."""
+    options: list[str]
+    """The names of all the test's options."""
+    takes_covariates: bool
+    """Whether the test needs `covariates`."""
+
+
+class Catalogue(Output):
+    """The tests on offer."""
+
+    tests: list[CatalogueEntry]
+    """In alphabetical order."""
+
+
+def _entry(test: Declaration[Any]) -> CatalogueEntry:
+    options = test.options
+    return CatalogueEntry(
+        name=test.name,
+        title=test.title,
+        description=" ".join((options.__doc__ or "").split()),
+        citation=test.citation,
+        null_hypothesis=test.hypothesis,
+        tail=next(iter(test.forms.values())).tail,
+        forms=list(options.choices("form")),
+        trends=list(options.choices("trend")),
+        inference=list(options.choices("inference")),
+        options=sorted(options.model_fields.keys() - {"test"}),
+        takes_covariates=test.takes_covariates,
+    )
+
+
+def describe_tests() -> Catalogue:
+    return Catalogue(tests=[_entry(test) for test in TESTS.values()])

@@ -1,0 +1,45 @@
+"""Runs the catalogue's tests, keeping their procedures and tables ready."""
+
+from collections.abc import Callable
+
+from unitroot.data.sample import Shape
+from unitroot.data.series import Series
+from unitroot.inference.memo import Memo
+from unitroot.inference.plan import NullTables
+from unitroot.inference.runner import Runner
+from unitroot.inference.spec import Spec
+from unitroot.inference.tables import TableSource
+from unitroot.inference.tabulation import Quantiles
+from unitroot.methods.catalogue import procedure_for
+from unitroot.results.test import TestResult
+
+
+class _CachedTables:
+    def __init__(self, source: TableSource) -> None:
+        self._source = source
+        self._tables: Memo[str, Quantiles] = Memo(4096)
+
+    def load(self, key: str, build: Callable[[], Quantiles]) -> Quantiles:
+        table = self._tables.get(key)
+        return self._tables.keep(key, self._source.load(key, build)) if table is None else table
+
+
+class Engine:
+    """Safe to share between threads. Keeps a small cache in front of its table source."""
+
+    def __init__(self, source: TableSource) -> None:
+        self.source: TableSource = _CachedTables(source)
+        self._runners: Memo[tuple[Spec, Shape], Runner] = Memo(4096)
+
+    def runner(self, spec: Spec, shape: Shape) -> Runner:
+        """Raises if the options do not fit the shape."""
+        key = (spec, shape)
+        return self._runners.get(key) or self._runners.keep(
+            key, Runner(procedure_for(spec, shape), self.source)
+        )
+
+    def tables(self, spec: Spec, shape: Shape) -> NullTables:
+        return self.runner(spec, shape).judge.tables
+
+    def test(self, series: Series, spec: Spec) -> TestResult:
+        return self.runner(spec, series.sample.shape).run(series)

@@ -1,0 +1,81 @@
+"""The Phillips-Perron test."""
+
+from dataclasses import dataclass
+from typing import Literal, Self
+
+import numpy as np
+
+from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference.declaration import LOWER, Declaration, Tables
+from unitroot.inference.nulls import RandomWalks
+from unitroot.inference.spec import Spec
+from unitroot.kernels.detrending import ols_detrend
+from unitroot.methods import fields
+from unitroot.parts.regression import first_order_regression
+from unitroot.parts.statistic import TERMS, Part, Statistic
+from unitroot.parts.variance import VarianceRule, variance_rule
+
+
+class PpSpec(Spec):
+    """Dickey-Fuller, corrected for autocorrelation afterwards (Phillips and Perron 1988)."""
+
+    test: Literal["pp"] = "pp"
+    replications: fields.ReplicationsField = 1999
+    seed: fields.SeedField = 0
+    lags: fields.LagsField = None
+    lag_method: fields.LagMethodField = "aic"
+    min_lags: fields.MinLagsField = 0
+    max_lags: fields.MaxLagsField = None
+    lag_detrending: fields.LagDetrendingField = None
+    kernel: fields.KernelField = "bartlett"
+    bandwidth: fields.BandwidthField = None
+    bandwidth_method: fields.BandwidthMethodField = "schwert"
+    long_run_variance: fields.LongRunVarianceField = "kernel"
+    trend: fields.OptionalTrendField = "c"
+    form: fields.FormField = "tau"
+
+
+@dataclass(frozen=True)
+class PhillipsPerron(Statistic):
+    """From the regression without lags, with γ₀ = RSS/n and q = n·se(γ)/s:
+
+    Zτ = √(γ₀/ω²)·τ − (ω² − γ₀)·q/2ω, and Zρ = nγ − (ω² − γ₀)·q²/2.
+    """
+
+    variance: VarianceRule
+
+    @classmethod
+    def of(cls, spec: PpSpec, shape: Shape) -> Self:
+        terms = TERMS[spec.trend]
+        return cls(shape, terms, variance_rule(spec, shape, terms))
+
+    def parts(self) -> tuple[Part, ...]:
+        return (self.variance,)
+
+    def compute(self, sample: Sample) -> Outcome:
+        ols = ols_detrend(sample.values, self.terms)
+        fit = first_order_regression(ols, self.terms)
+        variance = self.variance.estimate(sample, ols, ols, fit)
+        count = self.shape.nobs - 1
+        short_run, long_run = fit.long_run_variance, variance.value
+        spread = count * fit.standard_error / np.sqrt(fit.variance)
+        bias = (long_run - short_run) * spread / 2
+        tau = (np.sqrt(short_run) * fit.tau - bias) / np.sqrt(long_run)
+        outcome = variance.outcome({"tau": tau, "rho": fit.normalized_bias - bias * spread}, count)
+        outcome.details["rho"] = fit.root
+        return outcome
+
+    def cost(self) -> float:
+        return self.variance.cost()
+
+
+PP = Declaration(
+    name="pp",
+    title="Phillips-Perron",
+    citation="Phillips and Perron (1988)",
+    options=PpSpec,
+    statistic=PhillipsPerron.of,
+    null=RandomWalks(),
+    forms={"tau": LOWER, "rho": LOWER},
+    tables=Tables(shipped=({}, {"bandwidth": 0}), uncorrected={"bandwidth": 0}),
+)

@@ -1,0 +1,81 @@
+"""Residual-augmented least squares."""
+
+from dataclasses import dataclass
+from typing import Literal, Self
+
+import numpy as np
+
+from unitroot import costs
+from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference.declaration import Declaration, Tables
+from unitroot.inference.nulls import Nuisance, RandomWalks
+from unitroot.inference.spec import Spec
+from unitroot.kernels.detrending import ols_detrend
+from unitroot.kernels.residual_columns import higher_moment_columns
+from unitroot.methods import fields
+from unitroot.methods.univariate.cadf import CADF, hansen_standardization
+from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule
+from unitroot.parts.regression import Regression
+from unitroot.parts.statistic import TERMS, Part, Statistic
+
+_MOMENTS = 2
+
+
+class RalsSpec(Spec):
+    """Gains power from skewed or fat-tailed errors (Im, Lee and Tieslau 2014).
+
+    Adds the squares and cubes of the Dickey-Fuller residuals to the regression.
+    `details.rho_squared` is the share of the residual variance that remains.
+    """
+
+    test: Literal["rals"] = "rals"
+    replications: fields.ReplicationsField = 1999
+    seed: fields.SeedField = 0
+    lags: fields.LagsField = None
+    lag_method: fields.LagMethodField = "aic"
+    min_lags: fields.MinLagsField = 0
+    max_lags: fields.MaxLagsField = None
+    trend: fields.TrendField = "c"
+
+
+@dataclass(frozen=True)
+class Rals(Statistic):
+    """The t-ratio of γ once e² − m₂ and e³ − m₃ − 3m₂e join the ADF regression, where e are its
+    residuals and mⱼ their moments."""
+
+    lags: LagRule
+
+    @classmethod
+    def of(cls, spec: RalsSpec, shape: Shape) -> Self:
+        terms = TERMS[spec.trend]
+        spare_rows = dickey_fuller_rows(shape.nobs, terms + _MOMENTS)
+        return cls(shape, terms, lag_rule(spec, shape, terms, spare_rows))
+
+    def parts(self) -> tuple[Part, ...]:
+        return (self.lags,)
+
+    def compute(self, sample: Sample) -> Outcome:
+        ols = ols_detrend(sample.values, self.terms)
+        plain = self.lags.regress(ols, self.terms)
+        moments = higher_moment_columns(plain.residuals(), plain.lags)
+        fit = Regression(ols, self.terms, plain.lags, moments)
+        rho_squared = np.minimum(fit.variance / plain.variance, 1.0)
+        return fit.outcome({None: fit.tau}, rho_squared=rho_squared)
+
+    def cost(self) -> float:
+        nobs = self.shape.nobs
+        refit = costs.regression(nobs, self.lags.typical, extras=_MOMENTS)
+        return costs.passes(nobs, 1.5) + self.lags.cost() + refit + costs.passes(nobs, 3.5)
+
+
+RALS = Declaration(
+    name="rals",
+    title="Residual-augmented Dickey-Fuller",
+    citation="Im, Lee and Tieslau (2014)",
+    options=RalsSpec,
+    statistic=Rals.of,
+    # Gaussian errors have ρ² = 1, so the standardization alone allows for other values.
+    null=RandomWalks(nuisance=Nuisance("rho_squared")),
+    tables=Tables(shares_limit_with=CADF, reads=("adf", "cadf")),
+    standardization=hansen_standardization,
+)

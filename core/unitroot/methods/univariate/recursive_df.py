@@ -1,0 +1,44 @@
+"""Dickey-Fuller after recursive detrending."""
+
+from typing import Literal
+
+from unitroot.data.sample import Shape
+from unitroot.inference.declaration import Declaration
+from unitroot.inference.nulls import RandomWalks
+from unitroot.inference.spec import Spec
+from unitroot.methods import fields
+from unitroot.parts.detrending import DetrendedTau, Detrender
+from unitroot.parts.lags import lag_rule
+from unitroot.parts.statistic import TERMS
+
+
+class RecursiveDfSpec(Spec):
+    """Dickey-Fuller on a series detrended with past values only (Shin and So 2001; Taylor 2002)."""
+
+    test: Literal["recursive-df"] = "recursive-df"
+    replications: fields.ReplicationsField = 1999
+    seed: fields.SeedField = 0
+    lags: fields.LagsField = None
+    lag_method: fields.LagMethodField = "aic"
+    min_lags: fields.MinLagsField = 0
+    max_lags: fields.MaxLagsField = None
+    lag_detrending: fields.LagDetrendingField = None
+    trend: fields.TrendField = "c"
+
+
+def _statistic(spec: RecursiveDfSpec, shape: Shape) -> DetrendedTau:
+    """ỹₜ is the last residual of y₁…yₜ on z."""
+    terms = TERMS[spec.trend]
+    detrending = Detrender(shape.nobs, terms, "recursive")
+    lags = lag_rule(spec, shape, terms).searching(spec.lag_detrending or "ols")
+    return DetrendedTau(shape, terms, detrending, lags)
+
+
+RECURSIVE_DF = Declaration(
+    name="recursive-df",
+    title="Recursively detrended Dickey-Fuller",
+    citation="Shin and So (2001); Taylor (2002)",
+    options=RecursiveDfSpec,
+    statistic=_statistic,
+    null=RandomWalks(),
+)

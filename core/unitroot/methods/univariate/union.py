@@ -1,0 +1,123 @@
+"""The union of rejections."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, Self
+
+import numpy as np
+from typing_extensions import TypeAliasType
+
+from unitroot import costs
+from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.data.series import Series
+from unitroot.inference.declaration import (
+    NO_LAGS,
+    Declaration,
+    Tables,
+    plain_details,
+)
+from unitroot.inference.nulls import RandomWalks
+from unitroot.inference.plan import NullTables
+from unitroot.inference.procedure import Procedure
+from unitroot.inference.spec import Spec
+from unitroot.methods import fields
+from unitroot.methods.univariate.adf import ADF
+from unitroot.methods.univariate.dfgls import DFGLS
+from unitroot.parts.lags import LagRule, lag_rule
+from unitroot.parts.statistic import TERMS, Options, Part, Statistic
+
+UnionTrend = TypeAliasType("UnionTrend", Literal["unknown", "c", "ct"])
+
+
+class UnionSpec(Spec):
+    """Rejects when ADF or DF-GLS does, at the right level (Harvey, Leybourne and Taylor 2009).
+
+    For when neither the trend nor the initial condition is known. The statistic is the least of
+    the t-ratios, each over the size of its own 5% critical value.
+    """
+
+    test: Literal["union"] = "union"
+    replications: fields.ReplicationsField = 1999
+    seed: fields.SeedField = 0
+    lags: fields.LagsField = None
+    lag_method: fields.LagMethodField = "aic"
+    min_lags: fields.MinLagsField = 0
+    max_lags: fields.MaxLagsField = None
+    trend: UnionTrend = "unknown"
+    """The deterministic terms: `c` a constant, `ct` a linear trend too, `unknown` tries both."""
+
+
+@dataclass(frozen=True)
+class _Member:
+    name: str
+    statistic: Statistic
+    form: str | None
+    yardstick: Spec
+    """The nearest options with shipped tables. Any weights give a valid test, since the union's
+    own table is simulated with them."""
+    test: Declaration[Any]
+
+    @cached_property
+    def size(self) -> float:
+        """That of its 5% critical value."""
+        null = NullTables(Procedure(self.test, self.yardstick, self.statistic.shape)).null()
+        return -null.critical_values([0.05])[0].value
+
+
+@dataclass(frozen=True)
+class Union(Statistic):
+    """The least of τⱼ/|qⱼ| over the members, where qⱼ is a member's 5% critical value."""
+
+    lags: LagRule
+    members: tuple[_Member, ...]
+
+    @classmethod
+    def of(cls, spec: UnionSpec, shape: Shape) -> Self:
+        trends = ("c", "ct") if spec.trend == "unknown" else (spec.trend,)
+        terms = TERMS[trends[-1]]
+        lags = lag_rule(spec, shape, terms)
+        members = [_member(test, trend, spec, shape) for trend in trends for test in (ADF, DFGLS)]
+        return cls(shape, terms, lags, tuple(members))
+
+    def parts(self) -> tuple[Part, ...]:
+        return (self.lags,)
+
+    def compute(self, sample: Sample) -> Outcome:
+        outcomes = [member.statistic.compute(sample) for member in self.members]
+        details = {
+            member.name: outcome.statistics[member.form] / member.size
+            for member, outcome in zip(self.members, outcomes, strict=True)
+        }
+        ratios = np.array(list(details.values()))
+        lags = np.choose(ratios.argmin(axis=0), [np.asarray(each.lags) for each in outcomes])
+        return Outcome({None: ratios.min(axis=0)}, self.shape.nobs - 1 - lags, lags, None, details)
+
+    def cost(self) -> float:
+        return len(self.members) * (costs.passes(self.shape.nobs, 1.5) + self.lags.cost())
+
+
+def _member(test: Declaration[Any], trend: str, union: UnionSpec, shape: Shape) -> _Member:
+    spec = test.options.parse(union.options() | {"trend": trend})
+    method = {"mbic": "maic", "t_stat": "aic"}.get(union.lag_method, union.lag_method)
+    shipped: Options = {"lag_method": method} if union.lags is None else NO_LAGS
+    inference = "asymptotic" if union.inference == "asymptotic" else None
+    yardstick = test.options.parse({"trend": trend, "inference": inference, **shipped})
+    name = f"{test.name}_{trend}"
+    return _Member(name, test.statistic(spec, shape), spec.get("form"), yardstick, test)
+
+
+def _details(outcome: Outcome, series: Series) -> dict[str, Any]:
+    ratios = plain_details(outcome, series)
+    return ratios | {"decisive": min(ratios, key=ratios.__getitem__)}
+
+
+UNION = Declaration(
+    name="union",
+    title="Union of rejections",
+    citation="Harvey, Leybourne and Taylor (2009)",
+    options=UnionSpec,
+    statistic=Union.of,
+    null=RandomWalks(),
+    tables=Tables(reads=("adf", "dfgls")),
+    details=_details,
+)

@@ -1,1 +1,0 @@
-"""Groups of options that several tests share, each with the computation it controls."""

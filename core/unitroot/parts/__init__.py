@@ -1,0 +1,1 @@
+"""The pieces that statistics are made of: lag rules, detrending and long-run variances."""

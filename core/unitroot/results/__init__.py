@@ -1,0 +1,1 @@
+"""Frozen results, and how they print, tabulate and plot."""

@@ -1,0 +1,203 @@
+"""Many series by many tests, with p-values adjusted across the series."""
+
+from collections import Counter
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+from typing_extensions import TypeAliasType
+
+from unitroot.data.arrays import Values
+from unitroot.data.sample import Shape
+from unitroot.data.series import MIN_LENGTH, SeriesOptions, prepare
+from unitroot.errors import UnitRootError
+from unitroot.inference.spec import Spec
+from unitroot.interrupt import checkpoint
+from unitroot.kernels.compiler import Floats
+from unitroot.methods.catalogue import TESTS, AnySpec
+from unitroot.methods.engine import Engine
+from unitroot.models import Failure, Input, Notice, Output
+from unitroot.results.test import TestResult
+
+Adjustment = TypeAliasType("Adjustment", Literal["none", "holm", "bh"])
+
+_PART_SECONDS = 1.0
+# Keeps a part's results to a few megabytes.
+_PART_ROWS = 2000
+
+
+class BatchSeries(Input):
+    """One series of a batch."""
+
+    id: Annotated[str, Field(max_length=1000)]
+    """The caller's name for the series, returned with its results."""
+    values: Values
+    """Numbers, oldest first; null is a missing value."""
+    dates: Annotated[list[str], Field(fail_fast=True)] | None = None
+    """One label for each value, used to name positions."""
+    covariates: list[Values] | None = None
+    """Stationary series aligned with `values`, for the tests that take covariates."""
+
+    def shape(self, differences: int) -> Shape:
+        """The shape that the series has once prepared, if it is fit to test."""
+        values, count = self.values, len(self.covariates or ())
+        if isinstance(values, list):
+            present = len(values) - values.count(None)
+        else:
+            present = len(values) if getattr(values, "ndim", 0) or isinstance(values, tuple) else 0
+        return Shape(max(present - differences, MIN_LENGTH), count)
+
+
+class BatchRow(Output):
+    """One test on one series."""
+
+    id: str
+    """The name of the series."""
+    test_index: int
+    """The position of the test in `tests`, counting from 0."""
+    result: TestResult | None = None
+    """The result, unless there is an error."""
+    adjusted_p_value: float | None = None
+    """The p-value adjusted across the series that this test answered for; with `adjust: none`,
+    the p-value itself."""
+    error: Failure | None = None
+    """Why there is no result."""
+
+
+class BatchResult(Output):
+    """Every test on every series."""
+
+    results: list[BatchRow]
+    """In input order: each series in turn, and for each the tests in turn."""
+    warnings: list[Notice]
+    """Warnings about the batch as a whole."""
+
+
+def adjust_p_values(p_values: Floats, method: Adjustment) -> Floats:
+    """By Holm (1979), or by Benjamini and Hochberg (1995)."""
+    if method == "none":
+        return p_values
+    order, count = np.argsort(p_values), len(p_values)
+    ranks, adjusted = np.arange(1, count + 1), np.empty(count)
+    if method == "holm":
+        adjusted[order] = np.maximum.accumulate(p_values[order] * (count + 1 - ranks))
+    else:
+        adjusted[order] = np.minimum.accumulate((p_values[order] * count / ranks)[::-1])[::-1]
+    return np.minimum(adjusted, 1.0)
+
+
+class Batch(SeriesOptions):
+    """Series and the tests to run on each."""
+
+    series: Annotated[list[BatchSeries], Field(min_length=1)]
+    """The series, of any lengths. One that cannot be tested fails alone."""
+    tests: Annotated[list[AnySpec], Field(min_length=1, max_length=100)]
+    """The tests, each with its options."""
+    adjust: Adjustment = "none"
+    """How each test's p-values are adjusted across the series: by Holm, or by Benjamini and
+    Hochberg (`bh`)."""
+
+    def _shapes(self) -> list[Shape]:
+        return [item.shape(self.difference) for item in self.series]
+
+    def _prices(self, engine: Engine, shape: Shape, count: int, tables: dict[str, float]) -> float:
+        """The seconds for one series of this shape. Adds the tables it needs to `tables`."""
+        seconds = 0.0
+        for spec in self.tests:
+            own = shape if TESTS[spec.test].takes_covariates else Shape(shape.nobs)
+            try:
+                judge = engine.runner(spec, own).judge
+            except UnitRootError:
+                continue  # Reported in the series' own row, at no cost.
+            seconds += judge.cost
+            for anchor, _ in judge.tables.plan.blend:
+                cost = anchor.cost * min(count, anchor.table_count)
+                tables[anchor.name] = min(
+                    tables.get(anchor.name, 0.0) + cost, anchor.cost * anchor.table_count
+                )
+        return seconds
+
+    def cost(self, engine: Engine) -> float:
+        """The estimated seconds of one core, tables included whether cached or not."""
+        tables: dict[str, float] = {}
+        shapes = Counter(self._shapes())
+        testing = sum(n * self._prices(engine, shape, n, tables) for shape, n in shapes.items())
+        return testing + sum(tables.values())
+
+    def parts(self, engine: Engine) -> list[range]:
+        """Runs of series that take about a second each."""
+        shapes, tables = self._shapes(), dict[str, float]()
+        prices: dict[Shape, float] = {}
+        parts, start, seconds, table_seconds = [], 0, 0.0, 0.0
+        for index, shape in enumerate(shapes):
+            if shape not in prices:
+                prices[shape] = self._prices(engine, shape, 1, tables)
+                seconds += sum(tables.values()) - table_seconds
+                table_seconds = sum(tables.values())
+            seconds += prices[shape]
+            if seconds >= _PART_SECONDS or (index + 1 - start) * len(self.tests) >= _PART_ROWS:
+                parts.append(range(start, index + 1))
+                start, seconds = index + 1, 0.0
+        return [*parts, range(start, len(shapes))] if start < len(shapes) else parts
+
+    def _rows(self, engine: Engine, item: BatchSeries) -> list[BatchRow]:
+        rows, prepared = [], {}
+        for index, spec in enumerate(self.tests):
+            # A bad covariate must not fail the tests that use none.
+            uses = TESTS[spec.test].takes_covariates
+            try:
+                if uses not in prepared:
+                    prepared[uses] = prepare(
+                        item.values, self, item.dates, item.covariates if uses else None
+                    )
+                result = engine.test(prepared[uses], spec)
+            except UnitRootError as error:
+                rows.append(BatchRow(id=item.id, test_index=index, error=Failure.of(error)))
+            else:
+                rows.append(
+                    BatchRow(
+                        id=item.id, test_index=index, result=result, adjusted_p_value=result.p_value
+                    )
+                )
+        return rows
+
+    def run_part(self, engine: Engine, part: range) -> list[BatchRow]:
+        rows = []
+        for index in part:
+            checkpoint()
+            rows += self._rows(engine, self.series[index])
+        return rows
+
+    def finish(self, rows: list[BatchRow]) -> BatchResult:
+        """Adjust the p-values of all the parts' rows, given in order."""
+        if self.adjust == "none":
+            return BatchResult(results=rows, warnings=[])
+        rows, notices = list(rows), []
+        for index, spec in enumerate(self.tests):
+            answered = {
+                position: result.p_value
+                for position in range(index, len(rows), len(self.tests))
+                if (result := rows[position].result) is not None
+            }
+            adjusted = adjust_p_values(np.array(list(answered.values())), self.adjust)
+            for position, value in zip(answered, adjusted.tolist(), strict=True):
+                rows[position] = rows[position].model_copy(update={"adjusted_p_value": value})
+            if spec.inference == "bootstrap":
+                notices += _too_few_draws(index, spec, len(answered))
+        return BatchResult(results=rows, warnings=notices)
+
+    def run(self, engine: Engine) -> BatchResult:
+        return self.finish(self.run_part(engine, range(len(self.series))))
+
+
+def _too_few_draws(index: int, spec: Spec, count: int) -> list[Notice]:
+    draws = spec.get("replications")
+    smallest = spec.tails() / (draws + 1) * count
+    if smallest <= spec.level:
+        return []
+    needed = int(np.ceil((draws + 1) * smallest / spec.level))
+    message = (
+        f"Test {index} has {draws} bootstrap draws, too few for one series to be "
+        f"rejected on its own after adjusting across {count}. Raise `replications` to {needed}."
+    )
+    return [Notice(code="too_few_replications", message=message)]

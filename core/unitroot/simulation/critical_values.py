@@ -1,0 +1,55 @@
+"""Critical values and p-values of a procedure, without data."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from unitroot.errors import UnitRootError
+from unitroot.inference.runner import usual_levels
+from unitroot.methods.catalogue import AnySpec
+from unitroot.methods.engine import Engine
+from unitroot.models import Level
+from unitroot.results.test import CriticalValuesResult
+from unitroot.simulation.null_model import NullModel
+
+
+class CriticalValuesQuery(NullModel):
+    """A procedure and a length."""
+
+    test: AnySpec
+    """The test and its options."""
+    levels: Annotated[list[Level], Field(min_length=1, max_length=100)] | None = None
+    """The significance levels. Absent: 1%, 5%, 10% and the spec's `level`."""
+    statistic: float | None = None
+    """A value of the statistic to give the p-value of."""
+
+    @model_validator(mode="after")
+    def _refuse_what_needs_data(self) -> Self:
+        if self.test.inference == "bootstrap":
+            raise UnitRootError(
+                "invalid_request",
+                "A bootstrap needs a series. Run the test on it, or change `inference`.",
+                ("test", "inference"),
+            )
+        self.nuisance_for(self.test)
+        return self
+
+
+def look_up(engine: Engine, query: CriticalValuesQuery) -> CriticalValuesResult:
+    spec, statistic = query.test, query.statistic
+    try:
+        tables = engine.tables(spec, query.shape_for(spec))
+    except UnitRootError as error:
+        raise error.under("test") from None
+    nuisance = query.nuisance_for(spec)
+    null = tables.null(nuisance)
+    p_value = None if statistic is None else null.p_value(statistic)
+    return CriticalValuesResult(
+        critical_values=null.critical_values(query.levels or usual_levels(spec.level)),
+        tail=null.tail,
+        p_value=p_value,
+        p_value_extrapolated=statistic is not None and null.is_extrapolated(statistic),
+        inference=null.summary(spec.inference, p_value),
+        settings=dict(tables.procedure.settings),
+        warnings=tuple(tables.notices(nuisance)),
+    )
