@@ -9,9 +9,9 @@ from typing import Protocol
 
 import numpy as np
 
-from unitroot.kernels.sources import digest
 from unitroot.inference.distributions import SCORES
 from unitroot.inference.tabulation import Quantiles
+from unitroot.kernels.sources import digest
 
 _PACKAGE = Path(__file__).parent.parent
 TABLE_FOLDER = _PACKAGE / "tables"
