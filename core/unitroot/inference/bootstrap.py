@@ -6,6 +6,7 @@ from unitroot.data.sample import Form, Outcome, Sample
 from unitroot.inference.distributions import Resampled
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.tabulation import answerable, block_sizes
+from unitroot.interrupt import checkpoint
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import generator
 from unitroot.models import Notice
@@ -18,10 +19,12 @@ def bootstrap_nulls(
     rng = rng or generator(procedure.spec.get("seed"))
     resampler = procedure.null.resampler(sample, procedure.statistic.terms)
     pivots: dict[Form, list[Floats]] = {form: [] for form in procedure.tabulated_forms}
+    seconds_a_draw = procedure.bootstrap_cost() / procedure.draws
     for rows in block_sizes(procedure.draws, sample.shape.size):
         resampled = procedure.evaluate(resampler.draw(rng, rows))
         for form, blocks in pivots.items():
             blocks.append(procedure.pivots(resampled, form))
+        checkpoint(rows * seconds_a_draw)
     nuisance = procedure.nuisance(outcome)
     nulls = {
         form: Resampled(

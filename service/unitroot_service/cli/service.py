@@ -63,13 +63,13 @@ def worker(redis_url: RedisUrl) -> None:
 
 def check_worker(redis_url: RedisUrl) -> None:
     """Exit with 0 if a worker on this host is alive, for a container's health check."""
-    _configure(redis_url=redis_url)
+    settings = _configure(redis_url=redis_url)
 
     import asyncio
 
     from unitroot_service.features.jobs.probe import what_is_wrong
 
-    if trouble := asyncio.run(what_is_wrong(redis_url)):
+    if trouble := asyncio.run(what_is_wrong(redis_url, settings)):
         refuse(trouble)
 
 

@@ -10,6 +10,7 @@ from tests.support.api import answer
 from unitroot.methods.catalogue import TESTS
 from unitroot_service import openapi
 from unitroot_service.app import create_app
+from unitroot_service.features.jobs.kinds import KINDS
 from unitroot_service.settings import Settings
 
 DOCUMENT = create_app(Settings.model_construct()).openapi()
@@ -90,7 +91,7 @@ def test_specs_and_job_kinds_are_discriminated():
         if "discriminator" in schema
     ]
     assert ("test", set(TESTS)) in mappings
-    assert ("kind", {"critical_values", "power", "power_envelope", "batch"}) in mappings
+    assert ("kind", set(KINDS)) in mappings
 
 
 @pytest.mark.parametrize("path", WITH_BODY)

@@ -6,7 +6,12 @@ import re
 
 import pytest
 
-from unitroot_service.features.jobs.export import inert, result_as_csv
+from unitroot_service.features.jobs.export import as_csv, inert
+from unitroot_service.features.jobs.kinds import KINDS
+
+
+def result_as_csv(kind, result):
+    return as_csv(KINDS[kind].csv_rows(result))
 
 
 def read(table: bytes, **dialect):

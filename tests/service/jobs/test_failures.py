@@ -48,7 +48,7 @@ class TestOnOneWorker:
             assert redis.client.delete(*redis.client.keys("unitroot:queue:*"))
         finally:
             worker.popen.send_signal(signal.SIGCONT)
-        assert [finished(client, job_id, 15)["status"] for job_id in jobs] == ["succeeded"] * 2
+        assert [finished(client, job_id)["status"] for job_id in jobs] == ["succeeded"] * 2
 
     def test_a_chunk_that_always_kills_its_worker_fails_its_job_alone(self, client, worker):
         doomed, other = submit(client, small(trouble.ALWAYS_KILLS)), submit(client, small(4))
@@ -71,12 +71,12 @@ def stuck_in_a_chunk(client, worker):
     return job_id
 
 
-def test_a_killed_workers_chunk_is_redone_within_30_seconds_by_default(tmp_path, client, redis):
-    with troubled(tmp_path, redis) as worker:
+def test_a_killed_workers_chunk_is_redone_when_its_lease_ends(tmp_path, client, redis):
+    with troubled(tmp_path, redis, job_lease_seconds=2) as worker:
         job_id = stuck_in_a_chunk(client, worker)
         worker.kill()
         worker.launch()
-        redone = result(client, job_id, seconds=30)
+        redone = result(client, job_id)
         assert redone.content == result(client, submit(client, small(trouble.HANGS_ONCE))).content
 
 

@@ -70,7 +70,7 @@ def test_killing_the_api_alone_leaves_no_orphan(service, undisturbed):
     service.kill()
     service.start()
     assert result(service.client, job_id).content == undisturbed
-    wait_for(lambda: not still_running(children), 10, "the orphans to end")
+    wait_for(lambda: not still_running(children), what="the orphans to end")
 
 
 def test_killing_everything_just_after_a_job_is_accepted(service, undisturbed):

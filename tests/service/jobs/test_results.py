@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import time
 
 import numpy as np
 import pytest
@@ -13,8 +12,9 @@ from tests.support.processes import Service, Worker, wait_for
 from unitroot.inference.tables import LocalTables
 from unitroot.methods.engine import Engine
 from unitroot.simulation.studies import CriticalValuesStudy, EnvelopeStudy, PowerStudy
-from unitroot_service.features.jobs.examples import JOB_REQUESTS
-from unitroot_service.features.jobs.schemas import BatchJob, Job
+from unitroot_service.features.jobs.kinds import KINDS
+from unitroot_service.features.jobs.kinds.batch import BatchJob
+from unitroot_service.features.jobs.schemas import Job
 
 STUDIES = {
     "critical_values": CriticalValuesStudy,
@@ -50,7 +50,7 @@ def in_this_process(request):
 
 @pytest.mark.parametrize("kind", STUDIES)
 def test_a_study_gives_what_its_reported_request_gives_in_the_library(client, kind):
-    job_id = submit(client, JOB_REQUESTS[kind])
+    job_id = submit(client, KINDS[kind].example)
     answer = result(client, job_id).json()
     job = state(client, job_id)
     assert answer == in_this_process(job["request"])
@@ -62,6 +62,17 @@ def test_a_study_gives_what_its_reported_request_gives_in_the_library(client, ki
     rows = answer["quantiles" if kind == "critical_values" else "rows"]
     errors = [float(line["standard_error"]) for line in table_of(client, job_id)]
     assert errors == [row["standard_error"] for row in rows]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_kind_runs_its_example_in_about_the_room_that_it_asks_for(client, redis, kind):
+    job_id = submit(client, KINDS[kind].example)
+    answer = result(client, job_id)
+    KINDS[kind].result_type.model_validate_json(answer.content)
+    assert table_of(client, job_id)
+    assert len(answer.content) < 2 * int(
+        redis.client.hget(f"unitroot:job:{job_id}", "output_bytes")
+    )
 
 
 @pytest.mark.parametrize(
@@ -129,31 +140,48 @@ def dear_bootstrap():
     return {"series": walks(1, 50_000), "tests": [spec]}
 
 
-def test_a_bootstrap_too_dear_to_wait_for_is_a_job_that_can_be_cancelled(client, redis):
+def test_a_bootstrap_too_dear_to_wait_for_is_a_job_that_shows_progress_and_can_be_cancelled(client):
     refused = client.post("/v1/batch", json=dear_bootstrap())
     assert refused.status_code == 413
     assert "job" in refused.json()["detail"]
 
     job_id = submit(client, dear_bootstrap() | {"kind": "batch"})
-    wait_for(lambda: state(client, job_id)["status"] == "running")
-    time.sleep(1)
-    client.post(f"/v1/jobs/{job_id}/cancel")
-    assert finished(client, submit(client, study_of(0.01)), seconds=3)["status"] == "succeeded"
+    first = under_way(client, job_id)["progress"]
+    wait_for(lambda: state(client, job_id)["progress"]["fraction"] > first["fraction"])
+    assert first["fraction"] < 0.5
+    assert first["eta_seconds"] > 0
+    assert client.post(f"/v1/jobs/{job_id}/cancel").json()["status"] == "canceled"
+    # The one worker would otherwise be held for longer than this waits.
+    assert finished(client, submit(client, study_of(0.01)), 30)["status"] == "succeeded"
 
 
-def test_a_short_job_overtakes_an_hour_long_one(client, redis):
+def chunks_done(redis, job_ids):
+    return [int(redis.client.hget(f"unitroot:job:{job_id}", "done")) for job_id in job_ids]
+
+
+@pytest.mark.parametrize("short", [study_of(0.3), KINDS["batch"].example], ids=["study", "batch"])
+def test_a_short_job_waits_for_one_chunk_behind_ten_long_ones(client, redis, short):
+    long_ids = [submit(client, study_of(HOUR)) for _ in range(10)]
+    wait_for(lambda: any(chunks_done(redis, long_ids)))
+    short_id = submit(client, short)
+    before = sum(chunks_done(redis, long_ids))
+    result(client, short_id)
+    last_turn = int(redis.client.hget(f"unitroot:job:{short_id}", "turn"))
+    for job_id in long_ids:
+        client.delete(f"/v1/jobs/{job_id}")
+    # Turns count the steps handed out: those done, one under way, the short chunk and its merge.
+    assert last_turn <= before + 3
+
+
+def test_an_hour_long_job_keeps_one_sum_and_leaves_nothing(client, redis):
     long_id = submit(client, study_of(HOUR))
-    before = under_way(client, long_id)["progress"]
-    assert finished(client, submit(client, study_of(1)), seconds=10)["status"] == "succeeded"
-
-    after = state(client, long_id)["progress"]
-    assert before["fraction"] < after["fraction"] < 0.1
-    assert HOUR / 10 < after["eta_seconds"] < HOUR * 10
-
-    assert redis.client.hlen(f"unitroot:job:{long_id}:outputs") == 1, (
-        "chunks are summed as they end"
-    )
+    wait_for(lambda: chunks_done(redis, [long_id]) >= [2])
+    progress = state(client, long_id)["progress"]
+    pace_ms, chunks = map(float, redis.client.hmget(f"unitroot:job:{long_id}", "pace", "chunks"))
+    assert 0 < progress["fraction"] < 0.1
+    assert 0.5 < progress["eta_seconds"] / (chunks * pace_ms / 1000) < 2
+    assert redis.client.hlen(f"unitroot:job:{long_id}:outputs") == 1
 
     assert client.delete(f"/v1/jobs/{long_id}").status_code == 204
-    wait_for(lambda: redis.client.xlen("unitroot:queue:stream") == 0, 3, "the worker to be free")
+    wait_for(lambda: redis.client.xlen("unitroot:queue:stream") == 0, what="the worker to be free")
     assert redis.client.keys(f"*{long_id}*") == []

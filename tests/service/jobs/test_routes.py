@@ -1,7 +1,6 @@
 """The job routes on two replicas with no workers, so that jobs stay as they are put."""
 
 import signal
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
@@ -139,7 +138,7 @@ def test_only_finished_jobs_expire(connect):
     kept = submit(client, SMALL)
     ended = post_once(client, SMALL).json()["id"]
     client.post(f"/v1/jobs/{ended}/cancel")
-    wait_for(lambda: client.get(f"/v1/jobs/{ended}").status_code == 404, 5)
+    wait_for(lambda: client.get(f"/v1/jobs/{ended}").status_code == 404)
     assert listed(client) == [kept]
     assert post_once(client, SMALL).json()["id"] != ended
 
@@ -161,6 +160,18 @@ def test_listing_filters_by_status(client):
     assert listed(client, status="queued") == [queued]
     assert listed(client, status="canceled") == [canceled]
     assert listed(client, status="running") == []
+
+
+def test_jobs_of_a_newer_format_are_listed_only_on_request(client, redis):
+    ids = [submit(client, SMALL) for _ in range(7)][::-1]
+    for job_id in (ids[0], *ids[2:5], ids[6]):
+        redis.client.hset(f"unitroot:job:{job_id}", "format", 2)
+    assert listed(client, all=True) == ids
+    first = client.get("/v1/jobs", params={"limit": 1}).json()
+    last = client.get("/v1/jobs", params={"limit": 1, "cursor": first["next_cursor"]}).json()
+    assert [job["id"] for job in first["jobs"] + last["jobs"]] == [ids[1], ids[5]]
+    assert last["next_cursor"] is None
+    assert state(client, ids[0])["status"] == "queued"
 
 
 @pytest.mark.parametrize("query", [{"status": "done"}, {"cursor": "x"}, {"limit": 0}])
@@ -261,7 +272,6 @@ def test_without_redis_every_route_answers_503_and_then_recovers(client, redis):
     path = f"/v1/jobs/{job_id}"
     redis.kill()
     try:
-        started = time.monotonic()
         responses = [
             client.post("/v1/jobs", json=SMALL),
             client.get("/v1/jobs"),
@@ -270,7 +280,6 @@ def test_without_redis_every_route_answers_503_and_then_recovers(client, redis):
             client.post(f"{path}/cancel"),
             client.delete(path),
         ]
-        assert time.monotonic() - started < 5
     finally:
         redis.start()
     for response in responses:

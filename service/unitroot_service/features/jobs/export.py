@@ -4,26 +4,23 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
+
+from unitroot.interrupt import checkpoint
 
 Row = dict[str, Any]
 
-_FIRST_ROW = re.compile(r'"results":\s*\[\s*')
 _NEXT_ROW = re.compile(r"\s*,\s*")
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 # A spreadsheet set to another separator, or careless of quotes, starts a new cell after these.
 _CELL_BREAKS = ";,\t\r\n"
-_BATCH_RESULT_COLUMNS = (
-    *("test", "form", "statistic", "p_value", "p_value_extrapolated", "level", "reject"),
-    *("null_hypothesis", "nobs", "nobs_used", "lags", "bandwidth"),
-)
 
 
-def result_as_csv(kind: str, result: bytes) -> bytes:
+def as_csv(rows: Iterable[Row]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
-    for number, row in enumerate(_batch_rows(result) if kind == "batch" else _study_rows(result)):
+    for number, row in enumerate(rows):
         if number == 0:
             writer.writerow(row.keys())
         writer.writerow(map(_cell, row.values()))
@@ -51,30 +48,15 @@ def _cell(value: Any) -> Any:
     return inert(value) if isinstance(value, str) else value
 
 
-def _study_rows(result: bytes) -> Iterator[Row]:
-    document = json.loads(result)
-    yield from document["quantiles" if "quantiles" in document else "rows"]
+def stored_rows(result: bytes, field: str) -> Iterator[Row]:
+    """The objects in the first list named `field`.
 
-
-def _stored_rows(document: str) -> Iterator[Row]:
-    """Parsed one at a time: all at once would stall the event loop and take gigabytes."""
-    decoder = json.JSONDecoder()
-    before_row = _FIRST_ROW.search(document)
-    while before_row:
+    They are parsed one at a time: all at once would stall the event loop and take gigabytes.
+    """
+    document, decoder = result.decode(), json.JSONDecoder()
+    before_row = re.search(rf'"{field}":\s*\[\s*', document)
+    while before_row and document[before_row.end()] != "]":
+        checkpoint()
         row, end = decoder.raw_decode(document, before_row.end())
         yield row
         before_row = _NEXT_ROW.match(document, end)
-
-
-def _batch_rows(document: bytes) -> Iterator[Row]:
-    for row in _stored_rows(document.decode()):
-        result, error = row["result"] or {}, row["error"] or {}
-        yield {
-            "id": row["id"],
-            "test_index": row["test_index"],
-            **{name: result.get(name) for name in _BATCH_RESULT_COLUMNS},
-            "adjusted_p_value": row["adjusted_p_value"],
-            "warnings": " ".join(warning["code"] for warning in result.get("warnings", ())),
-            "error_code": error.get("code"),
-            "error_detail": error.get("detail"),
-        }

@@ -1,67 +1,45 @@
-"""Checks a job's request against the limits, and cuts it into chunks."""
+"""Turns a request into a job that is ready to store."""
 
 import hashlib
-import secrets
+from typing import Any
 
+from pydantic import BaseModel
 from pydantic_core import to_json
 
-from unitroot.errors import UnitRootError
 from unitroot.methods.engine import Engine
-from unitroot.models import SEED_LIMIT
-from unitroot.simulation.studies import CriticalValuesStudy, PowerStudy
-from unitroot_service.features.jobs.schemas import AnyStudy, BatchJob
-from unitroot_service.features.jobs.store import NewJob
-from unitroot_service.http.limits import check_cost, check_lags, check_length
+from unitroot_service.features.jobs import first_format
+from unitroot_service.features.jobs.kinds import KINDS
+from unitroot_service.features.jobs.records import FIRST_FORMAT, FORMAT, NewJob
+from unitroot_service.http.limits import check_cost
 from unitroot_service.settings import Settings
 
 
-def plan_job(request: AnyStudy | BatchJob, engine: Engine, settings: Settings) -> NewJob:
-    if isinstance(request, BatchJob | PowerStudy):
-        for index, spec in enumerate(request.tests):
-            check_lags(spec, settings, "tests", index)
-    elif isinstance(request, CriticalValuesStudy):
-        check_lags(request.test, settings, "test")
-    if isinstance(request, BatchJob):
-        return _plan_batch(request, engine, settings)
-    return _plan_study(request, settings)
+def plan_job(request: BaseModel, engine: Engine, settings: Settings) -> NewJob:
+    kind = KINDS[vars(request)["kind"]]
+    plan = kind.plan(request, engine, settings)
+    check_cost(plan.seconds, settings, plan.remedy, as_job=True)
+    # Without a drawn seed or newer defaults, so that a repeat matches, even after an upgrade.
+    asked = first_format.without_newer_defaults(
+        _summary(request), _summary(request, exclude_defaults=True)
+    )
+    fingerprint = hashlib.sha256(to_json(asked))
+    for piece in plan.inputs:
+        fingerprint.update(piece)
+    return NewJob(
+        kind=kind.name,
+        format=FIRST_FORMAT if first_format.fits(asked) else FORMAT,
+        request=to_json(_summary(plan.request)),
+        chunks=plan.chunks,
+        seconds=plan.seconds,
+        output_bytes=plan.output_bytes,
+        fingerprint=fingerprint.hexdigest(),
+        inputs=plan.inputs,
+    )
 
 
-def _plan_study(study: AnyStudy, settings: Settings) -> NewJob:
-    check_length(range(study.nobs), settings, "nobs")
-    remedy = "Ask for fewer replications, or split it into several jobs."
-    check_cost(study.cost(), settings, remedy, as_job=True)
-    # Taken before a seed is drawn, so that a repeated request still matches.
-    fingerprint = _fingerprint(to_json(study))
-    if study.seed is None:
-        study = study.model_copy(update={"seed": secrets.randbelow(SEED_LIMIT)})
-    return NewJob(study.kind, to_json(study), study.chunk_count(), fingerprint)
-
-
-def _plan_batch(batch: BatchJob, engine: Engine, settings: Settings) -> NewJob:
-    results = len(batch.series) * len(batch.tests)
-    if results > settings.max_job_results:
-        raise UnitRootError(
-            "too_large",
-            f"The batch has {results:,} results (series × tests), and the limit for a job is "
-            f"{settings.max_job_results:,}. Split it into several jobs.",
-            ("series",),
-        )
-    for index, series in enumerate(batch.series):
-        check_length(series.values, settings, "series", index, "values")
-    check_cost(batch.cost(engine), settings, "Split it into several jobs.", as_job=True)
-
-    options = batch.model_dump(mode="json", exclude={"series"})
-    summary = to_json({**options, "series_count": len(batch.series)})
-    # A model would write Infinity as null, turning a bad series into one with a gap.
-    inputs = [
-        b"[%s]" % b",".join(to_json(dict(batch.series[i]), inf_nan_mode="constants") for i in part)
-        for part in batch.parts(engine)
-    ]
-    return NewJob(batch.kind, summary, len(inputs), _fingerprint(summary, *inputs), inputs)
-
-
-def _fingerprint(*pieces: bytes) -> str:
-    digest = hashlib.sha256()
-    for piece in pieces:
-        digest.update(piece)
-    return digest.hexdigest()
+def _summary(request: BaseModel, *, exclude_defaults: bool = False) -> dict[str, Any]:
+    """The request without its series, to keep polling light."""
+    summary = request.model_dump(mode="json", exclude={"series"}, exclude_defaults=exclude_defaults)
+    if "series" in vars(request):
+        summary["series_count"] = len(vars(request)["series"])
+    return summary

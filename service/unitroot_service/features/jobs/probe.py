@@ -4,22 +4,20 @@ import asyncio
 
 from redis import RedisError
 
-from unitroot_service.features.jobs.queue import StepQueue, is_on_this_host
-from unitroot_service.features.jobs.store import connect
+from unitroot_service.features.jobs.connection import connect, explain
+from unitroot_service.features.jobs.queue import check_channels, is_on_this_host
+from unitroot_service.features.jobs.store import JobStore
+from unitroot_service.settings import Settings
 
 _PATIENCE_SECONDS = 3
 
 
-async def what_is_wrong(url: str) -> str | None:
+async def what_is_wrong(url: str, settings: Settings) -> str | None:
     try:
-        async with (
-            asyncio.timeout(_PATIENCE_SECONDS),
-            connect(url) as redis,
-            StepQueue(url, redis) as queue,
-        ):
-            names = await queue.worker_names()
-    except (RedisError, TimeoutError):
-        return "Redis cannot be reached."
-    if any(map(is_on_this_host, names)):
-        return None
+        async with asyncio.timeout(_PATIENCE_SECONDS), connect(url) as redis:
+            if any(map(is_on_this_host, await JobStore(redis, settings).workers())):
+                return None
+            await check_channels(redis)
+    except (RedisError, TimeoutError) as error:
+        return explain(error)
     return "No worker on this host has reported to Redis in the last few seconds."

@@ -3,7 +3,6 @@
 import logging
 import os
 import socket
-import time
 from collections.abc import Awaitable, Callable, Sequence
 from datetime import timedelta
 from typing import Any, Self
@@ -15,8 +14,7 @@ from unitroot_service.features.jobs.records import Step
 
 # Queued messages carry this name, so it must outlive any release.
 _TASK = "run_step"
-_HEARTBEAT = timedelta(seconds=2)
-_MISSED_HEARTBEATS = 4
+_NAME = "unitroot:queue"
 
 
 def worker_name() -> str:
@@ -25,6 +23,15 @@ def worker_name() -> str:
 
 def is_on_this_host(name: str) -> bool:
     return name.rpartition("#")[0] == socket.gethostname()
+
+
+async def check_channels(redis: Redis, *, subscribe: bool = True) -> None:
+    """Raise if this user may not use docket's channels. Docket itself would wait in silence."""
+    await redis.publish(f"{_NAME}:state:check", "")
+    if subscribe:
+        async with redis.pubsub() as subscription:
+            await subscription.psubscribe(f"{_NAME}:cancel:*")
+            await subscription.get_message(timeout=1)
 
 
 def _is_not_about_an_outage(record: logging.LogRecord) -> bool:
@@ -40,10 +47,8 @@ class StepQueue:
         self._redis: Any = redis
         self._handler: Callable[[Step], Awaitable[None]]
         self._docket = Docket(
-            "unitroot:queue",
+            _NAME,
             url,
-            heartbeat_interval=_HEARTBEAT,
-            missed_heartbeats=_MISSED_HEARTBEATS,
             # Keep nothing about a finished step, or memory would grow with a job's length.
             execution_ttl=timedelta(0),
         )
@@ -72,13 +77,6 @@ class StepQueue:
         """Steps waiting or running."""
         return int(await self._redis.xlen(self._docket.stream_key))
 
-    async def worker_count(self) -> int:
-        return int(await self._redis.zcount(self._docket.workers_set, *_recent()))
-
-    async def worker_names(self) -> list[str]:
-        names = await self._redis.zrangebyscore(self._docket.workers_set, *_recent())
-        return [name.decode() for name in names]
-
     async def consume(
         self, handler: Callable[[Step], Awaitable[None]], lease_seconds: float
     ) -> None:
@@ -98,7 +96,3 @@ class StepQueue:
             schedule_automatic_tasks=False,
         ) as worker:
             await worker.run_forever()
-
-
-def _recent() -> tuple[float, str]:
-    return time.time() - (_HEARTBEAT * _MISSED_HEARTBEATS).total_seconds(), "+inf"

@@ -1,5 +1,6 @@
 """A job as Redis keeps it, and as callers see it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple, Self
@@ -7,7 +8,9 @@ from typing import Any, NamedTuple, Self
 import orjson
 
 # Raise it when the fields below or the meaning of a tally change, and keep reading the old ones.
-FORMAT = 1
+FORMAT = 2
+# The same fields, with a request that `first_format` knows. Every release can read these.
+FIRST_FORMAT = 1
 
 _LONGEST_POLL_SECONDS = 5
 _EPOCH = datetime.fromtimestamp(0, UTC)
@@ -19,6 +22,24 @@ class Step(NamedTuple):
 
     job_id: str
     number: int
+
+
+@dataclass(frozen=True)
+class NewJob:
+    kind: str
+    format: int
+    request: bytes
+    """The resolved request, without its series."""
+    chunks: int
+    seconds: float
+    output_bytes: int
+    fingerprint: str
+    """Equal for two submissions that ask for the same thing."""
+    inputs: Sequence[bytes] = ()
+
+    @property
+    def input_bytes(self) -> int:
+        return sum(map(len, self.inputs))
 
 
 @dataclass(frozen=True)
@@ -35,8 +56,8 @@ class JobRecord:
         return cls({name.decode(): value.decode() for name, value in pairs})
 
     @property
-    def is_readable(self) -> bool:
-        return int(self.fields["format"]) <= FORMAT
+    def format(self) -> int:
+        return int(self.fields["format"])
 
     @property
     def id(self) -> str:
@@ -88,7 +109,8 @@ class JobRecord:
     def _progress(self) -> dict[str, float | None]:
         if self.status == "succeeded":
             return {"fraction": 1.0, "eta_seconds": 0.0}
-        done = int(self.fields["done"])
+        shares = (float(share) for name, share in self.fields.items() if name.startswith("share:"))
+        done = int(self.fields["done"]) + sum(shares)
         eta = None
         if "pace" in self.fields and not self.is_finished:
             eta = round((self.chunks - done) * float(self.fields["pace"]) / 1000, 1)

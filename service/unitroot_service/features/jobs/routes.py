@@ -6,16 +6,15 @@ from typing import Annotated, Any
 
 import orjson
 from fastapi import APIRouter, Header, Path, Query
+from pydantic import BaseModel
 from starlette.requests import Request
 from starlette.responses import Response
 
-from unitroot_service.features.jobs.examples import JOB_REQUESTS
-from unitroot_service.features.jobs.export import result_as_csv
+from unitroot_service.features.jobs.export import as_csv
+from unitroot_service.features.jobs.kinds import KINDS
 from unitroot_service.features.jobs.planning import plan_job
 from unitroot_service.features.jobs.records import JobRecord
 from unitroot_service.features.jobs.schemas import (
-    AnyStudy,
-    BatchJob,
     Job,
     JobPage,
     JobRequest,
@@ -33,7 +32,9 @@ JobId = Annotated[str, Path(description="The job's `id`.")]
 
 _JSON = "application/json"
 _CSV = "text/csv"
-_BODY: JsonBody[AnyStudy | BatchJob] = JsonBody(JobRequest, examples=JOB_REQUESTS)
+_BODY = JsonBody[BaseModel](
+    JobRequest, examples={name: kind.example for name, kind in KINDS.items()}
+)
 _REVALIDATE = {"Cache-Control": "private, no-cache"}
 _POLLING_HEADERS = {
     "ETag": {"description": "Send it back as `If-None-Match`.", "schema": {"type": "string"}},
@@ -86,9 +87,18 @@ async def list_jobs(
     cursor: Annotated[
         str | None, Query(pattern="^[0-9]{1,15}$", description="The last page's `next_cursor`.")
     ] = None,
+    all: Annotated[
+        bool,
+        Query(
+            description="Also list jobs whose kind, tests or options are newer than release 0.1, "
+            "which a client generated from that release could not read."
+        ),
+    ] = False,
 ) -> Response:
     """The caller's jobs, newest first."""
-    jobs, following = await _jobs(request).page(caller_of(request), status, cursor, limit)
+    jobs, following = await _jobs(request).page(
+        caller_of(request), status, cursor, limit, every_format=all
+    )
     page = {"jobs": [job.document() for job in jobs], "next_cursor": following}
     return Response(orjson.dumps(page), headers=_REVALIDATE, media_type=_JSON)
 
@@ -134,7 +144,7 @@ async def get_job_result(request: Request, id: JobId) -> Response:
     if not _prefers_csv(request.headers.get("accept", "")):
         return Response(result, headers=headers, media_type=_JSON)
     gate = context.quick_gate if len(result) <= QUICK_BYTES else context.gate
-    table = await gate.run(lambda: result_as_csv(job.kind, result))
+    table = await gate.run(lambda: as_csv(KINDS[job.kind].csv_rows(result)))
     headers["Content-Disposition"] = f'attachment; filename="{job.kind}-{job.id}.csv"'
     return Response(table, headers=headers, media_type=_CSV)
 

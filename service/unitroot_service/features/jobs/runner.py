@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import math
 import threading
 import time
 from collections.abc import Awaitable, Callable
@@ -13,14 +14,15 @@ from typing import TypeVar
 from redis import RedisError
 
 from unitroot.errors import UnitRootError
-from unitroot.interrupt import interruptible
+from unitroot.interrupt import Meter, interruptible
 from unitroot.methods.engine import Engine
 from unitroot.models import Failure
-from unitroot_service.features.jobs import computing
+from unitroot_service.features.jobs.kind import Chunk
+from unitroot_service.features.jobs.kinds import KINDS
 from unitroot_service.features.jobs.queue import StepQueue
 from unitroot_service.features.jobs.records import JobRecord, Step
 from unitroot_service.features.jobs.store import JobStore
-from unitroot_service.settings import Settings
+from unitroot_service.settings import MEGABYTE, Settings
 
 T = TypeVar("T")
 
@@ -31,6 +33,10 @@ _WATCH_SECONDS = 0.5
 _SUMS_ABSORBED = 2
 # How long a stopping worker gives its chunk before leaving it to another.
 _STOP_GRACE_SECONDS = 2.0
+# Progress within a shorter chunk is not worth a write to the disk.
+_LONG_CHUNK_SECONDS = 2.0
+# Redis drops a connection that sends a value of 512 MB.
+_LARGEST_RESULT_BYTES = 500 * MEGABYTE
 
 
 class _AbandonedError(Exception):
@@ -47,23 +53,52 @@ class StepRunner:
         self._max_attempts = settings.max_chunk_attempts
         # Off the event loop, which has to keep renewing the lease.
         self._thread = ThreadPoolExecutor(1, thread_name_prefix="chunk")
-        self._stop_at = float("inf")
+        self._stop_at = math.inf
+        self._is_busy = False
+        self._attempt_at: Step | None = None
 
-    def stop_soon(self) -> None:
-        self._stop_at = min(self._stop_at, time.monotonic() + _STOP_GRACE_SECONDS)
+    async def stop_soon(self) -> None:
+        self._stop_at = time.monotonic() + _STOP_GRACE_SECONDS
+        # Now, and not after the grace: Redis may have been told to stop at the same moment.
+        await self._give_back()
 
     async def run(self, step: Step) -> None:
+        self._is_busy = True
         try:
-            while begun := await self._insist(partial(self._store.begin, step)):
+            while not self._is_stopping and (
+                begun := await self._insist(partial(self._store.begin, step))
+            ):
                 attempt, job = begun
+                self._attempt_at = step
                 failure = await self._attempt(step, job, attempt)
                 if failure is not None:
                     logger.warning("Job failed", extra={"job": job.id, "code": failure.code})
                     await self._insist(partial(self._store.fail, step, failure))
         except _AbandonedError:
             # If it is still open, the next sweep queues it again.
-            with suppress(RedisError):
+            await self._give_back()
+        finally:
+            self._is_busy, self._attempt_at = False, None
+        # What cannot be done now is done on the next beat or sweep.
+        with suppress(RedisError):
+            await self.dispatch()
+
+    async def dispatch(self) -> None:
+        """Queue a step for each free worker, this one included."""
+        if not self._is_stopping:
+            await self._queue.add(await self._store.dispatch(caller_is_free=not self._is_busy))
+
+    @property
+    def _is_stopping(self) -> bool:
+        return self._stop_at < math.inf
+
+    async def _give_back(self) -> None:
+        step, self._attempt_at = self._attempt_at, None
+        if step is not None:
+            try:
                 await self._store.give_back(step)
+            except RedisError:
+                self._attempt_at = step
 
     async def _attempt(self, step: Step, job: JobRecord, attempt: int) -> Failure | None:
         """Try the step once, and give the reason if its job has to fail."""
@@ -87,47 +122,31 @@ class StepRunner:
         return None
 
     async def _run_chunk(self, step: Step, job: JobRecord) -> None:
-        if job.kind == "batch":
-            following = await self._run_batch_chunk(step, job)
-        else:
-            following = await self._run_study_chunk(step, job)
-            if following == [Step(job.id, job.chunks)]:
-                # Merging a study is too quick to be worth a turn in the queue.
-                await self.run(following.pop())
-        # What cannot be queued now is queued by the next sweep.
-        with suppress(RedisError):
-            await self._queue.add(following or [])
-
-    async def _run_batch_chunk(self, step: Step, job: JobRecord) -> list[Step] | None:
-        series = await self._insist(partial(self._store.chunk_input, step))
-        if series is None:
+        kind = KINDS[job.kind]
+        positions = kind.inputs_of(job, step.number)
+        inputs = await self._insist(partial(self._store.some_inputs, job.id, positions))
+        if len(inputs) < len(positions):
             await self._require_open(step)
             raise LookupError("The chunk's series are gone from Redis")
-        work = partial(computing.run_batch_chunk, job, series, self._engine)
-        return await self._record(step, await self._compute(step, work))
-
-    async def _run_study_chunk(self, step: Step, job: JobRecord) -> list[Step] | None:
-        """Workers do the adding, which would hold up Redis for as long as the tally is large."""
-        work = partial(computing.run_study_chunk, job, step.number, self._engine)
-        own = await self._compute(step, work)
-        earlier = await self._insist(partial(self._store.some_outputs, job.id, _SUMS_ABSORBED))
-        total = await self._compute(step, partial(computing.add_up, [own, *earlier.values()]))
-        following = await self._record(step, total, *earlier)
-        return await self._record(step, own) if following is None else following
-
-    async def _record(self, step: Step, output: bytes, *absorbed: int) -> list[Step] | None:
-        workers = await self._insist(self._queue.worker_count)
-        return await self._insist(partial(self._store.record, step, output, workers, absorbed))
+        chunk = Chunk(job, step.number, inputs)
+        own = await self._compute(step, partial(kind.run_chunk, chunk, self._engine), chunk.meter)
+        if kind.adds_up:
+            # Workers do the adding, which would hold up Redis for as long as the sum is large.
+            earlier = await self._insist(partial(self._store.some_outputs, job.id, _SUMS_ABSORBED))
+            total = await self._compute(step, partial(kind.add_up, [own, *earlier.values()]))
+            if await self._insist(partial(self._store.record, step, total, list(earlier))):
+                return
+        await self._insist(partial(self._store.record, step, own))
 
     async def _merge(self, step: Step, job: JobRecord) -> None:
+        kind = KINDS[job.kind]
+        inputs = await self._insist(partial(self._store.in_chunk_order, job.id, "inputs"))
         outputs = await self._insist(partial(self._store.in_chunk_order, job.id, "outputs"))
-        if job.kind == "batch":
-            inputs = await self._insist(partial(self._store.in_chunk_order, job.id, "inputs"))
-            work = partial(computing.merge_batch, job, inputs, outputs)
-        else:
-            work = partial(computing.merge_study, job, outputs)
         await self._require_open(step)
-        result = await self._compute(step, work)
+        lacks_inputs = kind.inputs_of(job, 0) and not inputs
+        if lacks_inputs or len(outputs) < (1 if kind.adds_up else job.chunks):
+            raise LookupError("Some of the job's chunks are gone from Redis")
+        result = await self._compute(step, partial(kind.merge, job, inputs, outputs, self._engine))
         await self._insist(partial(self._store.succeed, step, result))
         logger.info("Job succeeded", extra={"job": job.id, "kind": job.kind})
 
@@ -136,22 +155,27 @@ class StepRunner:
         if not await self._insist(partial(self._store.is_open, step)):
             raise _AbandonedError
 
-    async def _compute(self, step: Step, work: Callable[[], T]) -> T:
-        abandoned = threading.Event()
+    async def _compute(
+        self, step: Step, work: Callable[[], bytes], meter: Meter | None = None
+    ) -> bytes:
+        abandoned, started = threading.Event(), time.monotonic()
 
         def check() -> None:
             if abandoned.is_set() or time.monotonic() > self._stop_at:
                 raise _AbandonedError
 
-        def run() -> T:
-            with interruptible(check):
-                return work()
+        def run() -> bytes:
+            with interruptible(check, meter):
+                return _storable(work())
 
         computation = asyncio.wrap_future(self._thread.submit(run))
         while not (await asyncio.wait([computation], timeout=_WATCH_SECONDS))[0]:
             with suppress(RedisError):
                 if not await self._store.is_open(step):
                     abandoned.set()
+                elapsed = time.monotonic() - started
+                if meter and meter.share and elapsed > _LONG_CHUNK_SECONDS:
+                    await self._store.advance(step, meter.share, elapsed / meter.share)
         return computation.result()
 
     async def _insist(self, command: Callable[[], Awaitable[T]]) -> T:
@@ -163,3 +187,13 @@ class StepRunner:
                 if time.monotonic() > self._stop_at:
                     raise _AbandonedError from None
                 await asyncio.sleep(_WATCH_SECONDS)
+
+
+def _storable(document: bytes) -> bytes:
+    if len(document) > _LARGEST_RESULT_BYTES:
+        raise UnitRootError(
+            "too_large",
+            f"The result is over the limit of {_LARGEST_RESULT_BYTES // MEGABYTE} MB. "
+            "Split the work into several jobs.",
+        )
+    return document

@@ -1,58 +1,32 @@
 """What the job routes take and return."""
 
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal, Union
 
-from pydantic import Field
+from pydantic import BaseModel, Field
 from typing_extensions import TypeAliasType
 
-from unitroot.data.series import SeriesOptions
-from unitroot.methods.catalogue import AnySpec
 from unitroot.models import Failure, Output
-from unitroot.simulation.batches import Adjustment, Batch, BatchResult
-from unitroot.simulation.studies import (
-    CriticalValuesStudy,
-    EnvelopeResult,
-    EnvelopeStudy,
-    PowerResult,
-    PowerStudy,
-    QuantilesResult,
-)
+from unitroot_service.features.jobs.kinds import KINDS
 
-JobKind = TypeAliasType("JobKind", Literal["critical_values", "power", "power_envelope", "batch"])
+# A type checker cannot follow unions that are made from a list.
+if TYPE_CHECKING:
+    JobKind = str
+    JobRequest = BaseModel
+    ResolvedRequest = BaseModel
+    JobResult = BaseModel
+else:
+    _REQUESTS = Union[*(kind.request_type for kind in KINDS.values())]
+    _SUMMARIES = Union[*(kind.summary_type for kind in KINDS.values())]
+    _BY_KIND = Field(discriminator="kind")
+    JobKind = TypeAliasType("JobKind", Literal[*KINDS])
+    JobRequest = TypeAliasType("JobRequest", Annotated[_REQUESTS, _BY_KIND])
+    ResolvedRequest = TypeAliasType("ResolvedRequest", Annotated[_SUMMARIES, _BY_KIND])
+    JobResult = TypeAliasType("JobResult", Union[*(kind.result_type for kind in KINDS.values())])
+
 JobStatus = TypeAliasType(
     "JobStatus", Literal["queued", "running", "succeeded", "failed", "canceled"]
 )
-
-
-class BatchJob(Batch):
-    """Many series by many tests, or a bootstrap too dear for a direct request."""
-
-    kind: Literal["batch"] = "batch"
-    """Always `batch`."""
-
-
-class BatchSummary(SeriesOptions):
-    """A batch job's request. Its series are left out, to keep polling light."""
-
-    kind: Literal["batch"] = "batch"
-    """Always `batch`."""
-    series_count: int
-    """How many series were sent."""
-    tests: list[AnySpec]
-    """The tests run on each series."""
-    adjust: Adjustment
-    """How p-values are adjusted across series."""
-
-
-AnyStudy = CriticalValuesStudy | PowerStudy | EnvelopeStudy
-JobRequest = TypeAliasType(
-    "JobRequest", Annotated[AnyStudy | BatchJob, Field(discriminator="kind")]
-)
-ResolvedRequest = TypeAliasType(
-    "ResolvedRequest", Annotated[AnyStudy | BatchSummary, Field(discriminator="kind")]
-)
-JobResult = TypeAliasType("JobResult", QuantilesResult | PowerResult | EnvelopeResult | BatchResult)
 
 
 class Progress(Output):
@@ -61,7 +35,7 @@ class Progress(Output):
     fraction: float = Field(ge=0, le=1)
     """The share of the work that is done. It is 1 only once the job has succeeded."""
     eta_seconds: float | None
-    """The time left at the recent pace. Null before the first chunk, and if it ended early."""
+    """The time left at the recent pace. Null until that is known, and if it ended early."""
 
 
 class Job(Output):

@@ -11,9 +11,10 @@ from typing import Self
 from redis import RedisError
 from redis.exceptions import OutOfMemoryError
 
-from unitroot_service.features.jobs.queue import StepQueue
-from unitroot_service.features.jobs.records import JobRecord
-from unitroot_service.features.jobs.store import JobStore, NewJob, connect
+from unitroot_service.features.jobs.connection import UNREACHABLE, connect, explain
+from unitroot_service.features.jobs.queue import StepQueue, check_channels
+from unitroot_service.features.jobs.records import FIRST_FORMAT, FORMAT, JobRecord, NewJob
+from unitroot_service.features.jobs.store import Admission, JobStore
 from unitroot_service.http.metrics import JobsHealth
 from unitroot_service.http.problems import ProblemError
 from unitroot_service.settings import MEGABYTE, Settings
@@ -24,6 +25,7 @@ ID_BYTES = 16
 _HEALTH_SECONDS = 1.0
 _PATIENCE_SECONDS = 5.0
 _RESULT_SECONDS = 60.0
+_JOBS_AT_ONCE = 500
 _SLOWEST_BYTES_PER_SECOND = 2 * MEGABYTE
 
 
@@ -42,7 +44,7 @@ class JobService:
     async def __aenter__(self) -> Self:
         self._stack.push_async_callback(self._redis.aclose)
         await self._stack.enter_async_context(self._queue)
-        await self._warn_if_jobs_can_be_lost()
+        await self._warn_of_wrong_settings()
         return self
 
     async def __aexit__(self, *_: object) -> None:
@@ -53,7 +55,7 @@ class JobService:
             async with asyncio.timeout(_HEALTH_SECONDS):
                 return JobsHealth(
                     redis=True,
-                    workers=await self._queue.worker_count(),
+                    workers=len(await self._store.workers()),
                     queued_jobs=await self._store.count("queued"),
                     running_jobs=await self._store.count("running"),
                     queue_depth=await self._queue.depth(),
@@ -63,28 +65,26 @@ class JobService:
 
     async def submit(self, owner: str, job: NewJob, idempotency_key: str | None) -> JobRecord:
         digest = hashlib.sha256(idempotency_key.encode()).hexdigest() if idempotency_key else ""
-        async with _reaching_redis():
-            workers = await self._queue.worker_count()
-        upload_seconds = sum(map(len, job.inputs)) / _SLOWEST_BYTES_PER_SECOND
-        async with _reaching_redis(_PATIENCE_SECONDS + upload_seconds):
-            job_id = secrets.token_hex(ID_BYTES)
-            admission = await self._store.create(job_id, owner, job, digest, workers)
+        async with _reaching_redis(_PATIENCE_SECONDS + job.input_bytes / _SLOWEST_BYTES_PER_SECOND):
+            admission = await self._store.create(secrets.token_hex(ID_BYTES), owner, job, digest)
         if admission.outcome == "conflict":
             raise ProblemError(
                 "idempotency_conflict",
                 "This `Idempotency-Key` was used for a different request. "
                 "Repeat that request exactly, or send this one with a new key.",
             )
-        if admission.outcome == "full":
+        if admission.outcome == "queue_full":
             raise ProblemError(
                 "busy",
                 f"The queue is at its limit of {self._settings.max_queued_jobs} unfinished jobs. "
                 "Try again when one has ended, or cancel one.",
             )
-        # The job is already safe: if this fails, a worker's sweep queues it.
+        if admission.outcome != "accepted":
+            raise _lack_of_room(job, admission)
+        # The job is already safe: if this fails, a worker queues it.
         with suppress(ProblemError):
             async with _reaching_redis():
-                await self._queue.add(admission.steps)
+                await self._queue.add(await self._store.dispatch())
         return _readable(admission.job)
 
     async def get(self, owner: str, job_id: str) -> JobRecord:
@@ -110,11 +110,21 @@ class JobService:
         return job, result
 
     async def page(
-        self, owner: str, status: str | None, cursor: str | None, limit: int
+        self, owner: str, status: str | None, cursor: str | None, limit: int, *, every_format: bool
     ) -> tuple[list[JobRecord], str | None]:
-        async with _reaching_redis():
-            jobs, following = await self._store.page(owner, status, cursor, limit)
-        return [job for job in jobs if job.is_readable], following
+        newest = FORMAT if every_format else FIRST_FORMAT
+        jobs: list[JobRecord] = []
+        # One job more than the page shows whether there is another page.
+        count = limit + 1
+        while True:
+            async with _reaching_redis():
+                some, cursor = await self._store.page(owner, status, cursor, count)
+            jobs += [job for job in some if job.format <= newest]
+            if len(jobs) > limit:
+                return jobs[:limit], jobs[limit - 1].fields["sequence"]
+            if cursor is None:
+                return jobs, None
+            count = _JOBS_AT_ONCE
 
     async def cancel(self, owner: str, job_id: str) -> JobRecord:
         await self.get(owner, job_id)
@@ -126,14 +136,22 @@ class JobService:
         async with _reaching_redis():
             await self._store.delete(job_id, owner)
 
-    async def _warn_if_jobs_can_be_lost(self) -> None:
-        with suppress(RedisError, TimeoutError):
+    async def _warn_of_wrong_settings(self) -> None:
+        try:
             async with asyncio.timeout(_HEALTH_SECONDS):
+                await check_channels(self._redis)
                 state = await self._redis.info()
-            if state.get("aof_enabled") == 0:
-                logger.warning("Redis loses jobs when it restarts. Set `appendonly yes` there.")
-            if state.get("maxmemory") and state.get("maxmemory_policy") != "noeviction":
-                logger.warning("Redis may evict jobs. Set `maxmemory-policy noeviction` there.")
+        except (RedisError, TimeoutError) as error:
+            _warn_of(error)
+            return
+        if state.get("aof_enabled") == 0:
+            logger.warning("Redis loses jobs when it restarts. Set `appendonly yes` there.")
+        if state.get("maxmemory") and state.get("maxmemory_policy") != "noeviction":
+            logger.warning("Redis may evict jobs. Set `maxmemory-policy noeviction` there.")
+
+
+def _warn_of(error: RedisError | TimeoutError) -> None:
+    logger.warning("Jobs are in trouble: %s", explain(error), extra={"cause": type(error).__name__})
 
 
 @asynccontextmanager
@@ -146,11 +164,27 @@ async def _reaching_redis(seconds: float = _PATIENCE_SECONDS) -> AsyncIterator[N
             "unavailable", "The job store is full. Delete finished jobs, or try again later."
         ) from None
     except (RedisError, TimeoutError) as error:
-        logger.warning("Jobs cannot reach Redis", extra={"cause": type(error).__name__})
+        _warn_of(error)
+        cause = explain(error)
+        if cause == UNREACHABLE:
+            cause = "The job store cannot be reached."
         raise ProblemError(
-            "unavailable",
-            "The job store cannot be reached. Try again shortly; direct requests still work.",
+            "unavailable", f"{cause} Try again shortly; direct requests still work."
         ) from None
+
+
+def _lack_of_room(job: NewJob, admission: Admission) -> ProblemError:
+    sizes = (
+        f"This job needs about {(job.input_bytes + job.output_bytes) / MEGABYTE:,.1f} MB of the "
+        f"job store, which has {admission.free_bytes / MEGABYTE:,.1f} MB to spare."
+    )
+    if admission.outcome == "never_fits":
+        return ProblemError(
+            "too_large", f"{sizes} Split it into smaller jobs, or raise Redis's `maxmemory`."
+        )
+    return ProblemError(
+        "unavailable", f"The job store is full. {sizes} Delete finished jobs, or try again later."
+    )
 
 
 def _checked(job_id: str) -> str:
@@ -163,7 +197,7 @@ def _checked(job_id: str) -> str:
 def _readable(job: JobRecord | None) -> JobRecord:
     if job is None:
         raise _not_found()
-    if not job.is_readable:
+    if job.format > FORMAT:
         raise ProblemError(
             "unavailable", "A newer release stored this job. Ask a replica that has been upgraded."
         )

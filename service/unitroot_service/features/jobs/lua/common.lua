@@ -17,7 +17,9 @@ local function idempotency_key(owner, digest)
 end
 
 local FINISHED = {succeeded = true, failed = true, canceled = true}
-local FEW_CHUNKS = 3
+local WORKERS = 'unitroot:workers'
+local SILENCE_MS = 8000
+local USUAL_BUFFER_BYTES = 65536
 
 -- Milliseconds by Redis's clock, the only one that all machines share.
 local function now()
@@ -27,6 +29,14 @@ end
 
 local function fields(id, ...)
     return unpack(redis.call('HMGET', job_key(id), ...))
+end
+
+local function numbers(id, ...)
+    local values = redis.call('HMGET', job_key(id), ...)
+    for position, value in ipairs(values) do
+        values[position] = value and tonumber(value)
+    end
+    return unpack(values)
 end
 
 local function whole_job(id)
@@ -41,6 +51,26 @@ local function unfinished_count()
     return redis.call('SCARD', jobs_key('queued')) + redis.call('SCARD', jobs_key('running'))
 end
 
+local function unfinished_ids()
+    return redis.call('SUNION', jobs_key('queued'), jobs_key('running'))
+end
+
+local function live_workers()
+    return redis.call('ZRANGEBYSCORE', WORKERS, now() - SILENCE_MS, '+inf')
+end
+
+-- In bytes: `maxmemory`, what counts against it, and how much of that is large bodies in transit.
+-- The first is 0 if there is no limit, or if this user may not ask.
+local function memory()
+    local info = redis.pcall('INFO', 'memory', 'clients')
+    local function read(name)
+        return type(info) == 'string' and tonumber(info:match('\n' .. name .. ':(%d+)')) or 0
+    end
+    local used = read('used_memory') - read('mem_not_counted_for_evict')
+    local in_transit = read('mem_clients_normal') - USUAL_BUFFER_BYTES * read('connected_clients')
+    return read('maxmemory'), used, math.max(0, in_transit)
+end
+
 local function set_status(id, status)
     local before, owner, sequence = fields(id, 'status', 'owner', 'sequence')
     if before then
@@ -52,29 +82,6 @@ local function set_status(id, status)
     if not FINISHED[status] then
         redis.call('SADD', jobs_key(status), id)
     end
-end
-
--- Opens steps until the job has its share of the workers, plus one, and returns them.
-local function open_steps(id, workers)
-    local chunks, done, upcoming = fields(id, 'chunks', 'done', 'next')
-    chunks, done, upcoming = tonumber(chunks), tonumber(done), tonumber(upcoming)
-    local window = math.floor(workers / unfinished_count()) + 1
-    -- A job this near its end takes one turn in the queue for all that is left.
-    if chunks - done <= FEW_CHUNKS then
-        window = FEW_CHUNKS
-    end
-    local room = window - redis.call('HLEN', job_key(id, 'open'))
-    -- The step after the last chunk merges them, so it waits for them all.
-    local last = done == chunks and chunks or chunks - 1
-    local opened = {}
-    for step = upcoming, math.min(upcoming + room - 1, last) do
-        redis.call('HSET', job_key(id, 'open'), step, 0)
-        opened[#opened + 1] = step
-    end
-    if #opened > 0 then
-        redis.call('HSET', job_key(id), 'next', upcoming + #opened)
-    end
-    return opened
 end
 
 local function drop_work(id)

@@ -1,0 +1,60 @@
+"""Connecting to the jobs' Redis, and saying why it cannot be used."""
+
+from redis import RedisError, exceptions
+from redis.asyncio import Redis
+from redis.asyncio.retry import Retry
+from redis.backoff import NoBackoff
+
+UNREACHABLE = "Redis cannot be reached."
+
+_FULL = "Redis is full. Delete finished jobs, or raise its `maxmemory`."
+_ACL = "docs/deployment.md gives the ACL that is needed."
+# By a part of the error's text. The text is never passed on: it can quote a password or a series.
+_CAUSES = {
+    "db index is out of range": "Redis has no database with the number in the URL. Use /0.",
+    "cluster": "Redis is in cluster mode, which is not supported. Use a single server.",
+    "certificate verify failed": "Redis's certificate is not trusted, or is for another name. "
+    "Add `?ssl_ca_certs=FILE` to the URL, or use the name on the certificate.",
+    "[ssl": "The TLS handshake with Redis failed. Use redis:// for a server without TLS.",
+    "protected mode": "Redis is in protected mode. Give it a password, and put that in the URL.",
+    "misconf": "Redis cannot write to its disk, and so refuses changes. See its log.",
+    "unknown command": "Redis lacks a command that is needed. Use Redis 7 or Valkey.",
+    "channel": f"The Redis user may not use the queue's channels. {_ACL}",
+    "can't run this command": f"The Redis user may not run a command that is needed. {_ACL}",
+    "can't access": f"The Redis user may not use the keys under `unitroot:`. {_ACL}",
+    "no permissions": f"The Redis user lacks a command or a key that is needed. {_ACL}",
+}
+
+
+def connect(url: str) -> Redis:
+    return Redis.from_url(
+        url,
+        socket_connect_timeout=2,
+        # Long enough to move the largest batch; callers that cannot wait set their own limit.
+        socket_timeout=60,
+        # One more try replaces a connection that a restart of Redis has cut.
+        retry=Retry(NoBackoff(), 1, supported_errors=(exceptions.ConnectionError,)),
+        max_connections=1024,
+    )
+
+
+def explain(error: RedisError | TimeoutError) -> str:
+    """The cause and the remedy, in words that are safe to log and to show to a caller."""
+    match error:
+        case exceptions.AuthenticationError():
+            return "Redis refused the user name or password in the URL, or wants one."
+        case exceptions.OutOfMemoryError():
+            return _FULL
+        case exceptions.ReadOnlyError():
+            return "This Redis is a read-only replica. Put the primary in the URL."
+        case exceptions.BusyLoadingError():
+            return "Redis is still loading its data."
+        case exceptions.InvalidResponse():
+            return "What answers at the Redis URL is not Redis. Check its port."
+    text = str(error).lower()
+    is_reply = isinstance(error, exceptions.ResponseError)
+    for sign, cause in _CAUSES.items():
+        # Only a reply is Redis's own text; any other error has the host's name in it.
+        if sign in text and (is_reply or sign in ("certificate verify failed", "[ssl")):
+            return cause
+    return f"Redis refused a command ({type(error).__name__})." if is_reply else UNREACHABLE

@@ -1,0 +1,15 @@
+"""The kinds of job. The routes, their schemas and the workers all follow from this list."""
+
+from typing import Any
+
+from unitroot_service.features.jobs.kind import Kind
+from unitroot_service.features.jobs.kinds.batch import BatchKind
+from unitroot_service.features.jobs.kinds.studies import CriticalValuesKind, EnvelopeKind, PowerKind
+
+_ALL: tuple[Kind[Any], ...] = (
+    CriticalValuesKind(),
+    PowerKind(),
+    EnvelopeKind(),
+    BatchKind(),
+)
+KINDS = {kind.name: kind for kind in _ALL}
