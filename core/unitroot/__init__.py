@@ -7,6 +7,7 @@ The names in `__all__` are the public interface; the submodules are private.
 from typing import TYPE_CHECKING
 
 from unitroot.api import library as _library
+from unitroot.api.cointegration import engle_granger
 from unitroot.api.library import (
     analyze,
     batch,
@@ -17,13 +18,16 @@ from unitroot.api.library import (
     simulate_critical_values,
 )
 from unitroot.errors import UnitRootError
+from unitroot.results.group import CointegrationResult
 from unitroot.results.test import TestResult
 
 __all__ = [
+    "CointegrationResult",
     "TestResult",
     "UnitRootError",
     "analyze",
     "batch",
+    "engle_granger",
     "look_up_critical_values",
     "power_envelope",
     "power_study",

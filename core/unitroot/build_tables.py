@@ -24,7 +24,7 @@ from unitroot.inference.spec import Spec
 from unitroot.inference.tables import TABLE_FOLDER, read_tables, write_tables
 from unitroot.inference.tabulation import Quantiles, seed_of, simulate_quantiles
 from unitroot.kernels.draws import generator
-from unitroot.methods.catalogue import TESTS
+from unitroot.methods.catalogue import ALL_TESTS, TESTS
 
 SEED = 19_790_601
 
@@ -98,7 +98,7 @@ def build_root_tables(force: bool) -> None:
 
 
 def main() -> None:
-    order = TopologicalSorter({name: test.tables.reads for name, test in TESTS.items()})
+    order = TopologicalSorter({name: test.tables.reads for name, test in ALL_TESTS.items()})
     names = [*order.static_order(), root_tables.FILE_NAME]
     parser = argparse.ArgumentParser(description="Build the shipped tables.")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"of: {', '.join(names)}")
@@ -109,8 +109,8 @@ def main() -> None:
     TABLE_FOLDER.mkdir(exist_ok=True)
     for name in arguments.names or names:
         started = time.monotonic()
-        if name in TESTS:
-            build_null_tables(TESTS[name], arguments.force)
+        if name in ALL_TESTS:
+            build_null_tables(ALL_TESTS[name], arguments.force)
         else:
             build_root_tables(arguments.force)
         print(f"{name}: {time.monotonic() - started:.0f} s", flush=True)

@@ -3,10 +3,14 @@
 from collections.abc import Callable
 
 from unitroot.data.diagnostics import features_of
+from unitroot.data.frames import members_of
+from unitroot.data.group import GroupOptions, prepare_group
 from unitroot.data.series import SeriesOptions, prepare
 from unitroot.inference.bootstrap import bootstrap_nulls
+from unitroot.inference.tables import LocalTables
 from unitroot.kernels.draws import generator, normals
 from unitroot.methods.catalogue import TESTS, procedure_for
+from unitroot.methods.groups import GROUP_TESTS
 from unitroot.methods.univariate.adf import AdfSpec
 from unitroot.methods.univariate.pp import PpSpec
 from unitroot.simulation.process import Garch, Process
@@ -31,6 +35,17 @@ def warm_up(report: Callable[[str], None]) -> None:
     bootstrap = procedure_for(AdfSpec(inference="bootstrap", replications=19), sample.shape)
     bootstrap_nulls(bootstrap, sample, bootstrap.evaluate(sample))
     features_of(alone, 1)
+    _warm_up_groups(report)
+
+
+def _warm_up_groups(report: Callable[[str], None]) -> None:
+    members = members_of(normals(generator(0), 2, 30, 1.0).T)
+    for name, test in GROUP_TESTS.items():
+        report(name)
+        for inference in sorted({*test.options.choices("inference")} - {"asymptotic"}):
+            spec = test.options.parse({"inference": inference})
+            group = prepare_group(members, GroupOptions(), test.demands_for(spec))
+            test.runner(procedure_for(spec, group.shape), LocalTables()).run(group)
 
 
 if __name__ == "__main__":

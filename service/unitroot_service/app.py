@@ -17,6 +17,7 @@ from unitroot_service.features.analysis.batch import router as batch_router
 from unitroot_service.features.analysis.routes import router as analysis_router
 from unitroot_service.features.dashboard.routes import router as dashboard_router
 from unitroot_service.features.files.routes import router as files_router
+from unitroot_service.features.groups.routes import router as groups_router
 from unitroot_service.features.jobs.routes import router as jobs_router
 from unitroot_service.features.jobs.service import JobService
 from unitroot_service.features.tests.critical_values import router as critical_values_router
@@ -42,6 +43,7 @@ _ROUTERS = (
     critical_values_router,
     analysis_router,
     batch_router,
+    groups_router,
     health_router,
     files_router,
     jobs_router,

@@ -184,7 +184,7 @@ def _sortable(date: object) -> tuple[int, ...]:
     return tuple(int(part) for part in found.groups() if part) if found else ()
 
 
-def _date_notices(dates: Sequence[object], count: int) -> list[Notice]:
+def date_notices(dates: Sequence[object], count: int) -> list[Notice]:
     if len(dates) != count:
         raise UnitRootError(
             "invalid_request",
@@ -207,7 +207,7 @@ def prepare(
     """Check, trim, transform and scale. Covariates are trimmed to match but not transformed."""
     data, complete = as_floats(values, ("series",))
     given = len(data)
-    notices = [] if dates is None else _date_notices(dates, given)
+    notices = [] if dates is None else date_notices(dates, given)
     others = None if covariates is None else as_covariates(covariates, given)
     kept = None
     if not complete or others is not None:

@@ -1,4 +1,4 @@
-"""Every test of one series."""
+"""Every test of one series, and the catalogue of all tests."""
 
 from typing import TYPE_CHECKING, Annotated, Any, Union
 
@@ -10,6 +10,7 @@ from unitroot.inference.declaration import Declaration
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.spec import Spec
 from unitroot.methods import breaks, univariate
+from unitroot.methods.groups import GROUP_TESTS, GroupCatalogueEntry, describe_family
 from unitroot.models import Output
 from unitroot.results.test import Inference, NullHypothesis, Tail
 
@@ -20,17 +21,24 @@ _DECLARED = (
 TESTS: dict[str, Declaration[Any]] = {
     test.name: test for test in sorted(_DECLARED, key=lambda test: test.name)
 }
+ALL_TESTS: dict[str, Declaration[Any]] = {**TESTS, **GROUP_TESTS}
 
 if TYPE_CHECKING:
     AnySpec = Spec
+    SeriesOrGroupSpec = Spec
 else:
     _SPECS = tuple(test.options for test in TESTS.values())
     AnySpec = TypeAliasType("Spec", Annotated[Union[_SPECS], Field(discriminator="test")])  # noqa: UP007
+    _ALL_SPECS = tuple(test.options for test in ALL_TESTS.values())
+    SeriesOrGroupSpec = TypeAliasType(
+        "SeriesOrGroupSpec",
+        Annotated[Union[_ALL_SPECS], Field(discriminator="test")],  # noqa: UP007
+    )
 
 
 def procedure_for(spec: Spec, shape: Shape) -> Procedure:
     """Raises if the options do not fit the shape."""
-    return Procedure(TESTS[spec.test], spec, shape)
+    return Procedure(ALL_TESTS[spec.test], spec, shape)
 
 
 class CatalogueEntry(Output):
@@ -64,7 +72,11 @@ class Catalogue(Output):
     """The tests on offer."""
 
     tests: list[CatalogueEntry]
-    """In alphabetical order."""
+    """The tests of one series, in alphabetical order."""
+    cointegration: list[GroupCatalogueEntry]
+    """The tests under /v1/cointegration."""
+    panel: list[GroupCatalogueEntry]
+    """The tests under /v1/panel."""
 
 
 def _entry(test: Declaration[Any]) -> CatalogueEntry:
@@ -85,4 +97,8 @@ def _entry(test: Declaration[Any]) -> CatalogueEntry:
 
 
 def describe_tests() -> Catalogue:
-    return Catalogue(tests=[_entry(test) for test in TESTS.values()])
+    return Catalogue(
+        tests=[_entry(test) for test in TESTS.values()],
+        cointegration=describe_family("cointegration"),
+        panel=describe_family("panel"),
+    )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from unitroot.data.sample import Shape
 from unitroot.data.series import Series
+from unitroot.inference.groups import GroupRunner
 from unitroot.inference.memo import Memo
 from unitroot.inference.plan import NullTables
 from unitroot.inference.runner import Runner
@@ -11,6 +12,7 @@ from unitroot.inference.spec import Spec
 from unitroot.inference.tables import TableSource
 from unitroot.inference.tabulation import Quantiles
 from unitroot.methods.catalogue import procedure_for
+from unitroot.methods.groups import GROUP_TESTS
 from unitroot.results.test import TestResult
 
 
@@ -30,12 +32,20 @@ class Engine:
     def __init__(self, source: TableSource) -> None:
         self.source: TableSource = _CachedTables(source)
         self._runners: Memo[tuple[Spec, Shape], Runner] = Memo(4096)
+        self._group_runners: Memo[tuple[Spec, Shape], GroupRunner] = Memo(1024)
 
     def runner(self, spec: Spec, shape: Shape) -> Runner:
         """Raises if the options do not fit the shape."""
         key = (spec, shape)
         return self._runners.get(key) or self._runners.keep(
             key, Runner(procedure_for(spec, shape), self.source)
+        )
+
+    def group_runner(self, spec: Spec, shape: Shape) -> GroupRunner:
+        """The same for a test of a group of series."""
+        key = (spec, shape)
+        return self._group_runners.get(key) or self._group_runners.keep(
+            key, GROUP_TESTS[spec.test].runner(procedure_for(spec, shape), self.source)
         )
 
     def tables(self, spec: Spec, shape: Shape) -> NullTables:

@@ -5,11 +5,13 @@ from typing import Annotated
 from pydantic import Field
 
 from unitroot.data.arrays import MOST_COVARIATES
+from unitroot.data.group import FEWEST_MEMBERS
 from unitroot.data.sample import Shape
 from unitroot.data.series import MIN_LENGTH
 from unitroot.errors import UnitRootError
 from unitroot.inference.spec import Spec
-from unitroot.methods.catalogue import TESTS
+from unitroot.methods.catalogue import ALL_TESTS
+from unitroot.methods.groups import GROUP_TESTS
 from unitroot.models import Input
 
 Length = Annotated[int, Field(ge=MIN_LENGTH, le=10**9)]
@@ -24,13 +26,30 @@ class NullModel(Input):
     """The nuisance parameter of `elliott-jansson`, as in a result's `details`."""
     covariate_count: Annotated[int, Field(ge=1, le=MOST_COVARIATES)] | None = None
     """How many covariates `cadf` or `elliott-jansson` has. Absent: 1."""
+    series_count: Annotated[int, Field(ge=FEWEST_MEMBERS)] | None = None
+    """How many series a cointegration or panel test has."""
 
     def shape_for(self, spec: Spec) -> Shape:
-        return Shape(self.nobs, self.covariate_count or int(TESTS[spec.test].takes_covariates))
+        covariates = self.covariate_count or int(ALL_TESTS[spec.test].takes_covariates)
+        return Shape(self.nobs, covariates, self.series_count or 1)
+
+    def check_series_count(self, spec: Spec) -> None:
+        """Refuses a missing or a stray count, or one that the test does not take."""
+        test, count = GROUP_TESTS.get(spec.test), self.series_count
+        most = test.demands_for(spec).most_members if test else 1
+        if test is None and count is not None:
+            detail = f"`{spec.test}` tests one series. Leave `series_count` out."
+        elif test is not None and count is None:
+            detail = f"The null of `{spec.test}` depends on `series_count`. Give its value."
+        elif count is not None and count > most:
+            detail = f"`{spec.test}` takes at most {most:,} series. Lower `series_count`."
+        else:
+            return
+        raise UnitRootError("invalid_request", detail, ("series_count",))
 
     def nuisance_for(self, spec: Spec) -> float | None:
         """The value that this test's null depends on. Refuses a missing or a stray one."""
-        test = TESTS[spec.test]
+        test = ALL_TESTS[spec.test]
         nuisance = test.null_for(spec).nuisance
         needed = nuisance.name if nuisance else None
         for name in ("rho_squared", "r_squared", "covariate_count"):

@@ -11,7 +11,7 @@ from unitroot.errors import UnitRootError
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.tabulation import block_sizes
 from unitroot.kernels.compiler import Floats
-from unitroot.methods.catalogue import TESTS, AnySpec, procedure_for
+from unitroot.methods.catalogue import ALL_TESTS, SeriesOrGroupSpec, procedure_for
 from unitroot.methods.engine import Engine
 from unitroot.models import Output
 from unitroot.simulation.histogram import Bins, Histogram
@@ -42,12 +42,12 @@ class QuantilesResult(StudyResult):
 
 
 class CriticalValuesStudy(NullModel, Study):
-    """Quantiles of a statistic on Gaussian random walks, or on white noise for `kpss`."""
+    """Quantiles of a statistic under its null: Gaussian random walks, or white noise."""
 
     bins: ClassVar[Bins] = Bins(8)
 
     kind: Literal["critical_values"] = "critical_values"
-    test: AnySpec
+    test: SeriesOrGroupSpec
     """The test and its options."""
     probabilities: Annotated[list[_Probability], Field(min_length=1, max_length=1000)] | None = None
     """The quantiles wanted. Absent: those of the 1%, 5% and 10% critical values."""
@@ -65,7 +65,7 @@ class CriticalValuesStudy(NullModel, Study):
         return self.probabilities or usual[self._procedure().tail]
 
     def _true_nuisance(self) -> float | None:
-        nuisance = TESTS[self.test.test].null_for(self.test).nuisance
+        nuisance = ALL_TESTS[self.test.test].null_for(self.test).nuisance
         if nuisance and not nuisance.nodes:
             if self.rho_squared not in (None, 1.0):
                 raise UnitRootError(
@@ -120,6 +120,7 @@ class CriticalValuesStudy(NullModel, Study):
                 "Leave it out.",
                 ("test", "inference"),
             )
+        self.check_series_count(self.test)
         self._true_nuisance()
         try:
             self._procedure()

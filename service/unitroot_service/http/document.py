@@ -25,6 +25,7 @@ Every error is a problem document (RFC 9457) with a stable `code`.
 """
 _TAGS = {
     "tests": "One test of one series, and critical values.",
+    "groups": "Cointegration and panel tests, of a group of series.",
     "analysis": "The order of integration, the largest root, and many series at once.",
     "files": "Series from CSV, TSV, text and xlsx files.",
     "jobs": "Simulations and batches that take too long to wait for.",

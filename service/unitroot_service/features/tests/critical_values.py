@@ -4,9 +4,8 @@ from functools import partial
 
 from fastapi import APIRouter
 
-from unitroot.errors import UnitRootError
 from unitroot.results.test import CriticalValuesResult
-from unitroot.simulation.critical_values import CriticalValuesQuery, look_up
+from unitroot.simulation.critical_values import CriticalValuesQuery, look_up, look_up_cost
 from unitroot_service.http.body import JsonBody
 from unitroot_service.http.context import Context
 from unitroot_service.http.direct import DirectRoute
@@ -22,10 +21,7 @@ _BODY = JsonBody[CriticalValuesQuery](
 
 
 def _plan(query: CriticalValuesQuery, context: Context) -> Work:
-    try:
-        seconds = context.engine.tables(query.test, query.shape_for(query.test)).plan.cost
-    except UnitRootError as error:
-        raise error.under("test") from None
+    seconds = look_up_cost(context.engine, query)
     check_lags(query.test, context.settings, "test")
     check_cost(seconds, context.settings, "Send it to POST /v1/jobs as a `critical_values` job.")
     return Work(partial(look_up, context.engine, query), seconds=0.0, may_simulate=seconds > 0)

@@ -1,0 +1,50 @@
+"""The series of a group as callers give them, and how messages name them."""
+
+from collections.abc import Iterable, Sequence
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import Field
+
+from unitroot.data.arrays import Values
+from unitroot.models import Input
+
+_NAMES_SHOWN = 12
+_LONGEST_NAME = 60
+
+
+class Member(NamedTuple):
+    """One series of a group, not yet checked."""
+
+    id: str
+    values: Any
+    dates: Sequence[object] | None = None
+
+
+class GroupSeries(Input):
+    """One series of a group."""
+
+    id: Annotated[str, Field(max_length=1000)]
+    """The caller's name for the series, by which results and errors refer to it."""
+    values: Values
+    """Numbers, oldest first; null is a missing value."""
+    dates: Annotated[list[str], Field(fail_fast=True)] | None = None
+    """One label for each value. Series are matched by these, so spell them alike."""
+
+    def member(self) -> Member:
+        return Member(self.id, self.values, self.dates)
+
+
+def quoted(label: object) -> str:
+    return f"`{str(label)[:_LONGEST_NAME]}`"
+
+
+def in_words(items: Iterable[str]) -> str:
+    """A list as a sentence has it, cut short if it is long."""
+    shown = list(items)
+    if len(shown) > _NAMES_SHOWN:
+        shown[_NAMES_SHOWN:] = [f"{len(shown) - _NAMES_SHOWN:,} more"]
+    return " and ".join([", ".join(shown[:-1]), shown[-1]] if len(shown) > 1 else shown)
+
+
+def named(labels: Iterable[object]) -> str:
+    return in_words(map(quoted, labels))

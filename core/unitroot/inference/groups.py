@@ -1,0 +1,106 @@
+"""Declaring and running a test of a group of series."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from unitroot.data.group import FEWEST_MEMBERS, Demands, Group
+from unitroot.data.sample import Outcome, Shape
+from unitroot.errors import UnitRootError
+from unitroot.inference.declaration import Declaration, S
+from unitroot.inference.distributions import NullDistribution
+from unitroot.inference.procedure import Procedure
+from unitroot.inference.runner import Judge, Reference
+from unitroot.inference.tables import TableSource
+from unitroot.models import Notice
+from unitroot.results.group import GroupNullHypothesis, GroupResult
+
+Family = Literal["cointegration", "panel"]
+
+
+class Price(NamedTuple):
+    """The estimated seconds of one core that a group will take."""
+
+    computing: float
+    tabulating: float
+    """For the tables that are not shipped, cached or not."""
+    is_warm: bool
+    """Whether it will answer without asking the table source."""
+
+
+class GroupRunner(ABC):
+    """A procedure for groups of one shape, with all that does not depend on the data made ready.
+
+    A family writes `run`, from `judged` and `fields`. A test whose null is no table of its own
+    statistic, or whose series differ in length, also replaces `price` and `null`.
+    """
+
+    def __init__(self, procedure: Procedure, source: TableSource) -> None:
+        self.procedure, self.judge = procedure, Judge(procedure, source)
+
+    @abstractmethod
+    def run(self, group: Group) -> GroupResult: ...
+
+    def price(self, group: Group) -> Price:
+        return Price(self.judge.cost, self.table_cost, self.judge.is_warm)
+
+    @property
+    def table_cost(self) -> float:
+        """The estimated seconds of the tables behind `null`."""
+        return self.judge.table_cost
+
+    def null(self) -> tuple[NullDistribution, list[Notice]]:
+        """The distribution of the form that was asked for, without data, and its warnings."""
+        return self.judge.tables.null(), self.judge.tables.notices(None)
+
+    def judged(self, group: Group) -> tuple[Outcome, Reference]:
+        """The outcome for series of one length, and what it is compared with."""
+        sample = group.sample
+        try:
+            outcome = self.judge.evaluate(sample)
+        except UnitRootError:
+            raise self.exact_fit(group) from None
+        return outcome, self.judge.reference(sample, outcome)
+
+    def exact_fit(self, group: Group) -> UnitRootError:
+        """The refusal of a group that has no statistic."""
+        return UnitRootError(
+            "deterministic_series",
+            "A series is fitted exactly by its lags, the other series and the deterministic "
+            "terms, so no random part is left to test. Check that none is a formula or a "
+            "repeating pattern; fewer `lags` may help.",
+            ("series",),
+        )
+
+    def fields(
+        self, group: Group, outcome: Outcome, reference: Reference, notices: Iterable[Notice] = ()
+    ) -> dict[str, Any]:
+        """The fields of a `GroupResult`."""
+        test = self.procedure.test
+        assert isinstance(test, GroupDeclaration)
+        return self.judge.fields(outcome, reference) | {
+            "null_hypothesis": test.null_hypothesis,
+            "ids": group.ids,
+            "settings": self.procedure.settings | group.options.settings(),
+            "details": {name: values.item() for name, values in outcome.details.items()},
+            "warnings": (*group.notices, *reference.notices, *notices),
+        }
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GroupDeclaration(Declaration[S]):
+    family: Family
+    """Its route, and its key in the catalogue."""
+    null_hypothesis: GroupNullHypothesis
+    """That of the group. `hypothesis` is what each series is under it."""
+    demands: Demands | Callable[[S], Demands]
+    runner: Callable[[Procedure, TableSource], GroupRunner]
+    result: type[GroupResult]
+    """What the runner returns."""
+
+    def demands_for(self, spec: S) -> Demands:
+        return self.demands if isinstance(self.demands, Demands) else self.demands(spec)
+
+    def shape(self, nobs: int) -> Shape:
+        return Shape(nobs, 0, FEWEST_MEMBERS)

@@ -1,0 +1,8 @@
+"""Tests of whether some weighted sum of integrated series is stationary."""
+
+from typing import Any
+
+from unitroot.inference.groups import GroupDeclaration
+from unitroot.methods.cointegration.engle_granger import ENGLE_GRANGER
+
+TESTS: tuple[GroupDeclaration[Any], ...] = (ENGLE_GRANGER,)

@@ -1,0 +1,77 @@
+"""The Engle-Granger test."""
+
+from dataclasses import dataclass
+from typing import Literal, Self
+
+from unitroot import costs
+from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference.declaration import Tables
+from unitroot.inference.group_nulls import IndependentSeries
+from unitroot.inference.groups import GroupDeclaration
+from unitroot.inference.spec import Spec
+from unitroot.kernels.spreads import regress_first
+from unitroot.methods import fields
+from unitroot.methods.cointegration import family
+from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule
+from unitroot.parts.statistic import TERMS, Part, Statistic
+from unitroot.results.group import CointegrationResult
+
+
+class EngleGrangerSpec(Spec):
+    """The standard test of cointegration (Engle and Granger 1987).
+
+    Regresses the first series on the others, and tests what is left for a unit root.
+    """
+
+    test: Literal["engle-granger"] = "engle-granger"
+    inference: fields.TableInferenceField = "finite_sample"
+    lags: fields.LagsField = None
+    lag_method: fields.LagMethodField = "aic"
+    min_lags: fields.MinLagsField = 0
+    max_lags: fields.MaxLagsField = None
+    trend: fields.AdfTrendField = "c"
+
+
+@dataclass(frozen=True)
+class EngleGranger(Statistic):
+    """The t-ratio of γ in Δuₜ = γ·uₜ₋₁ + Σβⱼ·Δuₜ₋ⱼ + eₜ, where u is the residual of the first
+    series on the others and the deterministic terms."""
+
+    lags: LagRule
+
+    @classmethod
+    def of(cls, spec: EngleGrangerSpec, shape: Shape) -> Self:
+        terms = TERMS[spec.trend]
+        family.refuse_fewer_than(shape.members + terms + 3, shape)
+        return cls(shape, terms, lag_rule(spec, shape, 0, dickey_fuller_rows(shape.nobs, terms)))
+
+    def parts(self) -> tuple[Part, ...]:
+        return (self.lags,)
+
+    def compute(self, sample: Sample) -> Outcome:
+        spread, slopes = regress_first(sample.values, self.terms)
+        fit = self.lags.regress(spread, 0)
+        outcome = fit.outcome({None: fit.tau})
+        outcome.arrays = {"vectors": family.spread_weights(slopes)}
+        return outcome
+
+    def cost(self) -> float:
+        members = self.shape.members
+        return costs.passes(self.shape.nobs + 20, members * (1 + members / 5)) + self.lags.cost()
+
+
+ENGLE_GRANGER = GroupDeclaration(
+    name="engle-granger",
+    title="Engle-Granger",
+    citation="Engle and Granger (1987)",
+    family="cointegration",
+    options=EngleGrangerSpec,
+    statistic=EngleGranger.of,
+    null=IndependentSeries(),
+    null_hypothesis="no_cointegration",
+    conclusion=family.no_cointegration,
+    demands=family.DEMANDS,
+    runner=family.CointegrationRunner,
+    result=CointegrationResult,
+    tables=Tables(shipped=(), fewest_replications=20_000),
+)

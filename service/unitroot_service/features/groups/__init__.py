@@ -1,0 +1,1 @@
+"""Tests of a group of series: cointegration and panels."""
