@@ -6,7 +6,7 @@ length and the nuisance alone, so a table comes out the same whatever is built b
 
 import argparse
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from graphlib import TopologicalSorter
 from itertools import product
@@ -70,6 +70,9 @@ def simulate_shipped(anchors: list[Anchor], node: float | None) -> dict[str, Qua
 
 
 def build_null_tables(test: Declaration[Any], force: bool) -> None:
+    if test.tables.own:
+        build_own_tables(test.name, test.tables.own.shipped(test), force)
+        return
     path = TABLE_FOLDER / f"{test.name}.npz"
     existing = {} if force else read_tables(path)
     tables: dict[str, Quantiles] = {}
@@ -85,6 +88,17 @@ def build_null_tables(test: Declaration[Any], force: bool) -> None:
         tables |= simulate_shipped(anchors, node)
         write_tables(path, tables)
     if not missing and len(tables) != len(existing):
+        write_tables(path, tables)
+
+
+def build_own_tables(name: str, anchors: Iterable[Anchor], force: bool) -> None:
+    path = TABLE_FOLDER / f"{name}.npz"
+    existing = {} if force else read_tables(path)
+    by_key = {anchor.key(None): anchor for anchor in anchors}
+    tables = {key: table for key, table in existing.items() if key in by_key}
+    for key, anchor in by_key.items():
+        if key not in tables:
+            tables[key] = anchor.simulate(None)
         write_tables(path, tables)
 
 

@@ -3,12 +3,12 @@
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from unitroot.data.sample import Shape
 from unitroot.inference.declaration import Neighbour
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.tables import shipped_table
+from unitroot.inference.tables import TableSource, shipped_table
 from unitroot.inference.tabulation import Quantiles, seed_of, simulate_quantiles
 from unitroot.kernels.draws import generator
 
@@ -86,6 +86,9 @@ class Anchor:
     def simulate(self, node: float | None) -> Quantiles:
         rng = generator(seed_of(self.key(node)))
         return simulate_quantiles(rng, [self.procedure], node, self.replications)[0]
+
+    def quantiles(self, source: TableSource, node: float | None) -> Quantiles:
+        return source.load(self.key(node), partial(self.simulate, node))
 
 
 Blend = tuple[tuple[Anchor, float], ...]

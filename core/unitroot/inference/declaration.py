@@ -5,7 +5,7 @@ Routes, jobs, tables and the catalogue all follow from it.
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from unitroot.data.sample import Outcome, Shape
 from unitroot.data.series import Series
@@ -14,6 +14,9 @@ from unitroot.inference.spec import KERNEL_OPTIONS, LAG_OPTIONS, Spec
 from unitroot.models import Notice
 from unitroot.parts.statistic import Options, Statistic
 from unitroot.results.test import NullHypothesis, Tail
+
+if TYPE_CHECKING:
+    from unitroot.inference.plan import OwnTables
 
 S = TypeVar("S", bound=Spec)
 
@@ -78,6 +81,8 @@ class Tables(Generic[S]):
     reads: Sequence[str] = ()
     """Tests whose shipped tables must be built first."""
     grid: OwnGrid[S] | None = None
+    own: "OwnTables | None" = None
+    """Plans and builds the tables, where they are not one simulation of each procedure."""
     replications: int = 100_000
     """The draws behind a shipped table."""
     fewest_replications: int | None = None

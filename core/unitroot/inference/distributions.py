@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -128,6 +128,38 @@ def _beyond_the_edge(statistic: float, edge: float, outer: float, inner: float) 
     """An exponential tail: right for the coefficient tests and KPSS, cautious for t-ratios."""
     distance = (statistic - edge) / (outer - inner)
     return max(_EDGE * math.exp(-_SLOPE_DROP * distance), _SMALLEST_P_VALUE)
+
+
+class Formula(NullDistribution):
+    """A distribution in closed form, with no draws behind it and no Monte Carlo error."""
+
+    def __init__(
+        self,
+        tail: Tail,
+        tails: Callable[[float], tuple[float, float]],
+        bounds: Callable[[float], tuple[float, float]],
+    ) -> None:
+        super().__init__(tail, 0)
+        self._tails, self._cuts = tails, bounds
+
+    @classmethod
+    def normal(cls, tail: Tail, mean: float = 0.0, deviation: float = 1.0) -> "Formula":
+        return cls(
+            tail,
+            lambda x: (ndtr((x - mean) / deviation), ndtr((mean - x) / deviation)),
+            lambda p: (mean + deviation * ndtri(p), mean - deviation * ndtri(p)),
+        )
+
+    def _tail_probabilities(self, statistic: float) -> tuple[float, float]:
+        lower, upper = self._tails(statistic)
+        return max(float(lower), _SMALLEST_P_VALUE), max(float(upper), _SMALLEST_P_VALUE)
+
+    def _bounds(self, probability: float) -> tuple[float, float]:
+        lower, upper = self._cuts(probability)
+        return float(lower), float(upper)
+
+    def summary(self, method: Inference, p_value: float | None) -> InferenceSummary:
+        return InferenceSummary(method=method, replications=0, standard_error=None)
 
 
 class Resampled(NullDistribution):

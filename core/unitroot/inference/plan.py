@@ -1,13 +1,15 @@
 """Which tables answer for a procedure. Decided by formula, never by the clock or the cache."""
 
-from functools import partial
-from typing import NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from unitroot.data.sample import Form
 from unitroot.inference.anchors import GRID, Anchor, Blend, blend_of, grid_blend, limit_of
-from unitroot.inference.distributions import SCORES, Tabulated
+from unitroot.inference.declaration import Declaration
+from unitroot.inference.distributions import SCORES, NullDistribution, Tabulated
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.tables import LocalTables, TableSource
 from unitroot.kernels.compiler import Floats
@@ -19,10 +21,22 @@ _STAND_IN_LENGTHS = (3000, *reversed(GRID))
 class Plan(NamedTuple):
     blend: Blend
     notices: tuple[Notice, ...] = ()
+    formulas: Mapping[Form, NullDistribution] | None = None
+    """The distribution of each form, where it is known and needs no table."""
 
     @property
     def cost(self) -> float:
         return sum(anchor.cost for anchor, _ in self.blend)
+
+
+class OwnTables(ABC):
+    """The tables of a test that simulates in its own way, through its own kinds of anchor."""
+
+    @abstractmethod
+    def plan(self, procedure: Procedure) -> Plan: ...
+
+    @abstractmethod
+    def shipped(self, test: Declaration[Any]) -> Iterable[Anchor]: ...
 
 
 def _alone(anchor: Anchor) -> Plan:
@@ -69,6 +83,8 @@ def _interpolation(procedure: Procedure) -> Blend | None:
 def plan_tables(procedure: Procedure) -> Plan:
     if procedure.bootstraps:
         return Plan(())
+    if own := procedure.test.tables.own:
+        return own.plan(procedure)
     procedure, budget = _canonical(procedure), procedure.test.tables.budget
     if procedure.spec.inference == "asymptotic":
         exact = limit_of(procedure)
@@ -91,7 +107,7 @@ class NullTables:
         quantiles = np.zeros((len(self.procedure.tabulated_forms), len(SCORES)))
         for anchor, weight in self.plan.blend:
             for node, share in anchor.node_weights(nuisance):
-                table = self.source.load(anchor.key(node), partial(anchor.simulate, node))
+                table = anchor.quantiles(self.source, node)
                 quantiles += weight * share * table.astype(np.float64).reshape(quantiles.shape)
         return quantiles
 
@@ -103,18 +119,21 @@ class NullTables:
             for form, row in zip(procedure.tabulated_forms, quantiles, strict=True)
         }
 
-    def nulls(self, nuisance: float | None = None) -> dict[Form, Tabulated]:
+    def nulls(self, nuisance: float | None = None) -> Mapping[Form, NullDistribution]:
         """The distribution of each tabulated form."""
+        if self.plan.formulas:
+            return self.plan.formulas
         pivots = self._pivot_quantiles(nuisance)
         return self._tabulated(self.procedure.from_pivots(pivots, nuisance))
 
-    def null(self, nuisance: float | None = None) -> Tabulated:
+    def null(self, nuisance: float | None = None) -> NullDistribution:
         """The distribution of the form that was asked for."""
         return self.nulls(nuisance)[self.procedure.form]
 
-    def pivot_null(self, nuisance: float | None) -> Tabulated:
+    def pivot_null(self, nuisance: float | None) -> NullDistribution:
         """The same, before the standardization is undone."""
-        return self._tabulated(self._pivot_quantiles(nuisance))[self.procedure.form]
+        nulls = self.plan.formulas or self._tabulated(self._pivot_quantiles(nuisance))
+        return nulls[self.procedure.form]
 
     def notices(self, nuisance: float | None) -> list[Notice]:
         return [*self.plan.notices, *self.procedure.nuisance_notices(nuisance)]
