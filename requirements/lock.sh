@@ -6,8 +6,8 @@ compile() {
     "$BIN/uv" pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate "$@"
 }
 groups="test lint acceptance bench"
-compile pyproject.toml $(printf -- '--group %s ' $groups) --output-file requirements/all.txt
-compile pyproject.toml --constraint requirements/all.txt > requirements/runtime.txt
+compile pyproject.toml --all-extras $(printf -- '--group %s ' $groups) --output-file requirements/all.txt
+compile pyproject.toml --all-extras --constraint requirements/all.txt > requirements/runtime.txt
 for group in $groups; do
     compile --group "$group" --constraint requirements/all.txt > "requirements/$group.txt"
 done

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from unitroot.api import library as _library
 from unitroot.api.cointegration import engle_granger
+from unitroot.api.files import read
 from unitroot.api.library import (
     analyze,
     batch,
@@ -31,6 +32,7 @@ __all__ = [
     "look_up_critical_values",
     "power_envelope",
     "power_study",
+    "read",
     "root_interval",
     "simulate_critical_values",
 ]

@@ -2,14 +2,15 @@
 
 import io
 import json
+import zipfile
 from pathlib import Path
 
 import openpyxl
 import pytest
 
+from unitroot.data.readers.models import FileOptions, ParsedFile
+from unitroot.data.readers.pipeline import parse_file
 from unitroot.errors import UnitRootError
-from unitroot_service.files.models import FileOptions, ParsedFile
-from unitroot_service.files.reader import parse_file
 
 DATA = Path(__file__).parents[1] / "data"
 EXPECTED = json.loads((DATA / "files" / "expected.json").read_text())
@@ -50,3 +51,20 @@ def saved(book: openpyxl.Workbook) -> bytes:
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()
+
+
+def zipped(parts: dict[str, bytes]) -> bytes:
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def edited(data: bytes, edits: dict[str, tuple[bytes, bytes]]) -> bytes:
+    """A workbook with text replaced in its parts; a part that is new starts empty."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    for name, (old, new) in edits.items():
+        assert old in parts.get(name, b"")
+        parts[name] = parts.get(name, b"").replace(old, new, 1)
+    return zipped(parts)

@@ -58,13 +58,13 @@ def analyze_command(
 
     from pydantic import ValidationError
 
+    from unitroot.data.readers.notes import quote
+    from unitroot.data.readers.pipeline import parse_file
     from unitroot.errors import UnitRootError
     from unitroot.inference.tables import LocalTables
     from unitroot.methods.engine import Engine
     from unitroot_service.cli.report import as_flags, render
-    from unitroot_service.files.analysis import FileAnalysisOptions, analyze_file
-    from unitroot_service.files.notes import quote
-    from unitroot_service.files.reader import parse_file
+    from unitroot_service.features.files.analysis import FileAnalysisOptions, analyze_file
     from unitroot_service.settings import Settings
 
     try:

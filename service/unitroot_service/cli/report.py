@@ -4,9 +4,13 @@ import re
 import textwrap
 import unicodedata
 
-from unitroot_service.files.analysis import FileAnalysis, FileAnalysisOptions, SeriesAnalysis
-from unitroot_service.files.models import ParsedFile, ParsedSeries
-from unitroot_service.files.notes import printable
+from unitroot.data.readers.models import ParsedFile, ParsedSeries
+from unitroot.data.readers.notes import printable
+from unitroot_service.features.files.analysis import (
+    FileAnalysis,
+    FileAnalysisOptions,
+    SeriesAnalysis,
+)
 
 _HEADINGS = ("Series", "Values", "From", "To", "Order", "Verdict")
 _OPTION = re.compile(rf"`({'|'.join(FileAnalysisOptions.model_fields)})(?:(?:=|: )([\w-]+))?`")

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 import unitroot
 from tests.support.files import DATA, EXPECTED
 from unitroot_service.cli import app
-from unitroot_service.files.analysis import FileAnalysisOptions
+from unitroot_service.features.files.analysis import FileAnalysisOptions
 
 NEWEST_FIRST = str(DATA / "files/newest_first.csv")
 
@@ -50,7 +50,7 @@ def test_the_table_and_the_json_give_the_library_s_verdict():
 
 
 def test_an_ambiguous_file_names_the_flag_that_settles_it():
-    text = "y\n" + "".join(f'"{value:,.0f}"\n' for value in EXPECTED["values"])
+    text = "x\ty\n" + "".join(f"a\t{value:,.0f}\n" for value in EXPECTED["values"])
     refused = analyze("-", text=text)
     assert (refused.exit_code, refused.stdout) == (1, "")
     assert "--decimal point" in refused.stderr

@@ -90,11 +90,11 @@ def test_nelson_plosser_gives_fourteen_analyses(client):
 
 def test_a_bad_series_fails_alone_and_gaps_are_dropped_by_default(client):
     cells = ["NA" if index == 30 else value for index, value in enumerate(EXPECTED["values"])]
-    text = "gdp,flat\n" + "".join(f"{cell},5\n" for cell in cells)
-    gdp, flat = answer(client.post(f"{ANALYSIS}?level=0.1", content=text))["results"]
+    text = "gdp,short\n" + "".join(f"{cell},{5 if n < 3 else ''}\n" for n, cell in enumerate(cells))
+    gdp, short = answer(client.post(f"{ANALYSIS}?level=0.1", content=text))["results"]
     assert (gdp["analysis"]["nobs"], gdp["analysis"]["level"]) == (59, 0.1)
     assert "missing_dropped" in [warning["code"] for warning in gdp["analysis"]["warnings"]]
-    assert (flat["analysis"], flat["error"]["code"]) == (None, "constant_series")
+    assert (short["analysis"], short["error"]["code"]) == (None, "series_too_short")
     (gdp,) = answer(client.post(f"{ANALYSIS}?missing=trim&column=gdp", content=text))["results"]
     assert gdp["error"]["code"] == "missing_values"
 

@@ -9,11 +9,11 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from unitroot.analysis import analysis_cost
+from unitroot.data.readers.models import FileOptions, ParsedFile
+from unitroot.data.readers.pipeline import parse_file
 from unitroot.errors import UnitRootError
+from unitroot_service.features.files.analysis import FileAnalysis, FileAnalysisOptions, analyze_file
 from unitroot_service.features.files.upload import file_in
-from unitroot_service.files.analysis import FileAnalysis, FileAnalysisOptions, analyze_file
-from unitroot_service.files.models import FileOptions, ParsedFile
-from unitroot_service.files.reader import parse_file
 from unitroot_service.http import examples
 from unitroot_service.http.body import json_response
 from unitroot_service.http.context import context_of
@@ -29,7 +29,7 @@ _EXAMPLE = "year,real_gdp\n" + "".join(
 _FILE_BODY: dict[str, Any] = {
     "requestBody": {
         "required": True,
-        "description": "CSV, TSV, plain text or xlsx. Any content type will do for a raw body.",
+        "description": "Text, a workbook, JSON, Parquet or Stata, under any content type.",
         "content": {
             "multipart/form-data": {
                 "schema": {

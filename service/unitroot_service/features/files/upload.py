@@ -3,8 +3,8 @@
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import MultipartParser, parse_options_header
 
+from unitroot.data.readers.notes import quote
 from unitroot.errors import UnitRootError
-from unitroot_service.files.notes import quote
 
 _HOW = "Send one file, as the field `file` or as the whole body, and any options in the query."
 

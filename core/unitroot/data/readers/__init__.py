@@ -1,0 +1,1 @@
+"""Files to series, in stages: bytes, `cells`, `tables`, `time`, `series`."""

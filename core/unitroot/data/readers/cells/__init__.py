@@ -1,0 +1,1 @@
+"""Bytes to cells: a grid for each sheet of any format."""

@@ -1,0 +1,158 @@
+"""Telling a file's format from its first bytes, and unpacking it within a limit."""
+
+import gzip
+import io
+import json
+import os
+import re
+import subprocess
+import sys
+import zipfile
+import zlib
+from dataclasses import replace
+
+import numpy as np
+
+from unitroot.data.readers.cells import convert
+from unitroot.data.readers.cells.delimited import read_text, read_typed
+from unitroot.data.readers.cells.documents import is_json, json_tables
+from unitroot.data.readers.cells.encoding import decode
+from unitroot.data.readers.cells.grid import Grid
+from unitroot.data.readers.models import FEWEST_VALUES, FileOptions
+from unitroot.data.readers.notes import Notes, bad_option, quote, quote_some, too_large, unreadable
+from unitroot.data.readers.spellings import Kind
+from unitroot.errors import UnitRootError
+
+# An empty cell costs nothing in a file but does in memory, so cells have a limit too.
+_BYTES_PER_CELL = 16
+_MAX_MEMBERS = 10_000
+_SIGNATURES = {
+    "xls": rb"\xd0\xcf\x11\xe0",
+    "parquet": rb"PAR1[\0-\x1f]",
+    "stata": rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\0",
+}
+_WORKBOOKS = {"xl/workbook.xml": "xlsx", "content.xml": "ods"}
+_NO_TABLE = re.compile(
+    r"/$|(^|/)(\.|__macosx|read_?me|licen[cs]e)|metadata|\.(pdf|md|html?|docx?)$"
+)
+
+
+def read_grids(data: bytes, options: FileOptions, limit: int, notes: Notes) -> list[Grid]:
+    try:
+        data, kind, size, options = _unpack(data, options, limit, notes)
+    except UnitRootError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+        raise unreadable("The archive or workbook is damaged, cut short or locked.") from None
+    if options.sheet and kind in (None, "parquet", "stata"):
+        raise bad_option("sheet", "the file is not a workbook. Leave it out.")
+    max_cells = limit // _BYTES_PER_CELL
+    if kind:
+        return _sheets(_converted(data, kind, size, options, limit), kind, options, notes)
+    text = decode(data, options.encoding, notes)
+    if not text or text.isspace():
+        raise unreadable("The file is empty. Send its contents, as with curl --data-binary @FILE.")
+    if is_json(text):
+        return [read_typed(table, 0, max_cells) for table in json_tables(text, max_cells, notes)]
+    return [read_text(text, options, max_cells)]
+
+
+def _unpack(
+    data: bytes, options: FileOptions, limit: int, notes: Notes
+) -> tuple[bytes, str | None, int, FileOptions]:
+    """The file inside any archives, its format unless it is text, its size, and options left."""
+    excess = too_large(f"The file unpacks to more than the limit of {limit:,} bytes.")
+    for _ in range(3):
+        if data.startswith(b"\x1f\x8b"):
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limit + 1)
+            if len(data) > limit:
+                raise excess
+        elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            members = archive.infolist()
+            size = sum(member.file_size for member in members)
+            if len(members) > _MAX_MEMBERS or size > limit:
+                raise excess
+            # Python unpacks the other methods without heeding a size.
+            if {each.compress_type for each in members} - {
+                zipfile.ZIP_STORED,
+                zipfile.ZIP_DEFLATED,
+            }:
+                raise unreadable("The archive is not compressed by deflate. Zip it the usual way.")
+            for name in archive.namelist():
+                if kind := _WORKBOOKS.get(name.replace("\\", "/").lower()):
+                    return data, kind, size, options
+            member = archive.getinfo(_only_table(archive.namelist(), options.sheet, notes))
+            data = archive.open(member).read(member.file_size)
+            if options.sheet == member.filename:
+                options = options.model_copy(update={"sheet": None})
+        else:
+            kinds = (kind for kind, start in _SIGNATURES.items() if re.match(start, data))
+            return data, next(kinds, None), len(data), options
+    raise unreadable("The file is an archive within archives. Unpack it and send one table.")
+
+
+def _only_table(names: list[str], wanted: str | None, notes: Notes) -> str:
+    if wanted in names:
+        return wanted
+    tables = [name for name in names if not _NO_TABLE.search(name.lower())] or names
+    if len(tables) != 1:
+        raise unreadable(
+            f"The file is an archive of {quote_some(tables) or 'nothing'}, not of one table. "
+            "Name the file to read with `sheet`."
+        )
+    if len(names) > 1:
+        notes.add("sheets_ignored", f"Of the archive's files, only {quote(tables[0])} was read.")
+    return tables[0]
+
+
+def _converted(data: bytes, kind: str, size: int, options: FileOptions, limit: int) -> bytes:
+    """Libraries trust the sizes that a file claims and cannot be stopped, so they run apart."""
+    task = convert.Task(kind, options.sheet, size, limit, limit // _BYTES_PER_CELL)
+    threads = {"OPENBLAS_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", convert.__file__, json.dumps(task)],
+            input=data,
+            capture_output=True,
+            timeout=5 * task.seconds,
+            env={**os.environ, **threads, "PYTHONPATH": os.pathsep.join(sys.path)},
+        )
+    except subprocess.TimeoutExpired:
+        done = None
+    if done is None or done.returncode:
+        raise too_large(
+            f"The {kind} file needs more memory or time than a limit of {limit:,} bytes allows. "
+            "It may be damaged, or have stray cells far from its data."
+        )
+    return done.stdout
+
+
+def _sheets(answer: bytes, kind: str, options: FileOptions, notes: Notes) -> list[Grid]:
+    book = json.loads(answer)
+    if "error" in book:
+        code, detail = book["error"]
+        raise unreadable(detail) if code == "unreadable" else too_large(detail)
+    if options.sheet and not book["sheets"]:
+        names = quote_some(book["names"])
+        raise bad_option("sheet", f"there is no sheet {quote(options.sheet)}, only {names}.")
+    grids = [
+        replace(read_typed(text, options.skip_lines or 0), sheet=name, hides_errors=kind == "xls")
+        for name, text in book["sheets"]
+    ]
+    counts = [int(np.count_nonzero(grid.kinds == Kind.NUMBER)) for grid in grids]
+    if not any(counts) and book["names"]:
+        raise unreadable(
+            "No visible sheet holds numbers. If the cells are formulas, open and save the "
+            "workbook so that their results are stored."
+        )
+    enough = min(FEWEST_VALUES, max(counts))
+    grids = [grid for grid, count in zip(grids, counts, strict=True) if count >= enough]
+    read = {grid.sheet for grid in grids}
+    if not options.sheet and (ignored := [name for name in book["names"] if name not in read]):
+        notes.add(
+            "sheets_ignored",
+            f"Sheets that are hidden or hold no series were left out: {quote_some(ignored)}. "
+            "Read one with `sheet`.",
+        )
+    return grids

@@ -1,0 +1,260 @@
+"""A file as a rectangle of classified cells that remember where they came from.
+
+A cell is kept as its shape and the place of its digits among all the digits of the file. A million
+lines have a few dozen shapes, so text is split and matched once a shape, and the rest is NumPy.
+"""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import count
+from typing import Any, Self
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from unitroot.data.readers.notes import check_size, quote
+from unitroot.data.readers.spellings import Kind, NumberSpelling, kind_of, number_spelling, tidy
+from unitroot.interrupt import checkpoint
+
+Indices = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+Floats = NDArray[np.float64]
+
+# Formats that know a cell's type put one of these before it: a stored number, or a name.
+STORED, NAME = "\x01", "\x02"
+_NINES = bytes.maketrans(b"012345678", b"999999999")
+_NOT_DIGITS = bytes(set(range(256)) - set(b"0123456789"))
+_LETTERS_AT_ONCE = 2**18
+
+
+def codes_of(items: Iterable[object]) -> Indices:
+    """Equal items get equal codes, counted from 0 in order of appearance."""
+    known: defaultdict[object, int] = defaultdict(count().__next__)
+    return np.fromiter(map(known.__getitem__, items), np.int64)
+
+
+def combine(left: Indices, right: NDArray[np.integer]) -> Indices:
+    """Codes for the distinct pairs of two codes."""
+    return np.unique(left * (int(right.max()) + 1) + right, return_inverse=True)[1]
+
+
+def groups_of(codes: NDArray[np.integer]) -> list[Indices]:
+    """The positions of each distinct code, by increasing code."""
+    order = np.argsort(codes, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(codes[order])) + 1) if len(codes) else []
+
+
+class Lines:
+    """A text as its distinct shapes of line, the shape of each line, and its digits."""
+
+    def __init__(self, text: str, first_number: int) -> None:
+        known: defaultdict[bytes, int] = defaultdict(count().__next__)
+        ids, self.digits, start = [], bytearray(), 0
+        while start <= len(text):
+            checkpoint()
+            end = text.find("\n", start + _LETTERS_AT_ONCE) % (len(text) + 1)
+            piece, start = text[start:end].encode(errors="replace"), end + 1
+            shapes = piece.translate(_NINES).split(b"\n")
+            ids.append(np.fromiter(map(known.__getitem__, shapes), np.int32, len(shapes)))
+            self.digits += piece.translate(None, _NOT_DIGITS)
+        self.shapes, self.ids = [shape.decode() for shape in known], np.concatenate(ids)
+        self.first_number = first_number
+
+    def grid(self, records: Iterable[list[str] | None], separator: str, max_cells: int) -> "Grid":
+        """`records` has the fields of each shape, which must keep its digits in order, or `None`
+        for a line that continues the one before."""
+        known: defaultdict[str | None, int] = defaultdict(count(1).__next__)
+        fields, lengths = array("i"), array("i")
+        for record in records:
+            fields.extend(map(known.__getitem__, record or ()))
+            lengths.append(-1 if record is None else len(record))
+        rows = np.flatnonzero(np.array(lengths)[self.ids] >= 0)
+        check_size(len(rows), width := max(lengths), max_cells)
+        table = np.zeros((len(lengths), width), np.int32)
+        table[np.arange(width) < np.array(lengths)[:, None]] = fields
+        shapes = Shapes(["", *map(str, known)], self.digits)
+        in_line = np.array([shape.count("9") for shape in self.shapes], np.uint32)[self.ids]
+        # Column by column, which is how sums over a row are quickest.
+        ids = table.T.take(self.ids[rows], axis=1).T
+        sizes = shapes.sizes[table]
+        starts = (sizes.cumsum(axis=1, dtype=np.uint32) - sizes).T.take(self.ids[rows], axis=1).T
+        starts += (in_line.cumsum(dtype=np.uint32) - in_line)[rows, None]
+        numbers = rows + self.first_number, np.arange(1, width + 1)
+        return Grid(shapes, ids, starts, shapes.kinds[ids], *numbers, separator)
+
+
+class Shapes:
+    """The distinct shapes of a grid's cells. The first is for places beyond the end of a line."""
+
+    def __init__(self, fields: list[str], digits: bytearray) -> None:
+        self.texts = [tidy(field.lstrip(STORED + NAME)) for field in fields]
+        self.stored = [field.startswith(STORED) for field in fields]
+        self.sizes = np.array([text.count("9") for text in self.texts], np.uint32)
+        self.kinds = np.array([kind_of(text) for text in self.texts], np.uint8)
+        self.kinds[[field.startswith(NAME) for field in fields]] = Kind.TEXT
+        self._digits = digits
+
+    def spell(self, shape: int, start: int) -> str:
+        text = self.texts[shape]
+        digits = tuple(self._digits[start : start + text.count("9")])
+        return text.replace("%", "%%").replace("9", "%c") % digits if digits else text
+
+    def digits(self, starts: NDArray[np.uint32], size: int) -> NDArray[np.uint8]:
+        """The first `size` digits of some cells, as a row of ASCII codes each."""
+        return sliding_window_view(np.frombuffer(self._digits, np.uint8), size)[starts]
+
+
+@dataclass(frozen=True)
+class Grid:
+    shapes: Shapes
+    ids: NDArray[np.int32]
+    starts: NDArray[np.uint32]
+    kinds: NDArray[np.uint8]
+    row_numbers: Indices
+    column_numbers: Indices
+    separator: str
+    sheet: str | None = None
+    hides_errors: bool = False
+    """Whether an empty cell may be an error such as #N/A, which the format's library drops."""
+    transposed: bool = False
+
+    def __getitem__(self, index: Any) -> Any:
+        """The text of a cell, or an array of texts for part of a row or column."""
+        ids, starts = self.ids[index], self.starts[index]
+        if not ids.ndim:
+            return self.shapes.spell(int(ids), int(starts))
+        return np.fromiter(map(self.shapes.spell, ids.tolist(), starts.tolist()), object, len(ids))
+
+    @property
+    def height(self) -> int:
+        return len(self.row_numbers)
+
+    @property
+    def width(self) -> int:
+        return len(self.column_numbers)
+
+    def take(self, rows: Any = slice(None), columns: Any = slice(None)) -> Self:
+        ids, starts, kinds = (
+            each[rows][:, columns] for each in (self.ids, self.starts, self.kinds)
+        )
+        taken = replace(self, ids=ids, starts=starts, kinds=kinds)
+        return replace(
+            taken, row_numbers=self.row_numbers[rows], column_numbers=self.column_numbers[columns]
+        )
+
+    def transpose(self) -> Self:
+        turned = replace(self, row_numbers=self.column_numbers, column_numbers=self.row_numbers)
+        ids, starts, kinds = self.ids.T, self.starts.T, self.kinds.T
+        return replace(turned, ids=ids, starts=starts, kinds=kinds, transposed=not self.transposed)
+
+    def copy_cells(self, source: Any, target: Any) -> None:
+        for layer in (self.ids, self.starts, self.kinds):
+            layer[target] = layer[source]
+
+    def place(self, row: int, column: int | None = None) -> str:
+        """Where a row or cell is in the user's file."""
+        nouns = ["line" if self.sheet is None else "row", "column"][:: -1 if self.transposed else 1]
+        parts = [f"{nouns[0]} {self.row_numbers[row]}"]
+        if column is not None and self.width > 1:
+            parts.append(f"{nouns[1]} {self.column_numbers[column]}")
+        place = ", ".join(reversed(parts) if self.transposed else parts)
+        return f"{place} of sheet {quote(self.sheet)}" if self.sheet else place
+
+    def cite(self, row: int, limit: int = 60) -> str:
+        text = " ".join(self[row, np.flatnonzero(self.kinds[row])[:8]])
+        return f"{quote(text, limit)} ({self.place(row)})"
+
+    def column(self, index: int, rows: Indices, name: str = "") -> "Column":
+        return Column(self, rows, np.broadcast_to(np.int64(index), rows.shape), name)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Cells that belong together: usually, but not always, from one column of the grid."""
+
+    grid: Grid
+    rows: Indices
+    columns: Indices
+    name: str
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.grid[self.rows[index], self.columns[index]]
+
+    @cached_property
+    def kinds(self) -> NDArray[np.uint8]:
+        return self.grid.kinds[self.rows, self.columns]
+
+    @cached_property
+    def codes(self) -> Indices:
+        return codes_of(self[:])
+
+    @property
+    def distinct(self) -> int:
+        return int(self.codes.max(initial=-1)) + 1
+
+    @property
+    def title(self) -> str:
+        noun = "row" if self.grid.transposed else "column"
+        return self.name or f"{noun} {self.grid.column_numbers[self.columns[0]]}"
+
+    @cached_property
+    def holds_numbers(self) -> bool:
+        """Words among numbers may mark missing values; a column of labels has few numbers."""
+        numbers, others = self.count(Kind.NUMBER), self.kinds > Kind.NUMBER
+        if numbers == 0 or numbers >= others.sum():
+            return numbers > 0
+        return numbers >= 10 and len(set(self[others])) <= 3
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """The cells that are bare numbers with either decimal mark, and NaN for the rest."""
+        values = np.full(len(self), np.nan)
+        for spelling, positions in self.spellings():
+            if spelling.bare:
+                values[positions] = self.convert(positions, spelling.bare)
+        # No date or row number is this large, and sums of such values could overflow.
+        return np.where(abs(values) > 1e100, np.nan, values)
+
+    def count(self, kind: Kind) -> int:
+        return int(np.count_nonzero(self.kinds == kind))
+
+    def take(self, positions: Indices | Mask | slice) -> "Column":
+        return Column(self.grid, self.rows[positions], self.columns[positions], self.name)
+
+    def filled_down(self) -> "Column":
+        """Blank cells repeat the cell above, as under a merged cell."""
+        written = np.where(self.kinds != Kind.BLANK, np.arange(len(self)), 0)
+        return self if self.kinds.all() else self.take(np.maximum.accumulate(written))
+
+    def by_shape(self) -> Iterator[tuple[str, bool, Indices]]:
+        """Each shape, whether it is a stored number's, and the positions that have it."""
+        ids, shapes = self.grid.ids[self.rows, self.columns], self.grid.shapes
+        for positions in groups_of(ids):
+            yield shapes.texts[ids[positions[0]]], shapes.stored[ids[positions[0]]], positions
+
+    def spellings(self) -> Iterator[tuple[NumberSpelling, Indices]]:
+        for shape, stored, positions in self.by_shape():
+            if self.kinds[positions[0]] == Kind.NUMBER and (form := number_spelling(shape, stored)):
+                yield form, positions
+
+    def digits(self, positions: Indices, size: int) -> NDArray[np.uint8]:
+        starts = self.grid.starts[self.rows[positions], self.columns[positions]]
+        return self.grid.shapes.digits(starts, size)
+
+    def convert(self, positions: Indices, pattern: str) -> Floats:
+        """Cells of one shape as numbers, by filling their digits into a pattern like `-#.#e3`."""
+        letters = np.tile(np.frombuffer(pattern.encode(), np.uint8), (len(positions), 1))
+        letters[:, letters[0] == ord("#")] = self.digits(positions, pattern.count("#"))
+        with np.errstate(over="ignore"):
+            return letters.view(f"S{len(pattern)}")[:, 0].astype(float)
+
+    def cite(self, position: int | np.integer) -> str:
+        place = self.grid.place(self.rows[position], self.columns[position])
+        return f"{quote(self[position])} ({place})"

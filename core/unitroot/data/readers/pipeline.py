@@ -1,0 +1,130 @@
+"""The whole reading of a file, stage by stage."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from unitroot.data.readers import words
+from unitroot.data.readers.cells.formats import read_grids
+from unitroot.data.readers.cells.grid import Column, Floats, Grid
+from unitroot.data.readers.models import FEWEST_VALUES, FileOptions, ParsedFile
+from unitroot.data.readers.notes import Notes, bad_option, quote, quote_some, unreadable
+from unitroot.data.readers.series.codes import blank_codes
+from unitroot.data.readers.series.numbers import OddColumnError
+from unitroot.data.readers.series.ordering import Series, in_order, spelled_out
+from unitroot.data.readers.series.sources import Source, check_series_count, find_sources
+from unitroot.data.readers.spellings import Kind
+from unitroot.data.readers.tables.body import find_bodies
+from unitroot.data.readers.tables.header import JOINER, clean_name, name_columns
+from unitroot.data.readers.tables.orientation import upright_grids
+from unitroot.data.readers.time.axis import split_off_time
+from unitroot.data.readers.time.calendars import unroll_calendar
+from unitroot.errors import UnitRootError
+from unitroot.interrupt import checkpoint
+
+MAX_UNPACKED_BYTES = 256 * 2**20
+
+
+def parse_file(
+    data: bytes, options: FileOptions, *, max_unpacked_bytes: int = MAX_UNPACKED_BYTES
+) -> ParsedFile:
+    """Read every series in a file, or raise `UnitRootError`."""
+    notes = Notes()
+    series = _series(read_grids(data, options, max_unpacked_bytes, notes), options, notes)
+    # The cells are gone by now, which leaves their memory to the lists.
+    return ParsedFile.model_construct(series=spelled_out(series), warnings=notes.notices())
+
+
+def _series(grids: list[Grid], options: FileOptions, notes: Notes) -> list[Series]:
+    sources: list[Source] = []
+    for grid in grids:
+        prefix = clean_name(grid.sheet) + JOINER if grid.sheet and len(grids) > 1 else ""
+        for upright in upright_grids(grid, options, notes):
+            check_series_count(upright.width)
+            for body in find_bodies(upright, notes):
+                checkpoint()
+                columns = name_columns(upright, body, notes)
+                timeline, columns = split_off_time(columns, options, notes)
+                timeline, columns = unroll_calendar(timeline, columns, options, notes)
+                found = find_sources(timeline, columns, body, options, notes)
+                sources += [replace(source, name=prefix + source.name) for source in found]
+                check_series_count(len(sources))
+    if series := _read(_select(_with_unique_names(sources), options.column, notes), options, notes):
+        return series
+    where = f" for {quote(options.column)}" if options.column else ""
+    if len(written := np.flatnonzero(grids[0].kinds.any(axis=1))[:2]):
+        where += f" in lines such as {grids[0].cite(written[-1])}"
+    raise unreadable(
+        f"No column of numbers was found{where}. Check that the file holds values and has kept "
+        "its line ends (curl needs --data-binary, not -d), or set `separator`."
+    )
+
+
+def _with_unique_names(sources: list[Source]) -> list[Source]:
+    taken = {source.name for source in sources}
+    seen: Counter[str] = Counter()
+    unique = []
+    for source in sources:
+        name = source.name
+        seen[source.name] += 1
+        if seen[source.name] > 1:
+            while (name := f"{source.name} ({seen[source.name]})") in taken:
+                seen[source.name] += 1
+            taken.add(name)
+        unique.append(replace(source, name=name))
+    return unique
+
+
+def _select(sources: list[Source], wanted: str | None, notes: Notes) -> list[Source]:
+    if wanted is None or not sources:
+        kept = [source for source in sources if not source.spare] or sources
+        if len(kept) < len(sources):
+            titles = list(dict.fromkeys(each.column.title for each in sources if each.spare))
+            notes.add(
+                "columns_ignored",
+                "Columns that are constant, count the rows or follow from the dates are not "
+                f"series: {quote_some(titles)}. To read one all the same, name it with `column`.",
+            )
+        return kept
+    folded = wanted.strip().casefold()
+
+    def parts(source: Source) -> list[str]:
+        name = source.name.casefold()
+        bare = name.rpartition(" (")[0] or name
+        return [bare, *name.split(JOINER), *bare.split(JOINER), *bare.split(",")]
+
+    found = (
+        [source for source in sources if source.name == wanted]
+        or [source for source in sources if source.name.casefold() == folded]
+        or [source for source in sources if folded in parts(source)]
+    )
+    if not found:
+        names = quote_some([source.name for source in sources], 20)
+        raise bad_option("column", f"the file has no series {quote(wanted)}, only {names}.")
+    return _select(found, None, notes)
+
+
+def _read(sources: list[Source], options: FileOptions, notes: Notes) -> list[Series]:
+    """A column with a cell that is no number is left out, if there are others to go on with."""
+    columns: dict[Column, Floats] = {}
+    refusals: dict[Column, OddColumnError] = {}
+    for column, numbers in {source.column: source.numbers for source in sources}.items():
+        checkpoint()
+        try:
+            columns[column] = numbers.read(column)
+        except OddColumnError as error:
+            refusals[column] = error
+    most = max((column.count(Kind.NUMBER) for column in columns), default=0)
+    for column, refusal in refusals.items():
+        if most < min(FEWEST_VALUES, len(column)) or words.names_time(column.name):
+            raise UnitRootError(refusal.code, refusal.detail)
+        notes.add("columns_refused", f"{quote(column.title)} was left out: {refusal.detail}")
+    series = []
+    for source in (each for each in sources if each.column in columns):
+        cells, values = source.column.take(source.rows), columns[source.column][source.rows]
+        if len(cells) < len(source.column) and options.missing_mark is None:
+            blank_codes(values, cells.cite, notes)  # Larger series in its column may hide one.
+        timeline = source.timeline and source.timeline.take(source.rows)
+        series.append(in_order(source.name, values, cells, timeline, options, notes))
+    return list(filter(None, series))

@@ -1,0 +1,207 @@
+"""Tables that hold several series one under another, told apart by labels or captions."""
+
+import unicodedata
+from functools import reduce
+
+import numpy as np
+
+from unitroot.data.readers import words
+from unitroot.data.readers.cells.grid import Column, Indices, codes_of, combine
+from unitroot.data.readers.models import FileOptions
+from unitroot.data.readers.notes import Notes, quote
+from unitroot.data.readers.spellings import Kind
+from unitroot.data.readers.tables.body import Body
+from unitroot.data.readers.time.axis import named_column
+from unitroot.data.readers.time.parts import part_of_year
+from unitroot.data.readers.time.timeline import Timeline
+
+_FEWEST_ROWS = 3
+_MOST_KEYS = 60
+
+
+def find_groups(
+    timeline: Timeline | None, columns: list[Column], body: Body, options: FileOptions, notes: Notes
+) -> tuple[list[Column], Indices, list[list[str]]]:
+    """The columns of labels, a code for each row's series, and the labels of each code."""
+    keys = _key_columns(timeline, columns, options)
+    if timeline and not keys and len(timeline.distinct().times) <= 0.9 * len(timeline.times):
+        return [], *_stacked(timeline, columns, body, options, notes)
+    if not keys:
+        return [], np.zeros(len(columns[0]), np.int64), [[]]
+    unsure = [
+        key for key in keys if not timeline or (key.holds_numbers and not _is_identifier(key))
+    ]
+    if unsure and not options.id_column:
+        notes.add(
+            "layout_assumed",
+            f"The rows were split into series by {quote(unsure[0].title)}. For one series, set "
+            "`id_column=none`.",
+        )
+    codes, labelled = _group_codes(keys, timeline, notes)
+    firsts = np.unique(codes, return_index=True)[1]
+    return (
+        keys,
+        codes,
+        [list(each) for each in zip(*(key[firsts] for key in labelled), strict=True)],
+    )
+
+
+def _stacked(
+    timeline: Timeline, columns: list[Column], body: Body, options: FileOptions, notes: Notes
+) -> tuple[Indices, list[list[str]]]:
+    """Where the dates start again there is a new table, named by its caption or its number."""
+    grid, rows, moments = timeline.source.grid, timeline.source.rows, timeline.codes()
+    above = np.concatenate([body.head, body.captions])
+    kinds = grid.kinds[above]
+    captions = above[(np.count_nonzero(kinds, axis=1) == 1) & (kinds == Kind.TEXT).any(axis=1)]
+    titles = ["", *Column(grid, captions, grid.kinds[captions].argmax(axis=1), "")[:]]
+    own = np.searchsorted(captions, rows) * (len(captions) > 0 and captions[-1] > rows[0])
+    codes = np.unique(codes_of(titles)[own], return_inverse=True)[1]
+
+    steps = np.diff(timeline.instants)
+    restarts = (steps * np.sign(np.median(steps)) < 0) | (np.diff(own) != 0)
+    tables = np.concatenate([[0], restarts.cumsum()])
+    places = combine(codes, moments)
+    values = [column for column in columns if column.holds_numbers][-1].codes
+    # Rows that were merely written twice agree with each other.
+    conflicts = combine(places, values).max() - places.max()
+    apart = combine(tables, moments).max() + 1 == len(rows) >= 2 * _FEWEST_ROWS * (tables[-1] + 1)
+    numbered = apart and conflicts > 0.25 * len(rows) and options.duplicates == "refuse"
+    if numbered and options.id_column != "none":
+        codes = tables
+        notes.add(
+            "layout_assumed",
+            f"The dates start again at {timeline.source.cite(restarts.argmax() + 1)}, so each run "
+            "was read as a table of its own. For one series, set `duplicates`.",
+        )
+    firsts = own[np.unique(codes, return_index=True)[1]].tolist()
+    names = [
+        titles[each] if each != before else ""
+        for each, before in zip(firsts, [0, *firsts], strict=False)
+    ]
+    return codes, [[name or f"table {n}"] for n, name in enumerate(names, 1)] if len(
+        names
+    ) > 1 else [[]]
+
+
+def _key_columns(
+    timeline: Timeline | None, columns: list[Column], options: FileOptions
+) -> list[Column]:
+    """The columns whose labels, together, say which series a row belongs to."""
+    if options.id_column == "none":
+        return []
+    keys = [named_column(columns, "id_column", options.id_column)] if options.id_column else []
+    numeric = [column for column in columns if column.holds_numbers]
+    candidates = [
+        column
+        for column in columns[:_MOST_KEYS]
+        if column not in keys and _could_be_key(column, numeric)
+    ]
+    if timeline is None or not candidates:
+        return keys or _undated_keys(candidates)
+    moments = timeline.codes()
+    rows = len(moments)
+    many_repeats = moments.max() + 1 <= 0.9 * rows
+    for key in keys:
+        moments = combine(moments, key.codes)
+    # Names that say "identifier" go first, then other labels, then whole numbers.
+    candidates.sort(key=lambda column: (not _is_identifier(column), column in numeric))
+    for column in candidates:
+        repeats = rows - int(moments.max()) - 1
+        if not repeats:
+            break
+        finer = combine(moments, _labels(column).codes)
+        gain = int(finer.max() - moments.max())
+        plausible = many_repeats or (column not in numeric and _in_blocks(column))
+        if gain and (_is_identifier(column) or (plausible and gain >= _FEWEST_ROWS)):
+            keys.append(column)
+            moments = finer
+    # Series that follow one another in time repeat no date.
+    keys = keys or [each for each in candidates if _is_identifier(each) and _in_blocks(each)][:1]
+    return sorted(keys, key=columns.index)
+
+
+def _group_codes(
+    keys: list[Column], timeline: Timeline | None, notes: Notes
+) -> tuple[Indices, list[Column]]:
+    """A code for each row's series, and the key columns with every row labelled."""
+    labelled = [_labels(key) for key in keys]
+    codes = reduce(combine, (key.codes for key in labelled))
+    if timeline is not None:
+        for place, key in enumerate(labelled):
+            unified = _one_spelling(key)
+            if unified is key:
+                continue
+            trial = [*labelled[:place], unified, *labelled[place + 1 :]]
+            merged = reduce(combine, (column.codes for column in trial))
+            # Labels that share a date, such as a and A, are different series after all.
+            if combine(merged, timeline.codes()).max() == combine(codes, timeline.codes()).max():
+                odd = int((unified[:] != key[:]).argmax())
+                notes.add("labels_merged", f"{key.cite(odd)} was read as {quote(unified[odd])}.")
+                labelled, codes = trial, merged
+    return codes, labelled
+
+
+def _one_spelling(key: Column) -> Column:
+    """Labels that differ only in case, spacing or a final stop, as their commonest spelling."""
+    _, firsts, counts = np.unique(key.codes, return_index=True, return_counts=True)
+    usual: dict[str, int] = {}
+    chosen = firsts.copy()
+    for code in np.argsort(-counts, kind="stable").tolist():
+        label = unicodedata.normalize("NFKC", key[firsts[code]]).casefold()
+        chosen[code] = usual.setdefault(" ".join(label.split()).rstrip("."), firsts[code])
+    return key if len(usual) == len(firsts) else key.take(chosen[key.codes])
+
+
+def constant_identifiers(columns: list[Column]) -> list[Column]:
+    """Columns that name the only series of a long table."""
+    return [
+        column
+        for column in columns
+        if _is_identifier(column) and column.kinds[0] == Kind.TEXT and column.distinct == 1
+    ]
+
+
+def _labels(column: Column) -> Column:
+    """Pivot tables write a label once, on the first of its rows."""
+    blanks = column.count(Kind.BLANK)
+    return (
+        column.filled_down() if blanks and column.distinct > (len(column) - blanks) / 2 else column
+    )
+
+
+def _is_identifier(column: Column) -> bool:
+    return words.means(words.IDENTIFIER, column.name)
+
+
+def _could_be_key(column: Column, numeric: list[Column]) -> bool:
+    if words.means(words.ANNOTATION, column.name) or column.count(Kind.DATE) > len(column) / 2:
+        return False
+    if column in numeric:
+        if (column is numeric[-1] and not _is_identifier(column)) or len(numeric) == 1:
+            return False
+        if words.means(words.VALUE, column.name) or any(
+            "." in each[0] for each in column.by_shape()
+        ):
+            return False
+    return 1 < column.distinct <= len(column) / _FEWEST_ROWS
+
+
+def _in_blocks(column: Column) -> bool:
+    labels = _labels(column)
+    return int(np.count_nonzero(np.diff(labels.codes))) == labels.distinct - 1
+
+
+def _undated_keys(candidates: list[Column]) -> list[Column]:
+    """With no dates to repeat, a key is named as one, or labels blocks of rows or takes turns."""
+    for column in candidates:
+        if _is_identifier(column):
+            return [column]
+    for column in candidates:
+        first = column[0]
+        if column.holds_numbers or part_of_year(first) or words.means(words.WEEKDAY, first):
+            continue
+        in_turns = (column.codes == np.arange(len(column)) % column.distinct).all()
+        if (in_turns or _in_blocks(column)) and not words.names_time(column.name):
+            return [column]
+    return []

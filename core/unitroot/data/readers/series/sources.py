@@ -1,0 +1,162 @@
+"""Where in a table each of its series is, and what it is called."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from unitroot.data.readers import words
+from unitroot.data.readers.cells.grid import Column, Indices, combine, groups_of
+from unitroot.data.readers.models import FEWEST_VALUES, FileOptions
+from unitroot.data.readers.notes import Notes, ambiguous, quote_some, too_large
+from unitroot.data.readers.series.groups import constant_identifiers, find_groups
+from unitroot.data.readers.series.numbers import NumberReader
+from unitroot.data.readers.spellings import Kind
+from unitroot.data.readers.tables.body import Body
+from unitroot.data.readers.tables.header import JOINER, clean_name
+from unitroot.data.readers.time.restated import Almanac, is_counter, numbers_rows
+from unitroot.data.readers.time.timeline import Frequency, Timeline
+
+MAX_SERIES = 100_000
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a series is. Its cells are read only if it is asked for."""
+
+    name: str
+    column: Column
+    rows: Indices | slice
+    timeline: Timeline | None
+    numbers: NumberReader
+    spare: bool
+    """Whether its column is constant or follows from the time, and so is read only by name."""
+
+
+def check_series_count(count: int) -> None:
+    if count > MAX_SERIES:
+        raise too_large(f"The file holds over {MAX_SERIES:,} series, the limit.")
+
+
+def find_sources(
+    timeline: Timeline | None, columns: list[Column], body: Body, options: FileOptions, notes: Notes
+) -> list[Source]:
+    almanac = (
+        Almanac(timeline) if timeline and timeline.frequencies[0] != Frequency.COUNTED else None
+    )
+    columns = _without_indexes(columns, almanac, notes)
+    if not any(column.holds_numbers for column in columns):
+        return []
+    if len(columns) == 1 and not (timeline or len(body.head)) and options.skip_lines is None:
+        _check_leading_zero(columns[0])
+    keys, codes, labels = find_groups(timeline, columns, body, options, notes)
+    check_series_count(len(labels))
+    values = _value_columns([column for column in columns if column not in keys], codes)
+    generic = len(values) == 1 and (not values[0].name or words.means(words.VALUE, values[0].name))
+    if generic and not any(labels):
+        keys = constant_identifiers(columns)
+        labels = [[key[0] for key in keys]]
+    _report_unused([each for each in columns if each not in keys], values, notes)
+
+    numbers = NumberReader(values, options, notes)
+    groups = groups_of(codes) if len(labels) > 1 else [np.arange(len(codes))]
+    spare = {column: len(values) > 1 and _is_spare(column, groups, almanac) for column in values}
+    sources: list[Source] = []
+    for rows, label in sorted(zip(groups, labels, strict=True), key=lambda each: int(each[0][0])):
+        parts = _by_frequency(rows, timeline, notes)
+        check_series_count(len(sources) + len(parts) * len(values))
+        for column in values:
+            name = JOINER.join(
+                filter(None, [*map(clean_name, label), "" if generic else column.title])
+            )
+            for suffix, positions in parts:
+                where = slice(None) if len(positions) == len(column) else positions
+                title = (name or column.title) + suffix
+                sources.append(Source(title, column, where, timeline, numbers, spare[column]))
+    return sources
+
+
+def _without_indexes(columns: list[Column], almanac: Almanac | None, notes: Notes) -> list[Column]:
+    """Without the columns whose names, or place, agree that they number or date the rows."""
+
+    def is_index(column: Column) -> bool:
+        named = words.names_time(column.name) or words.fold(column.name).startswith("decimal")
+        if named and almanac and almanac.explains(column, named=True):
+            return True
+        return numbers_rows(column, first=column is columns[0] and not column.columns[0])
+
+    numeric = [column for column in columns if column.holds_numbers]
+    indexes = list(filter(is_index, numeric))
+    if not 0 < len(indexes) < len(numeric):
+        return columns
+    titles = quote_some([column.title for column in indexes])
+    notes.add("columns_ignored", f"Columns that number or date the rows are not series: {titles}.")
+    return [column for column in columns if column not in indexes]
+
+
+def _is_spare(column: Column, groups: list[Indices], almanac: Almanac | None) -> bool:
+    if column.grid.transposed or column.count(Kind.NUMBER) < FEWEST_VALUES:
+        return False
+    if almanac and almanac.explains(column, named=False):
+        return True
+    head = column.take(groups[0][:100]).numbers
+    moves = np.diff(head[~np.isnan(head)])
+    if moves.any():
+        # Without a year to go with them, months and days still move as no data does.
+        named = words.names_time(column.name) and not words.means(words.MAYBE_DATA, column.name)
+        if (
+            named
+            and not almanac
+            and ((moves == 0) | (moves == 1) | (head[-len(moves) :] <= 1)).all()
+        ):
+            return True
+        return is_counter(head) and all(is_counter(column.numbers[rows]) for rows in groups[:20])
+    written = column.kinds == Kind.NUMBER
+    return all(len(np.unique(column.codes[rows][written[rows]])) <= 1 for rows in groups)
+
+
+def _check_leading_zero(column: Column) -> None:
+    """pandas heads an unnamed series with 0, which would pass for its first value."""
+    if len(column) < 4 or column[0] != "0":
+        return
+    following = column.take(slice(1, 50)).numbers
+    if abs(following[0]) > 10 * np.median(abs(np.diff(following))) > 0:
+        raise ambiguous(
+            f"{column.cite(0)} is far from the values after it, and may be a header as pandas "
+            "writes it. Set `skip_lines=1` to leave it out, or `skip_lines=0` to keep it."
+        )
+
+
+def _value_columns(columns: list[Column], codes: Indices) -> list[Column]:
+    numeric = [column for column in columns if column.holds_numbers]
+    named = [column for column in numeric if words.means(words.VALUE, column.name)]
+
+    def describes(column: Column) -> bool:
+        """Beside a column called "value", numbers that never change in a series describe it."""
+        is_note = words.means(words.ANNOTATION, column.name)
+        return is_note or combine(codes, column.codes).max() == codes.max()
+
+    return [column for column in numeric if not named or column in named or not describes(column)]
+
+
+def _report_unused(columns: list[Column], values: list[Column], notes: Notes) -> None:
+    read = set(values)
+    unused = [column for column in columns if column not in read]
+    if empty := [column.title for column in unused if column.kinds.max() <= Kind.MISSING]:
+        notes.add("empty_series", f"Left out for having no values: {quote_some(empty)}.")
+    if texts := [column.title for column in unused if column.kinds.max() > Kind.MISSING]:
+        notes.add("columns_ignored", f"Left out as descriptions, not series: {quote_some(texts)}.")
+
+
+def _by_frequency(
+    rows: Indices, timeline: Timeline | None, notes: Notes
+) -> list[tuple[str, Indices]]:
+    if timeline is None or np.ptp(timeline.frequencies[rows]) == 0:
+        return [("", rows)]
+    parts = [rows[positions] for positions in groups_of(timeline.frequencies[rows])]
+    names = [Frequency(timeline.frequencies[part[0]]).name.lower() for part in parts]
+    examples = " and ".join(timeline.source.cite(part[0]) for part in parts)
+    notes.add(
+        "mixed_frequencies",
+        f"Periods of different lengths, such as {examples}, were split into a series each.",
+    )
+    return [(f" ({name})", part) for name, part in zip(names, parts, strict=True)]

@@ -1,0 +1,1 @@
+"""Cells to tables: upright, without titles or totals, and with named columns."""

@@ -1,0 +1,116 @@
+"""Tables with a row for each year and a column for each month or quarter."""
+
+import numpy as np
+
+from unitroot.data.readers import words
+from unitroot.data.readers.cells.grid import Column
+from unitroot.data.readers.models import FileOptions
+from unitroot.data.readers.notes import Notes, bad_option, quote, quote_some
+from unitroot.data.readers.time.numeric import from_months
+from unitroot.data.readers.time.parts import part_of_year, running_season
+from unitroot.data.readers.time.timeline import MONTHS_IN, Frequency, Timeline
+
+_ROMAN = "i ii iii iv v vi vii viii ix x xi xii"
+
+
+def unroll_calendar(
+    timeline: Timeline | None, columns: list[Column], options: FileOptions, notes: Notes
+) -> tuple[Timeline | None, list[Column]]:
+    """The same table with one period a row; any other table is returned as it is."""
+    annual = timeline is not None and (timeline.frequencies == Frequency.ANNUAL).all()
+    months = None
+    if annual and options.layout != "columns":
+        months = _named_periods(columns, notes) or _unnamed_periods(columns, options, notes)
+    if timeline is None or not months:
+        if options.layout == "calendar":
+            raise bad_option("layout", "a calendar needs a year and 4 or 12 values on each row.")
+        return timeline, columns
+    others = [column for column in columns if column not in months]
+    if ignored := [column.title for column in others if column.holds_numbers]:
+        notes.add(
+            "columns_ignored",
+            f"The months or quarters were joined into one series, without {quote_some(ignored)}. "
+            "For a series from each column, set `layout=columns`.",
+        )
+    each_row = np.repeat(np.arange(len(timeline.times)), len(months))
+    rows = np.stack([column.rows for column in months], axis=1).ravel()
+    places = np.stack([column.columns for column in months], axis=1).ravel()
+    counts = (timeline.elapsed("Y")[:, None] + 1970) * 12 + np.array(list(months.values())) - 1
+    frequency = Frequency.MONTHLY if len(months) == 12 else Frequency.QUARTERLY
+    labels = [column.take(each_row) for column in others if not column.holds_numbers]
+    values = Column(timeline.source.grid, rows, places, "value")
+    return from_months(counts.ravel(), frequency, timeline.source.take(each_row)), [*labels, values]
+
+
+def _named_periods(columns: list[Column], notes: Notes) -> dict[Column, int] | None:
+    """The columns of the finest frequency that fills a year, each with its first month."""
+
+    def within_name(name: str) -> tuple[Frequency, int] | None:
+        found = [words.MONTHS[word] for word in words.fold(name).split() if word in words.MONTHS]
+        return (Frequency.MONTHLY, found[0]) if len(found) == 1 else None
+
+    for read in (part_of_year, running_season, within_name):
+        parts = {column: part for column in columns if (part := read(column.name))}
+        for frequency in (Frequency.MONTHLY, Frequency.QUARTERLY):
+            months = {column: month for column, (each, month) in parts.items() if each == frequency}
+            order = list(months.values())
+            fills = len(order) == len(set(order)) == 12 // MONTHS_IN[frequency]
+            # I to IV may be the first of twelve.
+            if not (fills or order == [1, 4, 7, 10]) or "xii" in (
+                each.name.lower() for each in columns
+            ):
+                continue
+            if order[0] > 1 and (np.diff(order) % 12 == MONTHS_IN[frequency]).all():
+                notes.add(
+                    "layout_assumed",
+                    f"Each row was read as from {quote(next(iter(months)).name)} of its year "
+                    "into the next. For a series a column, set `layout=columns`.",
+                )
+                return {column: month + 12 * (month < order[0]) for column, month in months.items()}
+            return months
+    return None
+
+
+def _unnamed_periods(
+    columns: list[Column], options: FileOptions, notes: Notes
+) -> dict[Column, int] | None:
+    numeric = [column for column in columns if column.holds_numbers]
+    if options.layout == "calendar" and len(numeric) == 4:
+        return dict(zip(numeric, range(1, 13, 3), strict=True))
+    if not 12 <= len(numeric) <= 19:
+        return None
+    months = dict(zip(numeric, range(1, 13), strict=False))
+    names = " ".join(words.fold(column.name).lstrip("0") for column in months)
+    counted = " ".join(map(str, range(1, 13)))
+    numbered = names == counted and not any(column.name.isdecimal() for column in numeric[12:])
+    if (
+        options.layout == "calendar"
+        or numbered
+        or names in (_ROMAN, " ".join(words.MONTH_INITIALS))
+    ):
+        return months
+    unnamed = len(names.split()) < 6 and len(numeric) <= 13
+    if unnamed or _run_on(list(months)):
+        reading = "the months of one series. If they are 12 series, set `layout=columns`"
+    elif len(numeric) == 12 and not numeric[0].grid.transposed:
+        reading, months = "12 series. If they are months, set `layout=calendar`", {}
+    else:
+        return None
+    notes.add(
+        "layout_assumed", f"The 12 values from {numeric[0].cite(0)} on were read as {reading}."
+    )
+    return months
+
+
+def _run_on(months: list[Column]) -> bool:
+    """Whether each row ends nearer to the start of the next than to its own start."""
+    values = np.stack([column.numbers for column in months], axis=1)
+    values = values[~np.isnan(values).any(axis=1)]
+    if len(values) < 5:
+        return False
+    values = values - values.mean(axis=0)
+    onward, back = (
+        np.median(abs(values[:-1, -1] - start)) for start in (values[1:, 0], values[:-1, 0])
+    )
+    across, down = (np.median(abs(np.diff(values, axis=axis))) for axis in (1, 0))
+    return bool(onward < 0.75 * min(back, down) and across < 0.6 * down)

@@ -1,0 +1,198 @@
+"""A column of written dates to a timeline."""
+
+import re
+from collections import defaultdict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitroot.data.readers import words
+from unitroot.data.readers.cells.grid import Column, Indices, Mask
+from unitroot.data.readers.models import DateOrder
+from unitroot.data.readers.notes import Notes, ambiguous, unreadable
+from unitroot.data.readers.spellings import CLOCK_ALONE, NINES, YEAR_ALONE, date_spelling
+from unitroot.data.readers.time.timeline import (
+    DAY,
+    MONTHS_IN,
+    SECOND,
+    Frequency,
+    Timeline,
+    calendar_time,
+    odd_steps,
+    week_time,
+)
+
+_ABSENT = -1
+_ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+Fields = defaultdict[str, NDArray[np.int32]]
+
+
+def read_dates(column: Column, order: DateOrder | None, notes: Notes) -> Timeline:
+    fields = _fields(column, clock_only=False)
+    _resolve_parts(fields)
+    unordered = fields["first"] != _ABSENT
+    orders: list[DateOrder] = [order or "dmy"]
+    if unordered.any() and not order:
+        orders += ["mdy", "ymd"] if (fields["year"][unordered] < 100).all() else ["mdy"]
+    readings = {each: _timeline(column, fields, each) for each in orders}
+    possible = {each: timeline for each, (timeline, exists) in readings.items() if exists.all()}
+    if not possible:
+        _, exists = max(readings.values(), key=lambda reading: int(reading[1].sum()))
+        raise _not_a_date(column, int(exists.argmin()))
+    if len(possible) == 1 or ((fields["dotted"][unordered] == 1).all() and "dmy" in possible):
+        return next(iter(possible.values()))
+    return _choose_order(column, possible, notes)
+
+
+def read_clock(column: Column) -> Indices | None:
+    """Times of day in microseconds, if the column starts with one."""
+    if not (spelling := CLOCK_ALONE.fullmatch(column[0].translate(NINES))):
+        return None
+    clock = _time_of_day(fields := _fields(column, clock_only=True))
+    # 18.00.00 is a time, but 18.12.99 is a date.
+    exists = max(fields["minute"].max(), fields["second"].max()) <= 60 and clock.max() <= DAY
+    return clock if exists or ":" in spelling[0] else None
+
+
+def _not_a_date(column: Column, position: int) -> ValueError:
+    return unreadable(
+        f"{column.cite(position)} is not a date like the others in its column. Correct it, set "
+        "`date_order`, or take the rows in file order with `date_column=none`."
+    )
+
+
+def _fields(column: Column, *, clock_only: bool) -> Fields:
+    fields: Fields = defaultdict(lambda: np.full(len(column), _ABSENT, np.int32))
+    for shape, _, positions in column.by_shape():
+        if clock_only:
+            spelling = CLOCK_ALONE.fullmatch(shape)
+        else:
+            spelling = YEAR_ALONE.fullmatch(shape) or date_spelling(shape)
+        if not spelling:
+            raise _not_a_date(column, int(positions[0]))
+        digits = column.digits(positions, shape.count("9"))
+        for name, written in spelling.groupdict().items():
+            if written and written[0] == "9":
+                start = shape.count("9", 0, spelling.start(name))
+                number = np.zeros(len(positions), np.int32)
+                for place in range(start, start + len(written)):
+                    number = number * 10 + (digits[:, place] - ord("0"))
+                scale = 10 ** (6 - len(written)) if name == "fraction" else 1
+                fields[name][positions] = number * scale
+        for name, value in _spelled_fields(spelling).items():
+            fields[name][positions] = value
+    return fields
+
+
+def _spelled_fields(spelling: re.Match[str]) -> dict[str, int]:
+    written = {name: text.lower() for name, text in spelling.groupdict().items() if text}
+    fields = {}
+    if "name" in written:
+        fields["month"] = words.MONTHS[words.fold(written["name"])]
+    if "roman" in written:
+        fields["quarter"] = words.ROMAN_QUARTERS.get(written["roman"], 0)
+    if "noon" in written:
+        fields["afternoon"] = int(written["noon"] == "pm")
+    if "zone" in written:
+        fields["east"] = int(written["zone"] == "+")
+    if written.get("mark") == ".":
+        fields["dotted"] = 1
+    return fields
+
+
+def _resolve_parts(fields: Fields) -> None:
+    """The 4 of 1994:4 is a month or a quarter; the 95 of 1994-95 ends a fiscal year."""
+    has_part = fields["part"] != _ABSENT
+    parts, years = fields["part"][has_part], fields["year"][has_part]
+    if (parts == (years + 1) % 100).all():
+        return
+    quarterly = parts.max() == 4 and len(np.unique(parts)) == 4 and len(np.unique(years)) > 1
+    fields["quarter" if quarterly else "month"][has_part] = parts
+
+
+def full_years(years: NDArray[np.integer]) -> Indices:
+    """Two-digit years, given the centuries that keep them closest together."""
+    short = years < 100
+    if not short.any():
+        return years.astype(np.int64)
+    seen = np.unique(years[short])
+    gaps = np.diff(seen, append=seen[0] + 100)
+    last = seen[gaps.argmax()]
+    last_year = last + (2000 if last < 50 else 1900)
+    return np.where(short, last_year - (last - years) % 100, years)
+
+
+def _time_of_day(fields: Fields) -> Indices:
+    def written(name: str) -> Indices:
+        return (
+            np.maximum(fields[name], 0, dtype=np.int64) if name in fields else np.zeros(1, np.int64)
+        )
+
+    hours = written("hour")
+    if "afternoon" in fields:
+        afternoon = fields["afternoon"]
+        hours = np.where(afternoon == _ABSENT, hours, hours % 12 + 12 * afternoon)
+    seconds = (hours * 60 + written("minute")) * 60 + written("second")
+    return seconds * SECOND + written("fraction")
+
+
+def _timeline(column: Column, fields: Fields, order: DateOrder) -> tuple[Timeline, Mask]:
+    year, month, day = fields["year"], fields["month"], fields["day"]
+    unordered = fields["first"] != _ABSENT
+    if unordered.any():
+        written = dict(zip(order, (fields["first"], fields["middle"], year), strict=True))
+        year = np.where(unordered, written["y"], year)
+        month, day = (
+            np.where(unordered, written["m"], month),
+            np.where(unordered, written["d"], day),
+        )
+    years = full_years(year)
+    frequencies = np.where(month == _ABSENT, Frequency.ANNUAL, Frequency.MONTHLY).astype(np.int8)
+    frequencies[day != _ABSENT] = Frequency.DATED
+    month = np.where(month == _ABSENT, 1, month)
+    for name, frequency in (("quarter", Frequency.QUARTERLY), ("half", Frequency.SEMIANNUAL)):
+        if name in fields:
+            given = fields[name] != _ABSENT
+            month[given] = (fields[name][given] - 1) * MONTHS_IN[frequency] + 1
+            frequencies[given] = frequency
+    times, exists = calendar_time(years, month, np.where(day == _ABSENT, 1, day))
+    if "week" in fields:
+        week = fields["week"]
+        given = week != _ABSENT
+        times[given] = week_time(years[given], week[given])
+        frequencies[given] = Frequency.WEEKLY
+        exists &= ~given | ((week >= 1) & (week <= 53) & (years < 9999))
+    clock = _time_of_day(fields)
+    offsets = None
+    if "east" in fields:
+        minutes = np.maximum(fields["zone_hour"], 0) * 60 + np.maximum(fields["zone_minute"], 0)
+        offsets = np.where(fields["east"] == 1, 60, -60) * SECOND * minutes
+    return Timeline(times + clock, frequencies, column, offsets), exists & (clock <= DAY)
+
+
+def _choose_order(column: Column, possible: dict[DateOrder, Timeline], notes: Notes) -> Timeline:
+    def unevenness(order: DateOrder) -> int:
+        return len(odd_steps(possible[order].distinct().steps()))
+
+    def ranks(order: DateOrder) -> Indices:
+        return np.argsort(possible[order].instants, kind="stable")
+
+    best, *others = sorted(possible, key=unevenness)
+    # Year first fits nearly any two-digit date, so it is a rival only if it is as even.
+    others = [each for each in others if each != "ymd" or unevenness(each) <= unevenness(best)]
+    for other in others:
+        differing = np.flatnonzero(possible[best].times != possible[other].times)
+        if not len(differing):
+            continue
+        example = column.cite(differing[0])
+        if not np.array_equal(ranks(best), ranks(other)):
+            raise ambiguous(
+                f"{example} may be {_ORDER_NAMES[best]} or {_ORDER_NAMES[other]}, and the order of "
+                f"the values depends on it. Set `date_order={best}` or `date_order={other}`."
+            )
+        notes.add(
+            "date_order_assumed",
+            f"Dates such as {example} were read {_ORDER_NAMES[best]}. The values come in the same "
+            f"order either way; for {_ORDER_NAMES[other]}, set `date_order={other}`.",
+        )
+    return possible[best]

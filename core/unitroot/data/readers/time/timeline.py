@@ -1,0 +1,164 @@
+"""Points in time, whatever their spelling was."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitroot.data.readers.cells.grid import Column, Floats, Indices, Mask, combine
+
+Whole = NDArray[np.signedinteger]
+SECOND = 1_000_000
+HOUR = 3_600 * SECOND
+DAY = 24 * HOUR
+
+
+class Frequency(IntEnum):
+    """How finely a date is written; the value orders split series, finest first."""
+
+    DATED = 0
+    WEEKLY = 1
+    MONTHLY = 2
+    QUARTERLY = 3
+    SEMIANNUAL = 4
+    ANNUAL = 5
+    COUNTED = 6
+
+
+MONTHS_IN = {
+    Frequency.MONTHLY: 1,
+    Frequency.QUARTERLY: 3,
+    Frequency.SEMIANNUAL: 6,
+    Frequency.ANNUAL: 12,
+}
+
+
+def calendar_time(year: Indices, month: Whole | int, day: Whole | int) -> tuple[Indices, Mask]:
+    """Microseconds since 1970, and which of the dates exist."""
+    months = (year - 1970) * 12 + month - 1
+    earliest = months.min()
+    # NumPy's calendar is slow, so it is asked once a month.
+    firsts = np.arange(earliest, months.max() + 2).astype("M8[M]").astype("M8[D]").astype(np.int64)
+    days = firsts[months - earliest] + (day - 1)
+    exists = (month >= 1) & (month <= 12) & (day >= 1) & (days < firsts[1:][months - earliest])
+    return days * DAY, exists
+
+
+def week_time(year: Indices, week: Whole) -> Indices:
+    """The Monday of an ISO week: week 1 holds the 4th of January."""
+    fourth = calendar_time(year, 1, 4)[0] // DAY
+    return (fourth - (fourth + 3) % 7 + 7 * (week - 1)) * DAY
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """When each row of a table was observed."""
+
+    times: Indices
+    """Microseconds since 1970 as the local clock showed them, or a count's millionths."""
+    frequencies: NDArray[np.int8]
+    source: Column
+    offsets: Indices | None = None
+    """How far the clock was ahead of UTC, where the file says."""
+
+    @classmethod
+    def of(cls, times: Indices, frequency: Frequency, source: Column) -> Self:
+        return cls(times, np.full(len(times), frequency, np.int8), source)
+
+    @classmethod
+    def counted(cls, counts: Floats, source: Column) -> Self:
+        return cls.of(np.rint(counts * SECOND).astype(np.int64), Frequency.COUNTED, source)
+
+    @property
+    def instants(self) -> Indices:
+        """Sort keys that stay in order when the clocks go back."""
+        return self.times if self.offsets is None else self.times - self.offsets
+
+    def codes(self) -> Indices:
+        """Equal for rows of one period, counted from 0."""
+        instants = np.unique(self.instants, return_inverse=True)[1]
+        return combine(instants, self.frequencies)
+
+    def elapsed(self, unit: str) -> Indices:
+        """Whole years (Y), months (M) or days (D) since 1970."""
+        return self.times.astype("M8[us]").astype(f"M8[{unit}]").astype(np.int64)
+
+    def distinct(self) -> "Timeline":
+        """Each time once, in order."""
+        in_order = (np.diff(self.instants) > 0).all()
+        return self if in_order else self.take(np.unique(self.instants, return_index=True)[1])
+
+    def repeats(self) -> bool:
+        return len(self.distinct().times) < len(self.times)
+
+    def take(self, positions: Indices | slice) -> "Timeline":
+        offsets = None if self.offsets is None else self.offsets[positions]
+        return Timeline(
+            self.times[positions], self.frequencies[positions], self.source.take(positions), offsets
+        )
+
+    def steps(self) -> Indices:
+        """The distances between sorted neighbours, in the unit in which they are most even."""
+        if self.frequencies[0] == Frequency.COUNTED or len(self.times) < 2:
+            return np.diff(self.times)
+        days = self.times // DAY
+        day_steps = np.diff(days)
+        if day_steps.min() < 1:
+            return np.diff(self.instants)
+        dates = days.astype("datetime64[D]")
+        candidates = [day_steps]
+        if day_steps.min() >= 25:
+            candidates.append(np.diff(dates.astype("datetime64[M]").astype(np.int64)))
+        elif np.is_busday(dates).all():
+            candidates.append(np.busday_count(dates[:-1], dates[1:]))
+        return min(candidates, key=lambda steps: len(odd_steps(steps)))
+
+
+def odd_steps(steps: Indices) -> Indices:
+    """The positions of the steps that differ from the most common one."""
+    if not len(steps):
+        return steps
+    sizes, counts = np.unique(steps, return_counts=True)
+    return np.flatnonzero(steps != sizes[counts.argmax()])
+
+
+def keeps_direction(moves: Indices | Floats, share: float = 0.9) -> bool:
+    ups, downs = np.count_nonzero(moves > 0), np.count_nonzero(moves < 0)
+    return bool(max(ups, downs) >= share * (ups + downs) > 0)
+
+
+def advance_evenly(values: Floats) -> bool:
+    """Whether numbers move as years or row numbers do, rather than as data."""
+    moves = np.diff(values)
+    if len(moves := moves[moves != 0]) < 2:
+        return False
+    usual = np.median(moves)
+    return bool(abs(usual) in (1, 5, 10) and np.mean(moves == usual) >= 0.8)
+
+
+def labels(times: Indices, frequency: Frequency, zone: str) -> list[str]:
+    """One spelling for each frequency."""
+    if frequency == Frequency.COUNTED:
+        return [f"{count:.15g}" for count in (times / SECOND).tolist()]
+    moments = times.view("M8[us]")
+    if frequency in (Frequency.QUARTERLY, Frequency.SEMIANNUAL):
+        letter, span = "Q" if frequency == Frequency.QUARTERLY else "H", MONTHS_IN[frequency]
+        months = moments.astype("M8[M]").astype(np.int64).tolist()
+        return [f"{1970 + month // 12}{letter}{month % 12 // span + 1}" for month in months]
+    if frequency == Frequency.WEEKLY:
+        weeks = (day.isocalendar() for day in moments.astype("M8[D]").tolist())
+        return [f"{week.year}-W{week.week:02}" for week in weeks]
+    if not (times % DAY).any():
+        unit = {Frequency.ANNUAL: "Y", Frequency.MONTHLY: "M"}.get(frequency, "D")
+        return list(np.datetime_as_string(moments.astype(f"M8[{unit}]")).tolist())
+    # Days and times of day repeat, so each is spelled once.
+    clock_unit, spelled = "us" if (times % SECOND).any() else "s", []
+    for piece in np.array_split(times, len(times) // 50_000 + 1):
+        days, clocks = (np.unique(each, return_inverse=True) for each in np.divmod(piece, DAY))
+        dates = np.datetime_as_string(days[0].astype("M8[D]")).astype(object)
+        hours = np.datetime_as_string(clocks[0].astype("M8[us]").astype(f"M8[{clock_unit}]"))
+        ends = np.array([each[10:] + zone for each in hours.tolist()], object)
+        spelled += (dates[days[1]] + ends[clocks[1]]).tolist()
+    return spelled
