@@ -24,6 +24,8 @@ WORKDIR /home/unitroot
 # The kernels are compiled for this processor. On another model, a container compiles its own.
 RUN python -c "from unitroot.warmup import warm_up; warm_up(print)"
 
+# The embedded Redis's jobs. Name the volume, or a new container starts without them.
+VOLUME /data
 EXPOSE 8000
 HEALTHCHECK --interval=10s --timeout=5s --start-period=120s \
     CMD ["python", "-c", "import os, urllib.request as r; r.urlopen('http://127.0.0.1:%s/healthz' % os.getenv('UNITROOT_PORT', '8000'), timeout=4)"]

@@ -13,7 +13,7 @@ test: .venv/test.stamp
 	$(BIN)/python -m unitroot.warmup
 	$(BIN)/pytest -n 2 --dist loadfile
 
-# Needs Node, Chromium, redis-server and docker-compose.
+# Needs Node, Chromium, redis-server, nginx and docker-compose.
 acceptance: .venv/test.stamp .venv/acceptance.stamp
 	$(BIN)/pytest -n 2 --dist loadfile -m acceptance tests/acceptance
 

@@ -32,6 +32,7 @@ from unitroot_service.http.gate import Gate
 from unitroot_service.http.health import router as health_router
 from unitroot_service.http.metrics import Metrics
 from unitroot_service.http.observe import Observe
+from unitroot_service.http.prefix import Prefix
 from unitroot_service.settings import Settings
 from unitroot_service.tables import RedisTables
 
@@ -57,6 +58,7 @@ def create_app(settings: Settings) -> FastAPI:
     """The API. Nothing is opened until it starts, and `settings.redis_url` is needed by then."""
     metrics = Metrics()
     cors = [Middleware(Cors, settings.cors_origins)] if settings.cors_origins else []
+    prefix = [Middleware(Prefix, settings.root_path)] if settings.root_path else []
     app = FastAPIOffline(
         title="unitroot",
         redoc_url=None,
@@ -70,6 +72,7 @@ def create_app(settings: Settings) -> FastAPI:
         # Outermost first: errors must pass through CORS, or a page could not read them.
         middleware=[
             Middleware(Observe, metrics),
+            *prefix,
             *cors,
             Middleware(CatchErrors),
             Middleware(Access, settings),

@@ -1,7 +1,10 @@
 """Every setting of the service. Each is also a variable: `port` is `UNITROOT_PORT`."""
 
+import math
 import os
 import re
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -12,10 +15,34 @@ MEGABYTE = 2**20
 DAY = 24 * 60 * 60
 
 
-def _cores() -> int:
+def usable_cores(root: Path = Path("/")) -> int:
+    """A container sees all the machine's cores, but may have a quota of fewer."""
     if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+        visible = len(os.sched_getaffinity(0))
+    else:
+        visible = os.cpu_count() or 1
+    return min([visible, *map(math.ceil, _quotas(root))])
+
+
+def _quotas(root: Path) -> Iterator[float]:
+    for group in _control_groups(root):
+        # Versions 2 and 1 of cgroups, which write no quota as `max` and as -1.
+        for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
+            with suppress(OSError, ValueError):
+                quota, period = " ".join((group / name).read_text() for name in names).split()
+                if int(quota) > 0:
+                    yield int(quota) / int(period)
+
+
+def _control_groups(root: Path) -> Iterator[Path]:
+    """This process's groups and those above them, whose quotas bind it too."""
+    with suppress(OSError):
+        for line in (root / "proc/self/cgroup").read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            if not controllers or "cpu" in controllers.split(","):
+                group = Path(path.lstrip("/"))
+                for above in (group, *group.parents):
+                    yield root / "sys/fs/cgroup" / controllers / above
 
 
 class Settings(BaseSettings):
@@ -31,9 +58,12 @@ class Settings(BaseSettings):
     host: str = "127.0.0.1"
     port: int = Field(default=8000, ge=0, le=65535)
     data_dir: Path = Path(".unitroot")
-    workers: int = Field(default_factory=lambda: min(_cores(), 4), ge=0)
+    workers: int = Field(default_factory=lambda: min(usable_cores(), 4), ge=0)
     redis_url: str | None = Field(default=None, repr=False)
+    root_path: str = ""
     drain_seconds: PositiveInt = 25
+    # Longer than the 60 s for which nginx and most load balancers reuse an idle connection.
+    keep_alive_seconds: PositiveInt = 75
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
     # Access
@@ -51,7 +81,7 @@ class Settings(BaseSettings):
     max_request_seconds: PositiveFloat = 20.0
 
     # All requests of one replica
-    heavy_concurrency: PositiveInt = Field(default_factory=lambda: min(max(_cores(), 2), 8))
+    heavy_concurrency: PositiveInt = Field(default_factory=lambda: min(max(usable_cores(), 2), 8))
     heavy_queue: int = Field(default=64, ge=0)
     max_buffered_bytes: PositiveInt = 1024 * MEGABYTE
 
@@ -85,6 +115,14 @@ class Settings(BaseSettings):
             if not re.fullmatch(r"\*|[a-z][a-z0-9+.-]*://[^/\s*]+", origin):
                 raise ValueError(f"{origin!r} is no origin; write https://host[:port], or *")
         return origins
+
+    @field_validator("root_path")
+    @classmethod
+    def _as_a_plain_path(cls, path: str) -> str:
+        steps = [step for step in path.split("/") if step]
+        if not all(re.fullmatch(r"[\w.~-]+", step, re.ASCII) and step.strip(".") for step in steps):
+            raise ValueError("write a path such as /unitroot, of letters, digits and -._~")
+        return "".join(f"/{step}" for step in steps)
 
     @field_validator("log_level", mode="before")
     @classmethod

@@ -54,5 +54,5 @@ def client_with(redis):
     """
     with ExitStack() as stack:
         yield lambda **settings: stack.enter_context(
-            _served(create_app(Settings(redis_url=redis.url, **settings)))
+            _served(create_app(Settings(**{"redis_url": redis.url} | settings)))
         )

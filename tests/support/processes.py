@@ -65,6 +65,16 @@ def environment(**settings: object) -> dict[str, str]:
     }
 
 
+def run_command(
+    *arguments: object, program: Sequence[str] = UNITROOT, **settings: object
+) -> subprocess.CompletedProcess[str]:
+    """A `unitroot` command that ends by itself."""
+    command = [*program, *map(str, arguments)]
+    return subprocess.run(
+        command, env=environment(**settings), capture_output=True, text=True, timeout=60
+    )
+
+
 def still_running(processes: Iterable[psutil.Process]) -> list[psutil.Process]:
     running = []
     for process in processes:

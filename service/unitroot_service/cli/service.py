@@ -33,10 +33,18 @@ def serve(
     redis_url: Annotated[
         str | None, _option("An outside Redis, in place of the embedded one.")
     ] = None,
+    root_path: Annotated[
+        str | None, _option("The path that a proxy serves the API under, such as /unitroot.")
+    ] = None,
 ) -> None:
     """Run the API, its job workers and, unless given one, a Redis server."""
     settings = _configure(
-        host=host, port=port, data_dir=data_dir, workers=workers, redis_url=redis_url
+        host=host,
+        port=port,
+        data_dir=data_dir,
+        workers=workers,
+        redis_url=redis_url,
+        root_path=root_path,
     )
 
     from unitroot_service.runtime.errors import StartupError
@@ -75,7 +83,6 @@ def check_worker(redis_url: RedisUrl) -> None:
 
 def _configure(**flags: Any) -> "Settings":
     from pydantic import ValidationError
-    from redis import ConnectionPool
 
     from unitroot_service.logs import configure_logging
     from unitroot_service.settings import Settings
@@ -84,13 +91,37 @@ def _configure(**flags: Any) -> "Settings":
         settings = Settings(**{name: value for name, value in flags.items() if value is not None})
     except ValidationError as invalid:
         refuse(" ".join(f"{_name(e['loc'][0], flags)}: {e['msg']}." for e in invalid.errors()))
-    try:
-        if settings.redis_url is not None:
-            ConnectionPool.from_url(settings.redis_url)
-    except ValueError:
-        refuse(f"{_name('redis_url', flags)} is not a Redis URL. Write {_REDIS_SCHEMES}.")
+    if settings.redis_url is not None and (fault := _fault_in_url(settings.redis_url)):
+        refuse(f"{_name('redis_url', flags)} {fault}")
     configure_logging(settings)
     return settings
+
+
+def _fault_in_url(url: str) -> str | None:
+    """Redis's client passes a URL's options on unread, and fails only when it first connects."""
+    from urllib.parse import parse_qs, urlencode, urlsplit
+
+    from redis import ConnectionPool, RedisError, asyncio
+
+    def is_usable(candidate: str) -> bool:
+        try:
+            ConnectionPool.from_url(candidate).make_connection()
+            asyncio.ConnectionPool.from_url(candidate).make_connection()  # type: ignore[no-untyped-call]
+        except (AttributeError, RedisError, TypeError, ValueError):
+            return False
+        return True
+
+    if is_usable(url):
+        return None
+    address = url.partition("?")[0]
+    if not is_usable(address):
+        return f"is not a Redis URL. Write {_REDIS_SCHEMES}."
+    for name, values in parse_qs(urlsplit(url).query).items():
+        if not is_usable(f"{address}?{urlencode({name: values[0]})}"):
+            if name.startswith("ssl") and not url.startswith("rediss:"):
+                return f"has the option `{name}`, which is for TLS. Write rediss://, or remove it."
+            return f"has the option `{name}`, which is unknown or has a wrong value."
+    return "has options that cannot be used together."
 
 
 def _name(setting: str | int, flags: dict[str, Any]) -> str:

@@ -107,7 +107,7 @@ def _add_errors(path: str, method: str, operation: Node) -> None:
     if method.upper() not in READING_METHODS:
         statuses.add(403)
     if "requestBody" in operation:
-        statuses |= {413, 415, 422, 429}
+        statuses |= {413, 415, 422, 429, 503}
         if "application/json" in operation["requestBody"]["content"]:
             statuses.add(400)
     errors = problem_responses(*statuses)

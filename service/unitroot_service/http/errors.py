@@ -1,5 +1,6 @@
 """Answers whatever goes wrong in a request with a problem document."""
 
+import asyncio
 import logging
 
 from fastapi import FastAPI
@@ -14,7 +15,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from unitroot.errors import UnitRootError
 from unitroot_service import logs
 from unitroot_service.http.field_errors import invalid_fields
-from unitroot_service.http.problems import ProblemError
+from unitroot_service.http.gate import caller_messages
+from unitroot_service.http.problems import ProblemError, stopping
 
 log = logging.getLogger(__name__)
 
@@ -28,7 +30,7 @@ def handle_expected_errors(app: FastAPI) -> None:
 
 
 class CatchErrors:
-    """Catches what the routes' handlers do not: refusals by middleware, and faults."""
+    """Catches what the routes' handlers do not: refusals by middleware, faults, and a stop."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
@@ -43,14 +45,22 @@ class CatchErrors:
             answering = True
             await send(message)
 
+        token = caller_messages.set(receive)
         try:
             return await self._app(scope, receive, send_and_note)
         except ClientDisconnect:
             return None
+        except asyncio.CancelledError:
+            # The server does this to a request that outlasts the drain.
+            if answering:
+                raise
+            response = await _answer(Request(scope), stopping())
         except Exception as error:
             if answering:
                 raise
             response = await _answer(Request(scope), error)
+        finally:
+            caller_messages.reset(token)
         return await response(scope, receive, send)
 
 

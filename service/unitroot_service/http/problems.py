@@ -68,7 +68,7 @@ _MEANINGS = {
     422: "The request has no trustworthy answer; `code` and `detail` say why.",
     429: "The service is full. Try again after `Retry-After` seconds.",
     500: "A fault in the service. Its log has the `request_id`.",
-    503: "Redis cannot be reached. Try again after `Retry-After` seconds.",
+    503: "The replica is stopping, or jobs cannot use Redis. Try again after `Retry-After`.",
 }
 
 
@@ -136,6 +136,10 @@ class ProblemError(HTTPException):
         )
 
 
+def stopping() -> ProblemError:
+    return ProblemError("unavailable", "This replica is stopping. Try again shortly.")
+
+
 def json_pointer(path: Iterable[str | int]) -> str:
     return "".join("/" + str(step).replace("~", "~0").replace("/", "~1") for step in path)
 
@@ -144,7 +148,7 @@ def problem_responses(*statuses: int) -> dict[int | str, dict[str, Any]]:
     """OpenAPI entries for these errors.
 
     The document adds by itself those that follow from the kind of route: 401, 403, 500, and
-    400, 413, 415, 422 and 429 where there is a body.
+    400, 413, 415, 422, 429 and 503 where there is a body.
     """
     responses: dict[int | str, dict[str, Any]] = {}
     for status in statuses:

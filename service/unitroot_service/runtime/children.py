@@ -1,6 +1,7 @@
 """Child processes that are restarted when they die and never outlive their parent."""
 
 import logging
+import signal
 import subprocess
 import time
 from collections.abc import Callable, Sequence
@@ -19,10 +20,13 @@ _STEADY_SECONDS = 10.0
 class Child:
     """One supervised command. `options` go to `subprocess.Popen`."""
 
-    def __init__(self, name: str, command: list[str], **options: Any) -> None:
+    def __init__(
+        self, name: str, command: list[str], stop: signal.Signals = signal.SIGTERM, **options: Any
+    ) -> None:
         self.name = name
+        self.stop_signal = stop
         self._spawn: Callable[[], subprocess.Popen[bytes]] = lambda: subprocess.Popen(
-            tethered(command),
+            tethered(command, stop),
             stdin=subprocess.DEVNULL,
             # Ctrl-C then reaches the parent alone, which stops its children in order.
             start_new_session=True,
@@ -62,7 +66,7 @@ class Child:
 def stop_together(children: Sequence[Child], grace_seconds: float = 10.0) -> None:
     """Ask every child to stop, and kill those that outstay the grace period."""
     for child in children:
-        child.process.terminate()
+        child.process.send_signal(child.stop_signal)
     deadline = time.monotonic() + grace_seconds
     for child in children:
         try:

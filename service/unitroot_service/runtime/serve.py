@@ -49,13 +49,13 @@ def serve(settings: Settings) -> None:
 
         config = uvicorn.Config(
             create_app(settings),
-            loop="uvloop",
             http="httptools",
             ws="none",
             lifespan="on",
             log_config=None,
             access_log=False,
             server_header=False,
+            timeout_keep_alive=settings.keep_alive_seconds,
             timeout_graceful_shutdown=settings.drain_seconds,
         )
         server = _SupervisingServer(config, children + workers)

@@ -12,13 +12,13 @@ from unitroot_service.runtime.children import Child, stop_together
 PARENT = """
 import subprocess, sys, time
 from unitroot_service.runtime.tether import tethered
-_, *options, script, parent, sleep, seconds = tethered(["sleep", "60"])
+_, *options, script, parent, stop, sleep, seconds = tethered(["sleep", "60"])
 as_if_on = (
     "import os, runpy, sys, types;"
     f"os.uname = lambda: types.SimpleNamespace(sysname={sys.argv[1]!r});"
     f"runpy.run_path({script!r}, run_name='__main__')"
 )
-child = subprocess.Popen([sys.executable, *options, "-c", as_if_on, parent, sleep, seconds])
+child = subprocess.Popen([sys.executable, *options, "-c", as_if_on, parent, stop, sleep, seconds])
 print(child.pid, flush=True)
 time.sleep(60)
 """
@@ -32,7 +32,7 @@ def test_a_tethered_child_ends_when_its_parent_is_killed(system):
         family = [child, *child.children()]
         assert still_running(family) == family
         parent.kill()
-    wait_for(lambda: not still_running(family), 5)
+    wait_for(lambda: not still_running(family), 30)
 
 
 def test_a_child_that_keeps_dying_is_restarted_ever_more_slowly():

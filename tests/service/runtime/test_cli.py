@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from tests.support.processes import UNITROOT, environment
+from tests.support.processes import run_command
 from unitroot_service.cli import command_line
 
 
@@ -38,17 +38,14 @@ def test_help_imports_nothing_slow():
         (["serve"], {"job_lease_seconds": "soon"}, "UNITROOT_JOB_LEASE_SECONDS"),
         (["worker", "--redis-url", "http://:hunter2@127.0.0.1"], {}, "not a Redis URL"),
         (["worker"], {}, "redis"),
+        (["serve"], {"redis_url": "redis://:hunter2@127.0.0.1:1?ssl_cert_reqs=none"}, "rediss://"),
+        (["worker"], {"redis_url": "redis://:hunter2@127.0.0.1:1?db=0&pool=3"}, "`pool`"),
+        (["worker"], {"redis_url": "rediss://127.0.0.1:1?ssl_cert_reqs=no"}, "`ssl_cert_reqs`"),
+        (["serve", "--root-path", "/a b"], {}, "--root-path"),
     ],
 )
 def test_a_bad_setting_is_refused_by_name(tmp_path, arguments, settings, named):
-    refused = subprocess.run(
-        [*UNITROOT, *arguments],
-        cwd=tmp_path,
-        env=environment(**settings),
-        capture_output=True,
-        text=True,
-        timeout=60,
-    )
+    refused = run_command(*arguments, data_dir=tmp_path, **settings)
     assert refused.returncode != 0
     assert named in refused.stderr
     assert "Traceback" not in refused.stderr

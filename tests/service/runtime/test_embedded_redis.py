@@ -1,4 +1,6 @@
+import shlex
 import stat
+import subprocess
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -28,21 +30,57 @@ def test_the_server_is_private_and_syncs_every_write(tmp_path):
     assert not socket.exists()
 
 
-def test_a_write_cut_short_does_not_stop_the_next_start(tmp_path):
-    with embedded_redis(tmp_path) as (_, url), redis.Redis.from_url(url) as client:
-        client.set("kept", "yes")
-    with next(tmp_path.glob("appendonlydir/*.incr.aof")).open("ab") as log:
-        log.write(b"*1\r\n$5\r\nMULTI\r\n*3\r\n$3\r\nSET\r\n$4\r\nke")
+HALF_A_CHANGE = b"*1\r\n$5\r\nMULTI\r\n*3\r\n$3\r\nSET\r\n$4\r\nke"
+
+
+def file_with_changes(folder, *names):
+    with embedded_redis(folder) as (_, url), redis.Redis.from_url(url) as client:
+        for name in names:
+            client.pipeline().set(name, "yes").set("other", "yes").execute()
+    return next(folder.glob("appendonlydir/*.incr.aof"))
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        HALF_A_CHANGE,
+        bytes(4096),
+        HALF_A_CHANGE + bytes(100),
+        # Redis itself would load this one, zeros and all.
+        b"*3\r\n$3\r\nSET\r\n$4\r\nkept\r\n$3\r\nn" + bytes(4),
+        b"another file's old contents\r\n",
+    ],
+    ids=["cut short", "zeros", "half, then zeros", "zeros in a value", "stale blocks"],
+)
+def test_a_damaged_end_is_cut_off_and_a_copy_is_kept(tmp_path, caplog, ending):
+    file = file_with_changes(tmp_path, "kept")
+    damaged = file.read_bytes() + ending
+    file.write_bytes(damaged)
     with embedded_redis(tmp_path) as (_, url), redis.Redis.from_url(url) as client:
         assert client.get("kept") == b"yes"
+    (copy,) = tmp_path.glob("*.damaged-*")
+    assert copy.read_bytes() == damaged
+    assert str(copy) in caplog.text
 
 
-def test_damaged_data_is_reported_with_the_log(tmp_path):
-    with embedded_redis(tmp_path):
+def test_damage_before_completed_changes_is_refused_with_a_remedy_that_works(tmp_path):
+    file = file_with_changes(tmp_path, "kept", "damaged", "later")
+    damaged = file.read_bytes().replace(b"$7\r\ndamaged", bytes(11))
+    file.write_bytes(damaged)
+    with pytest.raises(StartupError, match="backup") as refusal, embedded_redis(tmp_path):
         pass
-    next(tmp_path.glob("appendonlydir/*.incr.aof")).write_bytes(b"not a command\r\n")
-    with pytest.raises(StartupError, match=r"redis\.log"), embedded_redis(tmp_path):
+    assert file.read_bytes() == damaged
+    subprocess.run(shlex.split(str(refusal.value).partition("run: ")[2]), check=True)
+    with embedded_redis(tmp_path) as (_, url), redis.Redis.from_url(url) as client:
+        assert client.mget("kept", "later") == [b"yes", None]
+
+
+def test_other_damage_is_reported_with_the_log(tmp_path):
+    file_with_changes(tmp_path)
+    next(tmp_path.glob("appendonlydir/*.base.*")).write_bytes(b"not a command\r\n")
+    with pytest.raises(StartupError, match=r"redis\.log") as refusal, embedded_redis(tmp_path):
         pass
+    assert "check-aof" not in str(refusal.value)
 
 
 def test_a_folder_that_cannot_be_made_is_refused(tmp_path):

@@ -75,7 +75,7 @@ async def create_job(
     )
     job = await _jobs(request).submit(caller_of(request), planned, idempotency_key)
     response = _job_response(job, 202)
-    response.headers["Location"] = f"{router.prefix}/{job.id}"
+    response.headers["Location"] = f"{request.scope.get('root_path', '')}{router.prefix}/{job.id}"
     return response
 
 
