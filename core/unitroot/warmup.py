@@ -2,12 +2,15 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from unitroot.data.diagnostics import features_of
 from unitroot.data.frames import members_of
 from unitroot.data.group import GroupOptions, prepare_group
 from unitroot.data.series import SeriesOptions, prepare
 from unitroot.inference.bootstrap import bootstrap_nulls
 from unitroot.inference.tables import LocalTables
+from unitroot.kernels.dickey_fuller import AIC, NO_EXTRAS, fit, search_lags
 from unitroot.kernels.draws import generator, normals
 from unitroot.methods.catalogue import TESTS, procedure_for
 from unitroot.methods.groups import GROUP_TESTS
@@ -29,6 +32,10 @@ def warm_up(report: Callable[[str], None]) -> None:
         procedure = procedure_for(test.options.parse(test.models()[0]), sample.shape)
         procedure.draw(rng, 1)
         procedure.evaluate(sample)
+    report("nearly collinear regressions")
+    line = np.linspace(0, 1, 50).reshape(1, -1)
+    search_lags(line, 1, (AIC, 0, 1), NO_EXTRAS, 0)
+    fit(line, 1, np.ones(1, np.int64), NO_EXTRAS, 0)
     report("bootstrap and warnings")
     sample = alone.sample
     procedure_for(PpSpec(kernel="quadratic_spectral"), sample.shape).evaluate(sample)

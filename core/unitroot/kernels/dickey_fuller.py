@@ -3,12 +3,16 @@
 `extras` has shape (rows, columns, T − 1) and lines up with Δy. The first `skip` changes are
 never responses, because some extra column has no value there. A lag count of −1 marks a series
 that the search found degenerate.
+
+Few series need the QR fallback, and compiling it would add a second to everyone's first answer.
+So the search and the fit run with `rotate=None`, for which numba leaves it out, and give up at a
+series that needs it. They then run again with it.
 """
 
 import numpy as np
 
 from unitroot.kernels.compiler import Floats, Integers, helper, kernel
-from unitroot.kernels.lagged_design import factorize
+from unitroot.kernels.lagged_design import Design, factor_by_products, factorize
 from unitroot.kernels.polynomials import remove_polynomial
 from unitroot.kernels.triangular import inverse_row, solve_coefficients
 from unitroot.kernels.vectors import add_multiple, copy, difference, fill
@@ -28,6 +32,15 @@ def load(block: Floats, extras: Floats, row: int, data: Floats) -> None:
     for column in range(extras.shape[1]):
         copy(extras[row, column], data[1 + column])
     difference(block[row], data[-1])
+
+
+@helper
+def _factorize(
+    data: Floats, design: Design, factor: Floats, scratch: Floats, rotate: bool | None
+) -> bool:
+    if rotate is None:
+        return factor_by_products(data, design, factor, scratch)
+    return factorize(data, design, factor, scratch)
 
 
 @helper
@@ -63,11 +76,23 @@ def _best_lag(
     return best
 
 
-@kernel
 def search_lags(
     block: Floats, terms: int, search: tuple[int, int, int], extras: Floats, skip: int
 ) -> Integers:
     """The lag count that (rule, least, most) picks, comparing all on the same observations."""
+    finished, chosen = _search_lags(block, terms, search, extras, skip, None)
+    return chosen if finished else _search_lags(block, terms, search, extras, skip, True)[1]
+
+
+@kernel
+def _search_lags(
+    block: Floats,
+    terms: int,
+    search: tuple[int, int, int],
+    extras: Floats,
+    skip: int,
+    rotate: bool | None,
+) -> tuple[bool, Integers]:
     rows, length = block.shape
     most, plain = search[2], 1 + extras.shape[1]
     size, first = terms + plain + most + 1, max(most, skip)
@@ -79,11 +104,13 @@ def search_lags(
     chosen = np.empty(rows, np.int64)
     for row in range(rows):
         load(block, extras, row, data)
-        if factorize(data, (terms, plain, most, first), factor, scratch):
+        if _factorize(data, (terms, plain, most, first), factor, scratch, rotate):
             chosen[row] = _best_lag(factor, terms, size, length - 1 - first, search, scratch)
+        elif rotate is None:
+            return False, chosen
         else:
             chosen[row] = -1
-    return chosen
+    return True, chosen
 
 
 @helper
@@ -94,7 +121,6 @@ def longest(lags: Integers) -> int:
     return most
 
 
-@kernel
 def fit(
     block: Floats, terms: int, lags: Integers, extras: Floats, skip: int
 ) -> tuple[Floats, Floats]:
@@ -102,6 +128,16 @@ def fit(
 
     The coefficients are γ, those of the extra columns, then β, padded with zeros.
     """
+    finished, summary, coefficients = _fit(block, terms, lags, extras, skip, None)
+    if not finished:
+        _, summary, coefficients = _fit(block, terms, lags, extras, skip, True)
+    return summary, coefficients
+
+
+@kernel
+def _fit(
+    block: Floats, terms: int, lags: Integers, extras: Floats, skip: int, rotate: bool | None
+) -> tuple[bool, Floats, Floats]:
     rows, length = block.shape
     plain = 1 + extras.shape[1]
     room = terms + plain + longest(lags) + 1
@@ -115,7 +151,9 @@ def fit(
         lag = lags[row]
         regressors, first = terms + plain + lag, max(lag, skip)
         load(block, extras, row, data)
-        if lag < 0 or not factorize(data, (terms, plain, lag, first), factor, scratch):
+        if lag < 0 or not _factorize(data, (terms, plain, lag, first), factor, scratch, rotate):
+            if rotate is None and lag >= 0:
+                return False, summary, coefficients
             fill(coefficients[row], np.nan)
             for item in range(len(summary)):
                 summary[item, row] = np.nan
@@ -136,7 +174,7 @@ def fit(
         derived = (1 + gamma, count * gamma * gain, rss / count * gain**2)
         for item, value in enumerate(fitted + derived):
             summary[item, row] = value
-    return summary, coefficients
+    return True, summary, coefficients
 
 
 @kernel

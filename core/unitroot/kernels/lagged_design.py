@@ -121,12 +121,8 @@ def _factor_by_rotations(data: Floats, design: Design, factor: Floats, row: Floa
 
 
 @helper
-def factorize(data: Floats, design: Design, factor: Floats, scratch: Floats) -> bool:
-    """Fill `factor`; False if the columns are collinear or fit a response exactly.
-
-    With plain variables there must be one response, and the first plain variable must be the
-    level whose changes the response holds.
-    """
+def factor_by_products(data: Floats, design: Design, factor: Floats, scratch: Floats) -> bool:
+    """The quick part of `factorize`. False if the cross-products lose too many digits."""
     terms, plain, lags, first = design
     _cross_with_terms(data, design, factor)
     _cross_among_lags(data, design, factor)
@@ -141,6 +137,16 @@ def factorize(data: Floats, design: Design, factor: Floats, scratch: Floats) -> 
             scale = max(scale, factor[j, j])
         for lag in range(lags + 1):
             scratch[_column(data, design, variable, lag)] = scale
-    if cholesky(factor, column_count(data, design), scratch, data.shape[1] - first):
+    return cholesky(factor, column_count(data, design), scratch, data.shape[1] - first)
+
+
+@helper
+def factorize(data: Floats, design: Design, factor: Floats, scratch: Floats) -> bool:
+    """Fill `factor`; False if the columns are collinear or fit a response exactly.
+
+    With plain variables there must be one response, and the first plain variable must be the
+    level whose changes the response holds.
+    """
+    if factor_by_products(data, design, factor, scratch):
         return True
     return _factor_by_rotations(data, design, factor, scratch)

@@ -58,10 +58,10 @@ def difference(levels: Floats, changes: Floats) -> None:
 @helper
 def _largest_exponent(values: Floats) -> int:
     # Bit patterns sort like magnitudes, and an integer maximum vectorises.
-    bits = values.view(np.int64)
     largest = 0
-    for t in range(bits.size):
-        largest = max(largest, bits[t] & _MAGNITUDE_BITS)
+    for t in range(values.size):
+        bits = int(np.float64(values[t]).view(np.int64))
+        largest = max(largest, bits & _MAGNITUDE_BITS)
     return largest >> 52
 
 
