@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from unitroot.data.diagnostics import features_of
 from unitroot.data.frames import members_of
 from unitroot.data.group import GroupOptions, prepare_group
+from unitroot.data.periods import find_period
 from unitroot.data.series import SeriesOptions, prepare
+from unitroot.inference.auto import diagnosis_for
 from unitroot.inference.bootstrap import bootstrap_nulls
 from unitroot.inference.tables import LocalTables
 from unitroot.kernels.dickey_fuller import AIC, NO_EXTRAS, fit, search_lags
@@ -41,7 +42,13 @@ def warm_up(report: Callable[[str], None]) -> None:
     procedure_for(PpSpec(kernel="quadratic_spectral"), sample.shape).evaluate(sample)
     bootstrap = procedure_for(AdfSpec(inference="bootstrap", replications=19), sample.shape)
     bootstrap_nulls(bootstrap, sample, bootstrap.evaluate(sample))
-    features_of(alone, 1)
+    report("seasons and spikes")
+    for period in (4, 7.5):
+        seasonal = procedure_for(AdfSpec(period=period), sample.shape)
+        seasonal.evaluate(sample)
+    diagnosis_for(seasonal).of(alone)
+    alone.spikes(4)
+    find_period(walk)
     _warm_up_groups(report)
 
 
@@ -49,7 +56,7 @@ def _warm_up_groups(report: Callable[[str], None]) -> None:
     members = members_of(normals(generator(0), 2, 30, 1.0).T)
     for name, test in GROUP_TESTS.items():
         report(name)
-        for inference in sorted({*test.options.choices("inference")} - {"asymptotic"}):
+        for inference in sorted({*test.options.methods()} - {"asymptotic"}):
             spec = test.options.parse({"inference": inference})
             group = prepare_group(members, GroupOptions(), test.demands_for(spec))
             test.runner(procedure_for(spec, group.shape), LocalTables()).run(group)

@@ -35,7 +35,7 @@ _VALUES = {
     "min_lags": (1, 2),
     "trim": (0.0, 0.1, 0.3),
 }
-_DECISION_OPTIONS = ("test", "level", "inference", "replications", "seed")
+_DECISION_OPTIONS = ("test", "level", "inference", "replications", "seed", "period")
 
 
 def generator(*labels):

@@ -7,9 +7,9 @@ from unitroot import costs
 from unitroot.analysis.breaks import jump, trend_break
 from unitroot.analysis.report import Analysis, AnalysisStep, Verdict, summarize
 from unitroot.data.diagnostics import features_of
+from unitroot.data.sample import exact_fit
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
-from unitroot.inference.runner import exact_fit
 from unitroot.inference.spec import Spec
 from unitroot.kernels.vectors import is_constant
 from unitroot.methods.catalogue import TESTS

@@ -7,7 +7,7 @@ from typing import Any, Protocol, cast
 
 from unitroot.analysis import Analysis, analyze_series
 from unitroot.analysis.root import RootOptions, estimate_root
-from unitroot.data.series import Series, SeriesOptions, prepare
+from unitroot.data.series import OneSeriesOptions, Series, prepare
 from unitroot.errors import UnitRootError
 from unitroot.inference.spec import Spec
 from unitroot.inference.tables import LocalTables
@@ -33,11 +33,11 @@ class TestFunction(Protocol):
     ) -> TestResult: ...
 
 
-def _split(options: dict[str, Any]) -> tuple[SeriesOptions, dict[str, Any]]:
+def _split(options: dict[str, Any]) -> tuple[OneSeriesOptions, dict[str, Any]]:
     """The options that prepare the series, and the rest."""
     rest = dict(options)
-    own = {name: rest.pop(name) for name in SeriesOptions.model_fields if name in rest}
-    return SeriesOptions.parse(own), rest
+    own = {name: rest.pop(name) for name in OneSeriesOptions.model_fields if name in rest}
+    return OneSeriesOptions.parse(own), rest
 
 
 def _labels(series: Any, dates: _Dates) -> _Dates:
@@ -55,7 +55,13 @@ def _labels(series: Any, dates: _Dates) -> _Dates:
     )
 
 
-def _prepare(series: Any, options: SeriesOptions, dates: _Dates, covariates: Any = None) -> Series:
+def _prepare(
+    series: Any,
+    options: OneSeriesOptions,
+    dates: _Dates,
+    covariates: Any = None,
+    period: float | None = None,
+) -> Series:
     if covariates is not None and hasattr(series, "iloc"):
         for covariate in covariates if isinstance(covariates, list | tuple) else [covariates]:
             if hasattr(covariate, "iloc") and not covariate.index.equals(series.index):
@@ -64,7 +70,7 @@ def _prepare(series: Any, options: SeriesOptions, dates: _Dates, covariates: Any
                     "A covariate's index differs from the series'. Align them first.",
                     ("covariates",),
                 )
-    return prepare(series, options, _labels(series, dates), covariates)
+    return prepare(series, options, _labels(series, dates), covariates, period)
 
 
 def _plain(value: Any) -> Any:
@@ -84,7 +90,7 @@ def _signature(kind: type[Spec]) -> inspect.Signature:
     defaults: dict[str, Any] = (
         {"covariates": None} if TESTS[kind.model_fields["test"].default].takes_covariates else {}
     )
-    for model in cast(tuple[type[Input], ...], (kind, SeriesOptions)):
+    for model in cast(tuple[type[Input], ...], (kind, OneSeriesOptions)):
         defaults |= {name: field.default for name, field in model.model_fields.items()}
     defaults["dates"] = None
     del defaults["test"]
@@ -99,7 +105,7 @@ def _signature(kind: type[Spec]) -> inspect.Signature:
 def _function_for(kind: type[Spec], name: str) -> TestFunction:
     """The library function of one test, documented from its declaration."""
 
-    def parse(**options: Any) -> tuple[SeriesOptions, Spec]:
+    def parse(**options: Any) -> tuple[OneSeriesOptions, Spec]:
         series_options, rest = _split(options)
         return series_options, kind.parse(rest)
 
@@ -113,9 +119,11 @@ def _function_for(kind: type[Spec], name: str) -> TestFunction:
             series_options, spec = remembered(**options)
         except TypeError:  # An option that cannot be hashed, which `parse` refuses by name.
             series_options, spec = parse(**options)
-        return ENGINE.test(_prepare(series, series_options, dates, covariates), spec)
+        return ENGINE.test(
+            _prepare(series, series_options, dates, covariates, spec.get("period")), spec
+        )
 
-    fields = {**kind.model_fields, **SeriesOptions.model_fields}
+    fields = {**kind.model_fields, **OneSeriesOptions.model_fields}
     described = [
         f"{option}: {field.description}" for option, field in fields.items() if option != "test"
     ]

@@ -9,7 +9,7 @@ import numpy as np
 
 from unitroot.data.arrays import as_floats
 from unitroot.data.members import Member, in_words, named, quoted
-from unitroot.data.series import date_notices
+from unitroot.data.series import checked_calendar
 from unitroot.errors import ErrorCode, UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.models import Notice
@@ -45,7 +45,7 @@ def read_columns(members: Sequence[Member], notices: list[Notice]) -> tuple[list
         try:
             values, is_whole = as_floats(member.values, ("values",))
             if member.dates is not None:
-                found = date_notices(member.dates, len(values))
+                found = list(checked_calendar(member.dates, len(values)).notices)
                 notices += [notice for notice in found if notice not in notices]
         except UnitRootError as error:
             detail = f"Series {quoted(member.id)}: {error.detail}"

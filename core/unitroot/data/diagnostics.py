@@ -4,11 +4,18 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from unitroot.data.oddities import is_interpolated, starts_far
 from unitroot.data.series import Series
+from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.features import measure
+from unitroot.kernels.spikes import bends
 from unitroot.models import Notice
 
 _SHORT = 30
+# Gaussian series seldom bend by more than this many times their mean bend; a spike does.
+_SHARP_BEND = 6.0
+# A needless bootstrap costs a little power, and a missing one much size.
+_CAUTION = 0.2
 
 
 class Features(NamedTuple):
@@ -38,16 +45,31 @@ class Features(NamedTuple):
     unchanged: float
     """The share of changes that are exactly zero."""
 
+    @property
+    def shifts(self) -> bool:
+        return self.variance_shift > 1.7 and not 2 / 3 < self.variance_shift_ratio < 3 / 2
+
 
 def features_of(series: Series, terms: int) -> Features:
     return Features._make(measure(series.sample.values[0], terms))
 
 
-def _seasonality(features: Features) -> Notice:
+def _seasonality(features: Features, period: float | None) -> Notice:
+    remedy = f"Set `period` to {features.period:.0f} to take the pattern out."
+    if period and period > 1:
+        remedy = "A fixed pattern at `period` does not account for it: ask the analysis, or `hegy`."
     return Notice(
         code="seasonality",
         message=f"The series repeats itself every {features.period:.0f} observations, which unit "
-        "root tests do not allow for. Adjust it for seasonality first.",
+        f"root tests do not allow for. {remedy}",
+    )
+
+
+def _outliers(series: Series, indices: Integers) -> Notice:
+    return Notice(
+        code="outliers",
+        message=f"The series has isolated spikes at {series.listed(indices)}, which make any "
+        "series look stationary. Set `outliers` to `replace` to fill them in.",
     )
 
 
@@ -72,6 +94,16 @@ def _has_trend(features: Features, nobs: int) -> bool:
     return abs(features.drift_t) > 2.8 or (is_stationary_around_it and features.trend_t > 3.5)
 
 
+_INTERPOLATED = Notice(
+    code="interpolated_values",
+    message="Most values lie on straight lines between a few others, as if interpolated, which "
+    "makes the series look smoother than it is. Send only the values that were observed.",
+)
+_FAR_START = Notice(
+    code="far_start",
+    message="The series starts far from its mean or trend. If it is stationary, that takes this "
+    "method's power and makes it look persistent. Use `adf` or `union`, or drop the first values.",
+)
 _LOW_POWER = Notice(
     code="low_power",
     message=f"With fewer than {_SHORT} values the test rarely rejects even when it should, so a "
@@ -119,6 +151,8 @@ class Assumptions(NamedTuple):
     bootstraps: bool
     has_modified_criterion: bool
     corrects_autocorrelation: bool
+    period: float | None
+    minds_far_start: bool
     never_warns_of: Sequence[str]
 
 
@@ -126,25 +160,29 @@ class Diagnosis:
     """The checks that apply to one procedure at one length, with their bars worked out."""
 
     def __init__(self, assumes: Assumptions, nobs: int) -> None:
-        self._nobs, self._terms, self._skipped = nobs, assumes.terms, assumes.never_warns_of
-        self._can_bootstrap, self._bootstraps = assumes.can_bootstrap, assumes.bootstraps
-        self._null_is_stationary = assumes.hypothesis == "stationary"
-        modified, has_unit_root = assumes.has_modified_criterion, assumes.hypothesis == "unit_root"
-        self._minds_moving_average = has_unit_root and not (modified and self._bootstraps)
+        self._assumes, self._nobs = assumes, nobs
+        has_unit_root, bootstraps = assumes.hypothesis == "unit_root", assumes.bootstraps
+        self._minds_persistence = assumes.hypothesis == "stationary" and not bootstraps
+        self._minds_moving_average = has_unit_root and not (
+            assumes.has_modified_criterion and bootstraps
+        )
         self._minds_autocorrelation = has_unit_root and not (
-            self._bootstraps or assumes.corrects_autocorrelation
+            bootstraps or assumes.corrects_autocorrelation
         )
         error = 1 / math.sqrt(nobs)
         self._moving_average_bar = -max(0.28, 2.6 * error)
+        # A real moving average shows more memory the longer it runs, so more can be asked of it.
+        self._memory_bar = min(max(1 + 0.8 * math.log(nobs / 100), 1), 3)
         self._autocorrelation_bar = max(0.1, 2.8 * error + 6 / nobs)
         self._seasonal_bar = max(0.3, 3.2 * error)
 
-    def _dependence(self, features: Features) -> Notice | None:
-        if self._null_is_stationary:
+    def _dependence(self, features: Features, caution: float = 0.0) -> Notice | None:
+        if self._minds_persistence:
             return _PERSISTENT if features.root > 0.75 else None
         # Changes that undo each other, in a series that wanders all the same.
         reverts = features.change_autocorrelation < self._moving_average_bar
-        if self._minds_moving_average and reverts and features.excess_memory > 1.0:
+        wanders = features.excess_memory > self._memory_bar - caution
+        if self._minds_moving_average and reverts and wanders:
             return _MOVING_AVERAGE
         # A first-order autoregression's changes have autocorrelation −(1 − ρ)/2.
         excess = features.change_autocorrelation + (1 - features.root) / 2
@@ -152,21 +190,44 @@ class Diagnosis:
             return _AUTOCORRELATED
         return None
 
+    def troubles(self, values: Floats) -> list[str]:
+        """The codes of the warnings that a bootstrap would answer, and of near misses."""
+        features = Features._make(measure(values, self._assumes.terms))
+        dependence = self._dependence(features, _CAUTION)
+        codes = [dependence.code] if dependence and not self._minds_persistence else []
+        return [*codes, "variance_shift"] if features.shifts else codes
+
+    def _of_the_values(self, series: Series) -> list[Notice]:
+        values = series.sample.values[0]
+        sharpest, straight = bends(values)
+        if sharpest > _SHARP_BEND and series.replaced is None:
+            spikes = series.spikes(self._assumes.period).indices
+            if len(spikes):
+                return [_outliers(series, spikes)]
+        return [_INTERPOLATED] if straight > 0.3 and is_interpolated(values) else []
+
     def of(self, series: Series) -> list[Notice]:
-        features = features_of(series, self._terms)
-        dependence = self._dependence(features)
-        notices = [] if dependence is None else [dependence]
-        shifts = features.variance_shift > 1.7 and not 2 / 3 < features.variance_shift_ratio < 3 / 2
-        if shifts and not self._bootstraps:
-            notices.append(_variance_shift(features, series, self._can_bootstrap))
+        assumes, features = self._assumes, features_of(series, self._assumes.terms)
+        notices = self._of_the_values(series)
+        # Spikes look like a moving average too, and are blamed only once.
+        if (dependence := self._dependence(features)) and not (
+            notices and dependence is _MOVING_AVERAGE
+        ):
+            notices.append(dependence)
+        if features.shifts and not assumes.bootstraps:
+            notices.append(_variance_shift(features, series, assumes.can_bootstrap))
         if features.seasonal_autocorrelation > self._seasonal_bar:
-            notices.append(_seasonality(features))
-        if self._terms < 2 and _has_trend(features, self._nobs):
+            notices.append(_seasonality(features, assumes.period))
+        if assumes.terms < 2 and _has_trend(features, self._nobs):
             notices.append(_UNMODELLED_TREND)
-        if self._terms == 0 and abs(features.start) > 4:
+        elif assumes.minds_far_start and starts_far(series.sample.values, assumes.terms):
+            notices.append(_FAR_START)
+        if assumes.terms == 0 and abs(features.start) > 4:
             notices.append(_NONZERO_START)
         if features.unchanged > 0.5:
             notices.append(_MOSTLY_CONSTANT)
         if self._nobs < _SHORT:
             notices.append(_LOW_POWER)
-        return [notice for notice in notices if notice.code not in self._skipped]
+        if assumes.never_warns_of:
+            return [notice for notice in notices if notice.code not in assumes.never_warns_of]
+        return notices

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.dickey_fuller import NO_EXTRAS
 
@@ -52,3 +53,14 @@ class Outcome:
     """One number a row, each."""
     arrays: dict[str, Any] | None = None
     """Whatever else a test's report needs, with rows along the first axis."""
+
+
+def exact_fit(sample: Sample) -> UnitRootError:
+    culprits = "its lags, covariates" if sample.shape.covariates else "its lags"
+    return UnitRootError(
+        "deterministic_series",
+        f"The series is fitted exactly by {culprits} and deterministic terms, or these are "
+        "collinear, so no random part is left to test. Check that it is not a formula, a "
+        "repeating pattern or mostly one value; fewer `lags` may help.",
+        ("series",),
+    )

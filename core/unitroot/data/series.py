@@ -1,8 +1,7 @@
 """From the caller's values to a series that the kernels can trust."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -10,21 +9,24 @@ from pydantic import Field
 from typing_extensions import TypeAliasType
 
 from unitroot.data.arrays import Values, as_covariates, as_floats
+from unitroot.data.dates import Calendar, read_calendar
 from unitroot.data.sample import Sample
+from unitroot.data.spikes import Spikes, find_spikes
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.vectors import is_constant, rescale
 from unitroot.models import Input, Notice
 
-__all__ = ["MIN_LENGTH", "Series", "SeriesOptions", "Values", "prepare"]
+__all__ = ["MIN_LENGTH", "OneSeriesOptions", "Series", "SeriesOptions", "Values", "prepare"]
 
 MIN_LENGTH = 10
 _POSITIONS_SHOWN = 10
 _COLLINEAR = 1e-7
-_YEAR_FIRST = re.compile(r"([12]\d{3})(?:[-/ ]?[-/QM](\d\d?)(?:[-/](\d\d?))?)?(?!\d)")
+_NO_CALENDAR = Calendar()
 
 Missing = TypeAliasType("Missing", Literal["trim", "drop"])
 Transform = TypeAliasType("Transform", Literal["none", "log"])
+Outliers = TypeAliasType("Outliers", Literal["keep", "replace"])
 
 
 class SeriesOptions(Input):
@@ -39,6 +41,14 @@ class SeriesOptions(Input):
     """How many times the series is differenced, after `transform`."""
 
 
+class OneSeriesOptions(SeriesOptions):
+    """The same, for a series that is tested on its own."""
+
+    # Left out of stored requests at its default, so that theirs match those of older releases.
+    outliers: Annotated[Outliers, Field(exclude_if=lambda choice: choice == "keep")] = "keep"
+    """`replace` fills in isolated spikes from their neighbours and names them; `keep` warns."""
+
+
 @dataclass(slots=True)
 class Series:
     """One prepared series, scaled so that rounding error has a known size."""
@@ -49,6 +59,10 @@ class Series:
     kept: Integers | None = None
     """The positions of the input that were not missing; `None` for all of them."""
     dates: Sequence[object] | None = None
+    calendar_periods: tuple[float, ...] = ()
+    """The cycles that the dates imply, shortest first."""
+    replaced: tuple[int, ...] | None = None
+    """The input positions of the spikes that were filled in; `None` if spikes are kept."""
 
     @property
     def nobs(self) -> int:
@@ -64,6 +78,7 @@ class Series:
             "missing": options.missing,
             "transform": options.transform,
             "difference": options.difference,
+            "outliers": "keep" if self.replaced is None else "replace",
         }
 
     def position(self, index: int) -> int:
@@ -79,9 +94,25 @@ class Series:
     def differenced(self, times: int) -> "Series":
         """The series differenced further, without the notices on how it was prepared."""
         options = self.options.model_copy(update={"difference": self.options.difference + times})
-        return Series(
-            Sample(np.diff(self.sample.values, times)), options, [], self.kept, self.dates
-        )
+        sample = Sample(np.diff(self.sample.values, times))
+        return replace(self, sample=sample, options=options, notices=[])
+
+    def with_values(self, values: Floats) -> "Series":
+        return replace(self, sample=Sample(values[np.newaxis], self.sample.covariates))
+
+    def spikes(self, period: float | None = None) -> Spikes:
+        """Without a `period`, the dates or else the data give it."""
+        fitting = (cycle for cycle in self.calendar_periods if self.nobs > 2 * cycle)
+        return find_spikes(self.sample.values[0], period or next(fitting, None))
+
+    def without(self, spikes: Spikes) -> "Series":
+        mended = self.with_values(spikes.mended)
+        mended.replaced = tuple(self.position(index) for index in spikes.indices.tolist())
+        return mended
+
+    def listed(self, indices: Integers) -> str:
+        """Some observations, by their positions in the input and their dates."""
+        return _listed(np.array([self.position(index) for index in indices.tolist()]), self.dates)
 
     def date(self, index: int) -> str | None:
         return None if self.dates is None else str(self.dates[self.position(index)])
@@ -178,24 +209,14 @@ def _checked_covariates(covariates: Floats) -> Floats:
     return covariates[np.newaxis]
 
 
-def _sortable(date: object) -> tuple[int, ...]:
-    """The year, and the month or quarter and the day if they follow it in that order."""
-    found = _YEAR_FIRST.match(str(date))
-    return tuple(int(part) for part in found.groups() if part) if found else ()
-
-
-def date_notices(dates: Sequence[object], count: int) -> list[Notice]:
+def checked_calendar(dates: Sequence[object], count: int) -> Calendar:
     if len(dates) != count:
         raise UnitRootError(
             "invalid_request",
             f"`dates` has {len(dates)} entries and the series {count}. Send one for each value.",
             ("dates",),
         )
-    first, last = (_sortable(dates[0]), _sortable(dates[-1])) if count else ((), ())
-    if last and first > last:
-        message = "The dates run backwards, but the values are read oldest first. Reverse both."
-        return [Notice(code="dates_descending", message=message)]
-    return []
+    return read_calendar(dates)
 
 
 def prepare(
@@ -203,11 +224,16 @@ def prepare(
     options: SeriesOptions,
     dates: Sequence[object] | None = None,
     covariates: Any = None,
+    period: float | None = None,
 ) -> Series:
-    """Check, trim, transform and scale. Covariates are trimmed to match but not transformed."""
+    """Check, trim, transform and scale. Covariates are trimmed to match but not transformed.
+
+    `period` tells seasonal peaks from spikes, where those are to be replaced.
+    """
     data, complete = as_floats(values, ("series",))
     given = len(data)
-    notices = [] if dates is None else date_notices(dates, given)
+    calendar = _NO_CALENDAR if dates is None else checked_calendar(dates, given)
+    notices = list(calendar.notices)
     others = None if covariates is None else as_covariates(covariates, given)
     kept = None
     if not complete or others is not None:
@@ -231,7 +257,22 @@ def prepare(
             "test. Send a series that varies.",
             ("series",),
         )
-    if others is None or kept is None:
-        return Series(Sample(block), options, notices, kept, dates)
-    aligned = _checked_covariates(others[:, kept[options.difference :]])
-    return Series(Sample(block, aligned), options, notices, kept, dates)
+    sample = Sample(block)
+    if others is not None and kept is not None:
+        sample = Sample(block, _checked_covariates(others[:, kept[options.difference :]]))
+    series = Series(sample, options, notices, kept, dates, calendar.periods)
+    if isinstance(options, OneSeriesOptions) and options.outliers == "replace":
+        return _mended(series, period)
+    return series
+
+
+def describe_replacement(series: Series, spikes: Spikes) -> str:
+    return f"Spikes were filled in from their neighbours at {series.listed(spikes.indices)}."
+
+
+def _mended(series: Series, period: float | None) -> Series:
+    spikes = series.spikes(period)
+    if len(spikes.indices):
+        message = describe_replacement(series, spikes)
+        series.notices.append(Notice(code="outliers_replaced", message=message))
+    return series.without(spikes)

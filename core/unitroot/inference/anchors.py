@@ -100,7 +100,8 @@ def limit_of(procedure: Procedure) -> Anchor:
     if test.tables.shares_limit_with:
         test, options = test.tables.shares_limit_with, {"trend": options["trend"]}
     tables = test.tables
-    kept = {name: value for name, value in options.items() if name not in tables.corrections}
+    dropped = (*tables.corrections, *(() if test.needs_period else ("period",)))
+    kept = {name: value for name, value in options.items() if name not in dropped}
     spec = test.options.parse({**kept, **tables.uncorrected, "inference": "asymptotic"})
     shape = test.shape(tables.limit_length)._replace(members=procedure.shape.members)
     # Options that fit only a series longer than the limit's are simulated at the series' length.
@@ -135,12 +136,12 @@ def blend_of(procedure: Procedure, neighbours: Sequence[Neighbour]) -> Blend | N
 
 def _stretch(procedure: Procedure) -> tuple[int, int]:
     """The ends of the grid cell around this length, drawn in to the nearest steps."""
-    shape, here = procedure.shape, (procedure.options, procedure.statistic.steps())
+    shape, here = procedure.shape, (procedure.options, procedure.steps())
     above = bisect_left(GRID, shape.nobs)
 
     def is_alike(nobs: int) -> bool:
         other = procedure.moved(shape.at(nobs))
-        return other is not None and (other.options, other.statistic.steps()) == here
+        return other is not None and (other.options, other.steps()) == here
 
     shorter, longer = range(GRID[above - 1], shape.nobs), range(GRID[above], shape.nobs, -1)
     return (
@@ -160,7 +161,7 @@ def _piece(low: int, high: int, nobs: int, reach: int) -> tuple[int, int]:
 def _toward_the_limit(procedure: Procedure) -> Blend | None:
     length, limit = procedure.test.tables.longest, limit_of(procedure)
     longest = procedure.moved(procedure.shape.at(length))
-    if longest is None or 15 * longest.statistic.reach() > length or not limit.is_limit:
+    if longest is None or 15 * longest.reach() > length or not limit.is_limit:
         return None
     share = length / procedure.shape.nobs
     return (Anchor(longest), share), (limit, 1 - share)
@@ -174,7 +175,7 @@ def grid_blend(procedure: Procedure, finely: bool = False) -> Blend | None:
     if shape.nobs > procedure.test.tables.longest:
         return _toward_the_limit(procedure)
     low, high = _stretch(procedure)
-    reach = procedure.statistic.reach()
+    reach = procedure.reach()
     if 4 * reach > low:
         return None
     if finely:

@@ -17,7 +17,7 @@ def bootstrap_nulls(
 ) -> tuple[dict[Form, Resampled], list[Notice]]:
     """The distribution of each tabulated form, for a sample of one row and its outcome."""
     rng = rng or generator(procedure.spec.get("seed"))
-    resampler = procedure.null.resampler(sample, procedure.statistic.terms)
+    resampler = procedure.null.resampler(procedure.adjusted(sample), procedure.statistic.terms)
     pivots: dict[Form, list[Floats]] = {form: [] for form in procedure.tabulated_forms}
     seconds_a_draw = procedure.bootstrap_cost() / procedure.draws
     for rows in block_sizes(procedure.draws, sample.shape.size):

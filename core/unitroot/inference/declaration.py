@@ -17,6 +17,7 @@ from unitroot.results.test import NullHypothesis, Tail
 
 if TYPE_CHECKING:
     from unitroot.inference.plan import OwnTables
+    from unitroot.inference.runner import Run
 
 S = TypeVar("S", bound=Spec)
 
@@ -128,6 +129,11 @@ class Declaration(Generic[S]):
     forms: Mapping[str | None, Rejects] = field(default_factory=lambda: {None: LOWER})
     """The default form first. A test without `form` has the one key `None`."""
     takes_covariates: bool = False
+    needs_period: bool = False
+    """For a seasonal test, which gets `period` from the dates if it is absent. Any other test
+    with that option has a fixed pattern taken out for it."""
+    auto_always_bootstraps: str | None = None
+    """The reason, if `inference: auto` does not wait for a warning."""
     tables: Tables[S] = field(default_factory=Tables)
     standardization: Callable[[S, Shape, Any], tuple[Any, Any]] = _as_it_is
     """The location and scale taken off the statistic before it is tabulated, given the nuisance."""
@@ -136,7 +142,11 @@ class Declaration(Generic[S]):
     checks: Sequence[Callable[[S, Outcome, Series], list[Notice]]] = ()
     """Warnings that only this test can give."""
     never_warns_of: Sequence[str] = ()
-    """The codes of general warnings that do not apply to this test."""
+    """The codes of general warnings that do not apply to this test, nor move its `auto`."""
+    minds_far_start: bool = False
+    """Whether a first value far from the mean takes the test's power."""
+    findings: "Callable[[Run], dict[str, Any]] | None" = None
+    """Fields that the test adds to its result, or changes in it."""
     conclusion: Callable[[S, bool], str] | None = None
     """The decision in words, where the usual ones for `hypothesis` will not do."""
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from unitroot import costs
 from unitroot.data.sample import Sample, Shape
-from unitroot.inference.sieve import Sieve, sieve_cost
+from unitroot.inference.sieve import Sieve, StationarySieve, sieve_cost
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import accumulate, normals
 from unitroot.models import Notice
@@ -79,6 +79,11 @@ class RandomWalks(Null):
 
 @dataclass(frozen=True, kw_only=True)
 class WhiteNoise(Null):
+    """Resampled from a stationary autoregression."""
+
+    def resampler(self, sample: Sample, terms: int) -> Resampler:
+        return Resampler(StationarySieve(sample.values, terms).draw, [])
+
     def draw(
         self, rng: np.random.Generator, rows: int, shape: Shape, nuisance: float | None
     ) -> Sample:

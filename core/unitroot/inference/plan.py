@@ -48,7 +48,7 @@ def _stand_in(exact: Anchor, budget: float) -> Plan:
     procedure, shape, chosen = exact.procedure, exact.procedure.shape, exact
     for nobs in _STAND_IN_LENGTHS:
         if nobs < shape.nobs:
-            changes = procedure.statistic.scaled(nobs / shape.nobs)
+            changes = procedure.scaled(nobs / shape.nobs)
             if scaled := procedure.moved(shape.at(nobs), **changes):
                 chosen = Anchor(scaled)
                 if chosen.cost <= budget:

@@ -11,10 +11,12 @@ from unitroot.inference.declaration import Declaration, Rejects, usual_conclusio
 from unitroot.inference.spec import Spec
 from unitroot.kernels.compiler import Floats
 from unitroot.models import Notice
-from unitroot.parts.statistic import Options
+from unitroot.parts.seasons import fixed_pattern
+from unitroot.parts.statistic import Options, Part
+from unitroot.results.test import Inference
 
 
-class Procedure:
+class Procedure(Part):
     def __init__(self, test: Declaration[Any], spec: Spec, shape: Shape) -> None:
         """Raises if the options do not fit the shape."""
         _check_covariates(test, shape)
@@ -26,18 +28,27 @@ class Procedure:
         self.listed_forms = self.statistic.listed_forms()
         self.tabulated_forms = self.listed_forms or (self.form,)
         self.tail = self.rejects(self.form).tail
-        self.bootstraps = spec.inference == "bootstrap"
+        period = None if test.needs_period else spec.get("period")
+        self.pattern = fixed_pattern(period, shape, self.statistic.terms)
+        self.method = _method(test, spec)
+        self.bootstraps = self.method == "bootstrap"
+
+    def parts(self) -> tuple[Part, ...]:
+        return (self.statistic, self.pattern) if self.pattern else (self.statistic,)
 
     @cached_property
     def options(self) -> Options:
         """The options that shape the statistic, with every default resolved."""
-        return self.spec.options() | self.statistic.defaults()
+        given = self.spec.options()
+        if given.get("period") == 1:
+            del given["period"]
+        return given | self.defaults()
 
     @cached_property
     def settings(self) -> Options:
         """`options`, and those of the decision."""
         spec = self.spec
-        draws = {"replications": self.draws, "seed": spec.get("seed")} if self.bootstraps else {}
+        draws = {"replications": self.draws, "seed": spec.get("seed")} if spec.may_bootstrap else {}
         return self.options | {"level": spec.level, "inference": spec.inference} | draws
 
     @property
@@ -62,10 +73,14 @@ class Procedure:
         except UnitRootError:
             return None
 
+    def adjusted(self, sample: Sample) -> Sample:
+        """The sample as the statistic gets it."""
+        return self.pattern.removed(sample) if self.pattern else sample
+
     @np.errstate(all="ignore")
     def evaluate(self, sample: Sample) -> Outcome:
         """Compute the statistic, letting exact fits come out as NaN or infinity in silence."""
-        return self.statistic.compute(sample)
+        return self.statistic.compute(self.adjusted(sample))
 
     def nuisances(self, outcome: Outcome) -> Floats | None:
         """Each row's estimate of the parameter that the null depends on, if there is one."""
@@ -96,15 +111,26 @@ class Procedure:
     def draw(self, rng: np.random.Generator, rows: int, nuisance: float | None = None) -> Sample:
         return self.null.draw(rng, rows, self.shape, nuisance)
 
+    def cost(self) -> float:
+        """The estimated seconds that `evaluate` takes for one row."""
+        return self.statistic.cost() + (self.pattern.cost() if self.pattern else 0.0)
+
     def replication_cost(self) -> float:
         """The estimated seconds of drawing one row under the null and testing it."""
-        return self.null.drawing_cost(self.shape) + self.statistic.cost()
+        return self.null.drawing_cost(self.shape) + self.cost()
 
     def bootstrap_cost(self) -> float:
-        """The estimated seconds of the bootstrap, or 0 without one."""
-        if not self.bootstraps:
+        """The estimated seconds of the bootstrap, or 0 if there can be none."""
+        if not self.spec.may_bootstrap:
             return 0.0
         return 2e-4 + self.draws * (self.null.resampling_cost(self.shape) + self.replication_cost())
+
+
+def _method(test: Declaration[Any], spec: Spec) -> Inference:
+    """Under `auto`, the method before the series is seen."""
+    if spec.inference != "auto":
+        return spec.inference
+    return "bootstrap" if test.auto_always_bootstraps else "finite_sample"
 
 
 def _check_covariates(test: Declaration[Any], shape: Shape) -> None:

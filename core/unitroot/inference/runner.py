@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from unitroot import costs
-from unitroot.data.diagnostics import Assumptions, Diagnosis
-from unitroot.data.sample import Form, Outcome, Sample
+from unitroot.data.sample import Form, Outcome, Sample, exact_fit
 from unitroot.data.series import Series
-from unitroot.errors import UnitRootError
+from unitroot.inference.auto import Remedies, diagnosis_for
 from unitroot.inference.bootstrap import bootstrap_nulls
 from unitroot.inference.distributions import NullDistribution
 from unitroot.inference.plan import NullTables
@@ -34,7 +34,7 @@ class Judge:
     def __init__(self, procedure: Procedure, source: TableSource) -> None:
         self.procedure, self.tables = procedure, NullTables(procedure, source)
         reading = _RESULT_SECONDS + costs.passes(procedure.shape.nobs * procedure.shape.members, 10)
-        self.cost = reading + procedure.statistic.cost() + procedure.bootstrap_cost()
+        self.cost = reading + procedure.cost() + procedure.bootstrap_cost()
         """The estimated seconds of one test, bootstrap included and tables left out."""
         self.table_cost = self.tables.plan.cost
         """The estimated seconds of simulating the tables that are not shipped, cached or not."""
@@ -94,9 +94,21 @@ class Judge:
             "nobs_used": used if isinstance(used, int) else int(used.item()),
             "lags": None if outcome.lags is None else outcome.lags.item(),
             "bandwidth": None if outcome.bandwidth is None else outcome.bandwidth.item(),
-            "inference": null.summary(procedure.spec.inference, p_value),
+            "inference": null.summary(procedure.method, p_value),
             "forms": _listed(outcome, reference, level) if procedure.listed_forms else None,
         }
+
+
+class Run(NamedTuple):
+    """What a declaration's `findings` are made from."""
+
+    procedure: Procedure
+    series: Series
+    outcome: Outcome
+    reference: Reference
+    source: TableSource
+    fields: dict[str, Any]
+    """Those of the result so far."""
 
 
 class Runner:
@@ -104,19 +116,37 @@ class Runner:
 
     def __init__(self, procedure: Procedure, source: TableSource) -> None:
         self.procedure, self.judge = procedure, Judge(procedure, source)
-        self._diagnosis = diagnosis_for(procedure)
+        self._source, self._diagnosis = source, diagnosis_for(procedure)
+        self._remedies = Remedies(procedure) if procedure.spec.inference == "auto" else None
 
     def run(self, series: Series) -> TestResult:
-        judge, procedure = self.judge, self.procedure
+        if self._remedies is None:
+            return TestResult(**self._fields(series))
+        procedure, reason = self._remedies.choose(series.sample)
+        runner = self if procedure is self.procedure else Runner(procedure, self._source)
+        fields = runner._fields(series)
+        fields["inference"] = fields["inference"].model_copy(update={"reason": reason})
+        fields["settings"]["inference"] = "auto"
+        return TestResult(**fields)
+
+    def _fields(self, series: Series) -> dict[str, Any]:
+        judge, procedure, test = self.judge, self.procedure, self.procedure.test
+        if procedure.pattern:
+            series = replace(series, sample=procedure.adjusted(series.sample))
         outcome = judge.evaluate(series.sample)
         reference = judge.reference(series.sample, outcome)
-        own = own_notices(procedure, outcome, series)
-        return TestResult(
-            **judge.fields(outcome, reference),
-            settings=procedure.settings | series.settings(),
-            details=procedure.test.details(outcome, series),
-            warnings=(*series.notices, *reference.notices, *own, *self._diagnosis.of(series)),
-        )
+        own, general = own_notices(procedure, outcome, series), self._diagnosis.of(series)
+        fields = judge.fields(outcome, reference)
+        fields["settings"] = procedure.settings | series.settings()
+        fields["details"] = test.details(outcome, series)
+        fields["warnings"] = (*series.notices, *reference.notices, *own, *general)
+        if series.replaced is not None:
+            fields["details"]["replaced_outliers"] = list(series.replaced)
+        if test.findings:
+            fields |= test.findings(
+                Run(procedure, series, outcome, reference, self._source, fields)
+            )
+        return fields
 
 
 def _listed(outcome: Outcome, reference: Reference, level: float) -> tuple[FormResult, ...]:
@@ -144,30 +174,5 @@ def own_notices(procedure: Procedure, outcome: Outcome, series: Series) -> list[
     return notices
 
 
-def diagnosis_for(procedure: Procedure) -> Diagnosis:
-    spec, statistic = procedure.spec, procedure.statistic
-    assumptions = Assumptions(
-        hypothesis=procedure.test.hypothesis,
-        terms=statistic.terms,
-        can_bootstrap="bootstrap" in spec.choices("inference"),
-        bootstraps=procedure.bootstraps,
-        has_modified_criterion=spec.get("lag_method") in ("maic", "mbic"),
-        corrects_autocorrelation=statistic.corrects_autocorrelation(),
-        never_warns_of=procedure.test.never_warns_of,
-    )
-    return Diagnosis(assumptions, procedure.shape.nobs)
-
-
 def usual_levels(level: float) -> list[float]:
     return sorted({0.01, 0.05, 0.1, level})
-
-
-def exact_fit(sample: Sample) -> UnitRootError:
-    culprits = "its lags, covariates" if sample.shape.covariates else "its lags"
-    return UnitRootError(
-        "deterministic_series",
-        f"The series is fitted exactly by {culprits} and deterministic terms, or these are "
-        "collinear, so no random part is left to test. Check that it is not a formula, a "
-        "repeating pattern or mostly one value; fewer `lags` may help.",
-        ("series",),
-    )

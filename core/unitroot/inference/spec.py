@@ -1,14 +1,18 @@
 """A test's options. They know what contradicts what, and nothing of arrays."""
 
 from collections.abc import Iterable
-from typing import Any, Self, get_args
+from typing import Any, Literal, Self, get_args
 
 from pydantic import SerializerFunctionWrapHandler, model_serializer, model_validator
+from typing_extensions import TypeAliasType
 
 from unitroot.errors import UnitRootError
 from unitroot.models import Input, Level
 from unitroot.parts.statistic import Options
-from unitroot.results.test import Inference
+
+InferenceChoice = TypeAliasType(
+    "InferenceChoice", Literal["finite_sample", "asymptotic", "bootstrap", "auto"]
+)
 
 SEARCH_OPTIONS = ("lag_method", "min_lags", "max_lags", "lag_detrending")
 LAG_OPTIONS = ("lags", *SEARCH_OPTIONS)
@@ -37,9 +41,10 @@ class Spec(Input):
     """The name of the test."""
     level: Level = 0.05
     """The significance level that `reject` is decided at."""
-    inference: Inference = "finite_sample"
+    inference: InferenceChoice = "finite_sample"
     """Where the p-value comes from: this very procedure on series of this length
-    (`finite_sample`), its limit (`asymptotic`), or a sieve wild `bootstrap` of the series."""
+    (`finite_sample`), its limit (`asymptotic`), or a sieve wild `bootstrap` of the series.
+    `auto` takes the first or the last, as the series' own diagnostics call for."""
 
     @classmethod
     def choices(cls, option: str) -> tuple[Any, ...]:
@@ -47,9 +52,24 @@ class Spec(Input):
         field = cls.model_fields.get(option)
         return get_args(getattr(field.annotation, "__value__", None)) if field else ()
 
+    @classmethod
+    def methods(cls) -> list[Any]:
+        """The values of `inference` that name a kind of p-value, which `auto` does not."""
+        return [kind for kind in cls.choices("inference") if kind != "auto"]
+
     def get(self, option: str) -> Any:
         """The option's value, or `None` if this test lacks it."""
         return getattr(self, option) if option in type(self).model_fields else None
+
+    @property
+    def may_bootstrap(self) -> bool:
+        return self.inference in ("bootstrap", "auto") and self.get("replications") is not None
+
+    def leaves_lag_method_open(self) -> bool:
+        """Whether `inference: auto` may change how lags are chosen."""
+        if self.inference != "auto" or "lag_method" in self.model_fields_set:
+            return False
+        return "maic" in self.choices("lag_method") and "lag_method" not in self.unused()
 
     def unused(self) -> dict[str, str]:
         """Options that the others make meaningless, each with the reason."""
@@ -60,8 +80,9 @@ class Spec(Input):
                 if name in values:
                     unused.setdefault(name, reason)
 
-        if self.inference != "bootstrap":
-            mark(BOOTSTRAP_OPTIONS, "unless `inference` is `bootstrap`")
+        if not self.may_bootstrap:
+            way = "bootstrap" if "bootstrap" in self.choices("inference") else "auto"
+            mark(BOOTSTRAP_OPTIONS, f"unless `inference` is `{way}`")
         for switch, positions, others in _SWITCHES:
             if switch in values and values[switch] not in positions:
                 state = "fixed" if positions is _ABSENT else f"`{values[switch]}`"
@@ -83,7 +104,7 @@ class Spec(Input):
 
     def _refuse_too_few_draws(self) -> None:
         draws, tails = self.get("replications"), self.tails()
-        if self.inference == "bootstrap" and tails / (draws + 1) > self.level:
+        if self.may_bootstrap and tails / (draws + 1) > self.level:
             raise UnitRootError(
                 "invalid_request",
                 f"With {draws} draws the p-value is never below {tails / (draws + 1):.3g}, so "
@@ -111,9 +132,9 @@ class Spec(Input):
     # Unannotated, because pydantic would put the annotation in place of the model's schema.
     @model_serializer(mode="wrap")
     def _applicable(self, handler: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]
-        unused = self.unused()
+        skipped = {*self.unused(), *(["lag_method"] if self.leaves_lag_method_open() else [])}
         return {
             name: value
             for name, value in handler(self).items()
-            if value is not None and name not in unused
+            if value is not None and name not in skipped
         }

@@ -70,7 +70,7 @@ def simulate_quantiles(
     # Procedures that differ only in `form` share their computation.
     alike: dict[object, list[int]] = {}
     for index, procedure in enumerate(procedures):
-        alike.setdefault(procedure.statistic, []).append(index)
+        alike.setdefault(procedure.parts(), []).append(index)
     done = 0
     for rows in block_sizes(replications, procedures[0].shape.size):
         sample = procedures[0].draw(rng, rows, nuisance)

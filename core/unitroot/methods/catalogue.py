@@ -41,6 +41,16 @@ def procedure_for(spec: Spec, shape: Shape) -> Procedure:
     return Procedure(ALL_TESTS[spec.test], spec, shape)
 
 
+def lacks_period(spec: Spec) -> bool:
+    return TESTS[spec.test].needs_period and spec.get("period") is None
+
+
+def with_period(spec: Spec, calendar_periods: tuple[float, ...]) -> Spec:
+    if calendar_periods and lacks_period(spec) and calendar_periods[0] >= 2:
+        return spec.replace(period=round(calendar_periods[0]))
+    return spec
+
+
 class CatalogueEntry(Output):
     """One test and what it offers."""
 
@@ -62,6 +72,8 @@ class CatalogueEntry(Output):
     """The values of `trend`, the default first; empty if other options set the trend."""
     inference: list[Inference]
     """The kinds of p-value on offer."""
+    auto_inference: bool
+    """Whether `inference` may also be `auto`."""
     options: list[str]
     """The names of all the test's options."""
     takes_covariates: bool
@@ -90,7 +102,8 @@ def _entry(test: Declaration[Any]) -> CatalogueEntry:
         tail=next(iter(test.forms.values())).tail,
         forms=list(options.choices("form")),
         trends=list(options.choices("trend")),
-        inference=list(options.choices("inference")),
+        inference=options.methods(),
+        auto_inference="auto" in options.choices("inference"),
         options=sorted(options.model_fields.keys() - {"test"}),
         takes_covariates=test.takes_covariates,
     )

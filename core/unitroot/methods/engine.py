@@ -11,7 +11,7 @@ from unitroot.inference.runner import Runner
 from unitroot.inference.spec import Spec
 from unitroot.inference.tables import TableSource
 from unitroot.inference.tabulation import Quantiles
-from unitroot.methods.catalogue import procedure_for
+from unitroot.methods.catalogue import procedure_for, with_period
 from unitroot.methods.groups import GROUP_TESTS
 from unitroot.results.test import TestResult
 
@@ -31,12 +31,13 @@ class Engine:
 
     def __init__(self, source: TableSource) -> None:
         self.source: TableSource = _CachedTables(source)
-        self._runners: Memo[tuple[Spec, Shape], Runner] = Memo(4096)
+        self._runners: Memo[tuple[Spec, Shape, bool], Runner] = Memo(4096)
         self._group_runners: Memo[tuple[Spec, Shape], GroupRunner] = Memo(1024)
 
     def runner(self, spec: Spec, shape: Shape) -> Runner:
         """Raises if the options do not fit the shape."""
-        key = (spec, shape)
+        # Specs are equal whether a default was given or left out, which `auto` tells apart.
+        key = (spec, shape, spec.leaves_lag_method_open())
         return self._runners.get(key) or self._runners.keep(
             key, Runner(procedure_for(spec, shape), self.source)
         )
@@ -51,5 +52,9 @@ class Engine:
     def tables(self, spec: Spec, shape: Shape) -> NullTables:
         return self.runner(spec, shape).judge.tables
 
+    def runner_for(self, series: Series, spec: Spec) -> Runner:
+        """A seasonal test without a `period` takes that of the series' dates."""
+        return self.runner(with_period(spec, series.calendar_periods), series.sample.shape)
+
     def test(self, series: Series, spec: Spec) -> TestResult:
-        return self.runner(spec, series.sample.shape).run(series)
+        return self.runner_for(series, spec).run(series)

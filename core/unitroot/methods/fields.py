@@ -2,16 +2,17 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 from typing_extensions import TypeAliasType
 
 from unitroot import models
+from unitroot.errors import UnitRootError
 
 Trend = TypeAliasType("Trend", Literal["c", "ct"])
 OptionalTrend = TypeAliasType("OptionalTrend", Literal["c", "n", "ct"])
 AdfTrend = TypeAliasType("AdfTrend", Literal["c", "n", "ct", "ctt"])
 TauOrRho = TypeAliasType("TauOrRho", Literal["tau", "rho"])
-TableInference = TypeAliasType("TableInference", Literal["finite_sample", "asymptotic"])
+TableInference = TypeAliasType("TableInference", Literal["finite_sample", "asymptotic", "auto"])
 LagMethod = TypeAliasType("LagMethod", Literal["aic", "bic", "maic", "mbic", "t_stat"])
 LagDetrending = TypeAliasType("LagDetrending", Literal["ols", "own"])
 Detrending = TypeAliasType("Detrending", Literal["ols", "gls", "gls_u", "recursive"])
@@ -20,11 +21,30 @@ BandwidthMethod = TypeAliasType("BandwidthMethod", Literal["schwert", "newey_wes
 LongRunVariance = TypeAliasType("LongRunVariance", Literal["ar", "ar_levels", "kernel", "none"])
 Count = Annotated[int, Field(ge=0, le=10**9)]
 
+
+def _one_or_a_cycle(period: float) -> float:
+    if 1 < period < 2:
+        raise UnitRootError(
+            "invalid_request", "A cycle spans at least 2 observations. `period: 1` means none."
+        )
+    return period
+
+
+Period = Annotated[float, Field(ge=1, le=10**9), AfterValidator(_one_or_a_cycle)]
+PeriodField = Annotated[
+    Period | None,
+    Field(
+        description="The observations in a seasonal cycle, whose fixed pattern is taken out "
+        "first: a mean for each season, or ten pairs of waves if it is fractional or above 100. "
+        "Absent or 1: none."
+    ),
+]
+
 TableInferenceField = Annotated[
     TableInference,
     Field(
         description="Where the p-value comes from: this very procedure on series of this length "
-        "(`finite_sample`), or its limit (`asymptotic`)."
+        "(`finite_sample`), or its limit (`asymptotic`). `auto` takes the first."
     ),
 ]
 ReplicationsField = Annotated[

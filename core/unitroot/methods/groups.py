@@ -52,7 +52,7 @@ def _entry(test: GroupDeclaration[Any]) -> GroupCatalogueEntry:
         tail=next(iter(test.forms.values())).tail,
         forms=list(options.choices("form")),
         trends=list(options.choices("trend")),
-        inference=list(options.choices("inference")),
+        inference=options.methods(),
         options=sorted(options.model_fields.keys() - {"test"}),
         most_series=test.demands_for(options.parse({})).most_members,
     )

@@ -31,6 +31,8 @@ class InferenceSummary(Output):
     """The number of simulated series behind it."""
     standard_error: float | None
     """The Monte Carlo standard error of the p-value, if there is one."""
+    reason: str | None = None
+    """Why `inference: auto` chose this method; null if the caller chose it."""
 
 
 class FormResult(Output):

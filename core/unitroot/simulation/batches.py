@@ -1,21 +1,24 @@
 """Many series by many tests, with p-values adjusted across the series."""
 
 from collections import Counter
-from typing import Annotated, Literal
+from functools import cached_property
+from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 from typing_extensions import TypeAliasType
 
 from unitroot.data.arrays import Values
+from unitroot.data.dates import read_calendar
 from unitroot.data.sample import Shape
-from unitroot.data.series import MIN_LENGTH, SeriesOptions, prepare
+from unitroot.data.series import MIN_LENGTH, OneSeriesOptions, prepare
 from unitroot.errors import UnitRootError
 from unitroot.inference.spec import Spec
 from unitroot.interrupt import checkpoint
 from unitroot.kernels.compiler import Floats
-from unitroot.methods.catalogue import TESTS, AnySpec
+from unitroot.methods.catalogue import TESTS, AnySpec, lacks_period, with_period
 from unitroot.methods.engine import Engine
+from unitroot.methods.fields import Period
 from unitroot.models import Failure, Input, Notice, Output
 from unitroot.results.test import TestResult
 
@@ -24,6 +27,9 @@ Adjustment = TypeAliasType("Adjustment", Literal["none", "holm", "bh"])
 _PART_SECONDS = 1.0
 # Keeps a part's results to a few megabytes.
 _PART_ROWS = 2000
+
+# All that the cost of a series depends on: its shape, and the periods of its dates.
+_Kind = tuple[Shape, tuple[float, ...]]
 
 
 class BatchSeries(Input):
@@ -86,7 +92,7 @@ def adjust_p_values(p_values: Floats, method: Adjustment) -> Floats:
     return np.minimum(adjusted, 1.0)
 
 
-class Batch(SeriesOptions):
+class Batch(OneSeriesOptions):
     """Series and the tests to run on each."""
 
     series: Annotated[list[BatchSeries], Field(min_length=1)]
@@ -96,17 +102,39 @@ class Batch(SeriesOptions):
     adjust: Adjustment = "none"
     """How each test's p-values are adjusted across the series: by Holm, or by Benjamini and
     Hochberg (`bh`)."""
+    period: Annotated[Period | None, Field(exclude_if=lambda period: period is None)] = None
+    """The `period` of every test that does not give its own."""
 
-    def _shapes(self) -> list[Shape]:
-        return [item.shape(self.difference) for item in self.series]
+    @cached_property
+    def specs(self) -> list[Spec]:
+        """`tests`, with the batch's `period`."""
+        if self.period is None:
+            return self.tests
+        period = round(self.period) if self.period.is_integer() else self.period
+        return [spec.replace(period=spec.get("period") or period) for spec in self.tests]
 
-    def _prices(self, engine: Engine, shape: Shape, count: int, tables: dict[str, float]) -> float:
+    @model_validator(mode="after")
+    def _refuse_a_period_that_a_test_cannot_take(self) -> Self:
+        _ = self.specs
+        return self
+
+    def _shapes(self) -> list[_Kind]:
+        reads_dates = any(map(lacks_period, self.specs))
+        return [
+            (
+                item.shape(self.difference),
+                read_calendar(item.dates or () if reads_dates else ()).periods,
+            )
+            for item in self.series
+        ]
+
+    def _prices(self, engine: Engine, kind: _Kind, count: int, tables: dict[str, float]) -> float:
         """The seconds for one series of this shape. Adds the tables it needs to `tables`."""
-        seconds = 0.0
-        for spec in self.tests:
+        seconds, (shape, periods) = 0.0, kind
+        for spec in self.specs:
             own = shape if TESTS[spec.test].takes_covariates else Shape(shape.nobs)
             try:
-                judge = engine.runner(spec, own).judge
+                judge = engine.runner(with_period(spec, periods), own).judge
             except UnitRootError:
                 continue  # Reported in the series' own row, at no cost.
             seconds += judge.cost
@@ -127,7 +155,7 @@ class Batch(SeriesOptions):
     def parts(self, engine: Engine) -> list[range]:
         """Runs of series that take about a second each."""
         shapes, tables = self._shapes(), dict[str, float]()
-        prices: dict[Shape, float] = {}
+        prices: dict[_Kind, float] = {}
         parts, start, seconds, table_seconds = [], 0, 0.0, 0.0
         for index, shape in enumerate(shapes):
             if shape not in prices:
@@ -142,15 +170,17 @@ class Batch(SeriesOptions):
 
     def _rows(self, engine: Engine, item: BatchSeries) -> list[BatchRow]:
         rows, prepared = [], {}
-        for index, spec in enumerate(self.tests):
+        for index, spec in enumerate(self.specs):
             # A bad covariate must not fail the tests that use none.
             uses = TESTS[spec.test].takes_covariates
+            period = spec.get("period") if self.outliers == "replace" else None
             try:
-                if uses not in prepared:
-                    prepared[uses] = prepare(
-                        item.values, self, item.dates, item.covariates if uses else None
+                if (uses, period) not in prepared:
+                    covariates = item.covariates if uses else None
+                    prepared[uses, period] = prepare(
+                        item.values, self, item.dates, covariates, period
                     )
-                result = engine.test(prepared[uses], spec)
+                result = engine.test(prepared[uses, period], spec)
             except UnitRootError as error:
                 rows.append(BatchRow(id=item.id, test_index=index, error=Failure.of(error)))
             else:
@@ -182,7 +212,7 @@ class Batch(SeriesOptions):
             adjusted = adjust_p_values(np.array(list(answered.values())), self.adjust)
             for position, value in zip(answered, adjusted.tolist(), strict=True):
                 rows[position] = rows[position].model_copy(update={"adjusted_p_value": value})
-            if spec.inference == "bootstrap":
+            if spec.may_bootstrap:
                 notices += _too_few_draws(index, spec, len(answered))
         return BatchResult(results=rows, warnings=notices)
 

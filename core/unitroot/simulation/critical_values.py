@@ -27,7 +27,7 @@ class CriticalValuesQuery(NullModel):
 
     @model_validator(mode="after")
     def _refuse_what_needs_data(self) -> Self:
-        if self.test.inference == "bootstrap":
+        if self.test.inference in ("bootstrap", "auto"):
             raise UnitRootError(
                 "invalid_request",
                 "A bootstrap needs a series. Run the test on it, or change `inference`.",
@@ -62,12 +62,13 @@ def look_up(engine: Engine, query: CriticalValuesQuery) -> CriticalValuesResult:
     look_up_cost(engine, query)
     null, notices = _null(engine, query)
     p_value = None if statistic is None else null.p_value(statistic)
+    procedure = procedure_for(spec, query.shape_for(spec))
     return CriticalValuesResult(
         critical_values=null.critical_values(query.levels or usual_levels(spec.level)),
         tail=null.tail,
         p_value=p_value,
         p_value_extrapolated=statistic is not None and null.is_extrapolated(statistic),
-        inference=null.summary(spec.inference, p_value),
-        settings=dict(procedure_for(spec, query.shape_for(spec)).settings),
+        inference=null.summary(procedure.method, p_value),
+        settings=dict(procedure.settings),
         warnings=tuple(notices),
     )

@@ -6,6 +6,7 @@ import numpy as np
 
 from unitroot.data.sample import Outcome, Sample
 from unitroot.errors import UnitRootError
+from unitroot.inference.auto import Remedies
 from unitroot.inference.bootstrap import bootstrap_nulls
 from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
@@ -48,7 +49,14 @@ def rejections(tables: NullTables, rng: np.random.Generator, sample: Sample) -> 
     procedure = tables.procedure
     if procedure.bootstraps:
         return np.array([_bootstrap(procedure, rng, Sample(row[None])) for row in sample.values])
-    return table_rejections(tables, procedure.evaluate(sample), procedure.spec.level)
+    decisions = table_rejections(tables, procedure.evaluate(sample), procedure.spec.level)
+    if procedure.spec.may_bootstrap:
+        remedies = Remedies(procedure)
+        for index in np.flatnonzero(np.isfinite(decisions)):
+            row = Sample(sample.values[index][None])
+            if (chosen := remedies.choose(row).procedure).bootstraps:
+                decisions[index] = _bootstrap(chosen, rng, row)
+    return decisions
 
 
 def _bootstrap(procedure: Procedure, rng: np.random.Generator, sample: Sample) -> float:

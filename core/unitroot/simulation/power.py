@@ -96,7 +96,7 @@ class PowerStudy(Study):
     def replication_cost(self) -> float:
         one_root = costs.passes(self.nobs, 1.5)
         for procedure in self._procedures():
-            one_root += procedure.statistic.cost() + procedure.bootstrap_cost()
+            one_root += procedure.cost() + procedure.bootstrap_cost()
         drawing = self.process.drawing_cost(self.nobs, self._with_covariate)
         return drawing + len(self._roots()) * one_root + self.size_adjusted * (drawing + one_root)
 
@@ -202,7 +202,7 @@ class PowerStudy(Study):
                 f"The test's `level` contradicts the study's, {self.level}. Leave one out.",
                 ("level",),
             )
-        if self.size_adjusted and spec.inference == "bootstrap":
+        if self.size_adjusted and spec.may_bootstrap:
             raise UnitRootError(
                 "invalid_request",
                 "A bootstrap has no effect when `size_adjusted` is set. Leave one out.",

@@ -40,12 +40,13 @@ def look_up(test, options, **fields):
 )
 def test_a_result_agrees_with_itself(test, inference):
     draws = {"replications": 199} if inference == "bootstrap" else {}
+    methods = ("finite_sample", "bootstrap") if inference == "auto" else (inference,)
     decisions = set()
     for form in forms(test):
         for y in series_from_noise_to_explosive():
             result = run(test, y, level=0.2, inference=inference, **form, **draws)
             assert 0 < result.p_value <= 1
-            assert result.inference.method == inference
+            assert result.inference.method in methods
             assert result.reject == (result.p_value <= 0.2)
             assert ("is rejected" in result.conclusion) == result.reject
             assert [critical.level for critical in result.critical_values] == [0.01, 0.05, 0.1, 0.2]

@@ -4,11 +4,14 @@ import math
 
 import numpy as np
 
+from unitroot.data.oddities import starts_far
+from unitroot.data.sample import exact_fit
 from unitroot.data.series import Series
+from unitroot.inference.auto import diagnosis_for
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.roots.pivot import distance_at, root_at
 from unitroot.inference.roots.tables import DISTANCES, quantile_curve
-from unitroot.inference.runner import diagnosis_for, exact_fit, own_notices
+from unitroot.inference.runner import own_notices
 from unitroot.kernels.compiler import Floats
 from unitroot.models import Notice
 from unitroot.results.root import HalfLife, RootInterval
@@ -19,6 +22,11 @@ _WITH_LAGS = Notice(
     code="approximate_interval",
     message="With lagged differences the interval is approximate: it covers less often than "
     "stated when the root is far from 1 and the errors are strongly autocorrelated.",
+)
+_FAR_START = Notice(
+    code="far_start",
+    message="The series starts far from its mean or trend, and the interval assumes a start at "
+    "it, so it can miss a stationary root by much. Drop the first values.",
 )
 _EMPTY = Notice(
     code="empty_interval",
@@ -79,6 +87,8 @@ def invert(adf: Procedure, series: Series, confidence: float) -> RootInterval:
     lower, upper = _first_fall(roots, over_high), _last_fall(roots, over_low)
     estimate = _first_fall(roots, over_median)
     notices = series.notices + own_notices(adf, outcome, series) + diagnosis_for(adf).of(series)
+    if starts_far(series.sample.values, adf.statistic.terms):
+        notices.append(_FAR_START)
     if lower == upper:
         notices.append(_EMPTY)
     elif upper == roots[-1]:

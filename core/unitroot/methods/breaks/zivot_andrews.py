@@ -45,6 +45,7 @@ class ZivotAndrewsSpec(Spec):
     """What may change at the break: the `level`, the slope (`trend`) or `both`."""
     trim: Annotated[float, Field(ge=0, le=0.45)] = 0.15
     """The share of the series at each end in which no break is sought."""
+    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

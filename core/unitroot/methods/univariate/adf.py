@@ -31,6 +31,7 @@ class AdfSpec(Spec):
     max_lags: fields.MaxLagsField = None
     trend: fields.AdfTrendField = "c"
     form: fields.FormField = "tau"
+    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,7 @@ class BhargavaSpec(Spec):
     replications: fields.ReplicationsField = 1999
     seed: fields.SeedField = 0
     trend: fields.TrendField = "c"
+    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)
@@ -67,4 +68,5 @@ BHARGAVA = Declaration(
     tables=Tables(shipped=({},), uncorrected={}),
     standardization=_shrinks_with_length,
     conclusion=_conclusion,
+    minds_far_start=True,
 )

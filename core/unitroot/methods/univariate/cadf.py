@@ -53,6 +53,7 @@ class CadfSpec(Spec):
     """How many earlier values of each covariate enter, besides the current one."""
     covariate_leads: _Shift = 0
     """How many later values of each covariate enter."""
+    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

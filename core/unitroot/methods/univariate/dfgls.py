@@ -28,6 +28,7 @@ class DfglsSpec(Spec):
     lag_detrending: fields.LagDetrendingField = None
     trend: fields.TrendField = "c"
     cbar: fields.CbarField = None
+    period: fields.PeriodField = None
 
 
 def _statistic(spec: DfglsSpec, shape: Shape) -> DetrendedTau:
@@ -46,4 +47,5 @@ DFGLS = Declaration(
     statistic=_statistic,
     null=RandomWalks(),
     tables=Tables(shipped=(NO_LAGS, {}, {"lag_method": "bic"}, {"lag_method": "maic"})),
+    minds_far_start=True,
 )

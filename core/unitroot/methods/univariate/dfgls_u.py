@@ -25,6 +25,7 @@ class DfglsUSpec(Spec):
     lag_detrending: fields.LagDetrendingField = None
     trend: fields.TrendField = "c"
     cbar: fields.CbarField = None
+    period: fields.PeriodField = None
 
 
 def _statistic(spec: DfglsUSpec, shape: Shape) -> DetrendedTau:
@@ -42,4 +43,5 @@ DFGLS_U = Declaration(
     options=DfglsUSpec,
     statistic=_statistic,
     null=RandomWalks(),
+    minds_far_start=True,
 )

@@ -60,6 +60,7 @@ class ElliottJanssonSpec(Spec):
     covariate_trend: fields.OptionalTrend | None = None
     """The covariates' deterministic terms: those of the series, or one step fewer. Absent: `c`,
     or `n` when `trend` is `n`."""
+    period: fields.PeriodField = None
 
     @property
     def resolved_covariate_trend(self) -> str:

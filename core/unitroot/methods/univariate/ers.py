@@ -35,6 +35,7 @@ class ErsSpec(Spec):
     trend: fields.OptionalTrendField = "c"
     form: ErsForm = "pt"
     """The point-optimal statistic `pt`, or the locally most powerful `lmp`."""
+    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)
@@ -72,4 +73,5 @@ ERS = Declaration(
         shipped=({}, {"long_run_variance": "none"}, NO_LAGS),
         uncorrected={"long_run_variance": "none"},
     ),
+    minds_far_start=True,
 )

@@ -26,13 +26,19 @@ class KpssSpec(Spec):
     """
 
     test: Literal["kpss"] = "kpss"
-    inference: fields.TableInferenceField = "finite_sample"
+    inference: fields.TableInference = "finite_sample"
+    """Where the p-value comes from: this very procedure on white noise of this length
+    (`finite_sample`), or its limit (`asymptotic`). `auto` is a bootstrap from an autoregression
+    fitted to the series, which keeps the test's size on persistent series."""
     kernel: fields.KernelField = "bartlett"
     bandwidth: fields.BandwidthField = None
     bandwidth_method: fields.BandwidthMethodField = "newey_west"
     trend: fields.TrendField = "c"
     long_run_variance: KpssVariance = "kernel"
     """Whether autocorrelation is allowed for, by weighted autocovariances (`kernel`), or not."""
+    replications: fields.ReplicationsField = 1999
+    seed: fields.SeedField = 0
+    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)
@@ -71,6 +77,8 @@ KPSS = Declaration(
     statistic=Kpss.of,
     null=WhiteNoise(),
     hypothesis="stationary",
+    auto_always_bootstraps="The table is for white noise, and rejects persistent stationary "
+    "series far too often, so a bootstrap from a fitted autoregression was used.",
     forms={None: UPPER_POSITIVE},
     tables=Tables(shipped=({}, {"bandwidth": 0}), uncorrected={"bandwidth": 0}),
 )

@@ -32,6 +32,7 @@ class LeybourneMaxSpec(Spec):
     cbar: fields.CbarField = None
     trend: fields.TrendField = "c"
     detrending: fields.DetrendingField = "ols"
+    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)
@@ -75,4 +76,5 @@ LEYBOURNE_MAX = Declaration(
     statistic=LeybourneMax.of,
     null=RandomWalks(),
     tables=Tables(shipped=({}, *without_lags(LeybourneMaxSpec, "detrending"))),
+    minds_far_start=True,
 )

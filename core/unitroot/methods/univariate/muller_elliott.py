@@ -35,6 +35,7 @@ class MullerElliottSpec(Spec):
     kappa: Annotated[float, Field(ge=0, le=1e6)] = 1.0
     """The variance of the initial deviation over the stationary variance: 0 gives the `ers`
     statistic, and 1 the Q test of Elliott (1999)."""
+    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)
@@ -70,4 +71,5 @@ MULLER_ELLIOTT = Declaration(
         shipped=({}, {"long_run_variance": "none"}, NO_LAGS),
         uncorrected={"long_run_variance": "none"},
     ),
+    minds_far_start=True,
 )

@@ -48,6 +48,7 @@ class NgPerronSpec(Spec):
     """`ols` gives the M tests of Perron and Ng (1996), which have no `mpt`."""
     form: NgPerronForm = "mzt"
     """The t-ratio `mzt`, coefficient `mza`, Sargan-Bhargava `msb` or point-optimal `mpt`."""
+    period: fields.PeriodField = None
 
     @model_validator(mode="after")
     def _refuse_mpt_without_gls(self) -> Self:
@@ -102,4 +103,5 @@ NG_PERRON = Declaration(
     null=RandomWalks(),
     forms={"mzt": LOWER, "mza": LOWER, "msb": LOWER_POSITIVE, "mpt": LOWER_POSITIVE},
     tables=Tables(shipped=({}, *without_lags(NgPerronSpec, "detrending"))),
+    minds_far_start=True,
 )

@@ -33,6 +33,7 @@ class PpSpec(Spec):
     long_run_variance: fields.LongRunVarianceField = "kernel"
     trend: fields.OptionalTrendField = "c"
     form: fields.FormField = "tau"
+    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,7 @@ class RalsSpec(Spec):
     min_lags: fields.MinLagsField = 0
     max_lags: fields.MaxLagsField = None
     trend: fields.TrendField = "c"
+    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ class RecursiveDfSpec(Spec):
     max_lags: fields.MaxLagsField = None
     lag_detrending: fields.LagDetrendingField = None
     trend: fields.TrendField = "c"
+    period: fields.PeriodField = None
 
 
 def _statistic(spec: RecursiveDfSpec, shape: Shape) -> DetrendedTau:
@@ -41,4 +42,5 @@ RECURSIVE_DF = Declaration(
     options=RecursiveDfSpec,
     statistic=_statistic,
     null=RandomWalks(),
+    minds_far_start=True,
 )

@@ -43,6 +43,7 @@ class SchmidtPhillipsSpec(Spec):
     correction: Correction = "augmented"
     """How autocorrelation is allowed for: by lagged changes (`augmented`), by a ratio of
     variances (`kernel`), or not at all (`none`)."""
+    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)
@@ -97,4 +98,5 @@ SCHMIDT_PHILLIPS = Declaration(
     forms={"tau": LOWER, "rho": LOWER},
     tables=Tables(models=[{"degree": degree} for degree in range(1, 5)]),
     checks=(flipped_sign,),
+    minds_far_start=True,
 )

@@ -45,6 +45,7 @@ class UnionSpec(Spec):
     max_lags: fields.MaxLagsField = None
     trend: UnionTrend = "unknown"
     """The deterministic terms: `c` a constant, `ct` a linear trend too, `unknown` tries both."""
+    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

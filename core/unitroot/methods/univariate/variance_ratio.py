@@ -38,6 +38,7 @@ class VarianceRatioSpec(Spec):
     """Whether the walk may drift (`c`) or not (`n`)."""
     horizon: Annotated[int, Field(ge=2, le=10**9)] = 2
     """The number of periods whose change is compared with that of one period."""
+    period: fields.PeriodField = None
 
     def tails(self) -> int:
         return 2

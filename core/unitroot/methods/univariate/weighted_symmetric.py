@@ -33,6 +33,7 @@ class WeightedSymmetricSpec(Spec):
     cbar: fields.CbarField = None
     trend: fields.TrendField = "c"
     detrending: fields.DetrendingField = "ols"
+    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)
@@ -82,4 +83,5 @@ WEIGHTED_SYMMETRIC = Declaration(
             {"lag_method": "mbic"},
         )
     ),
+    minds_far_start=True,
 )

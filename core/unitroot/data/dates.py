@@ -1,0 +1,186 @@
+"""What the dates of a series say: whether they are in order and even, and their cycles."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import UTC, date, datetime
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from unitroot.kernels.compiler import Integers
+from unitroot.models import Notice
+
+_DAY = 86_400 * 10**6
+_YEAR_IN_DAYS = 365.25
+# Markets close for about 4% of weekdays, and never for more than a week or so at once.
+_MOST_HOLIDAYS, _LONGEST_CLOSURE = 0.1, 8
+# Until 52 weeks have slipped a whole week against the year, they describe it better than waves.
+_WEEKS_THAT_STAY_ALIGNED = 6 * 52
+
+_PART_OF_YEAR = re.compile(r"(\d{4})[-/: ]?([QMHSW])(\d\d?)", re.IGNORECASE)
+_YEAR_FIRST = re.compile(r"(\d{4})[-/](\d\d?)(?:[-/](\d\d?))?")
+_MONTHS_IN = {"M": 1, "Q": 3, "H": 6, "S": 6}
+
+_DESCENDING = Notice(
+    code="dates_descending",
+    message="The dates run backwards, but the values are read oldest first. Reverse both.",
+)
+
+
+class Calendar(NamedTuple):
+    notices: tuple[Notice, ...] = ()
+    periods: tuple[float, ...] = ()
+    """The observations in each of the calendar's cycles, shortest first."""
+
+
+class _Spacing(NamedTuple):
+    odd: Integers
+    """The positions of the steps that are not the usual one."""
+    periods: tuple[float, ...] = ()
+
+
+def _moment(label: object) -> datetime:
+    """Raises `ValueError` for a label that is no date."""
+    text = label.isoformat() if isinstance(label, date) else str(label).strip()
+    if found := _PART_OF_YEAR.fullmatch(text):
+        year, unit, number = int(found[1]), found[2].upper(), int(found[3])
+        if unit == "W":
+            return datetime.fromisocalendar(year, number, 1)
+        return datetime(year, 1 + (number - 1) * _MONTHS_IN[unit], 1)
+    if found := _YEAR_FIRST.fullmatch(text):
+        return datetime(int(found[1]), int(found[2]), int(found[3] or 1))
+    moment = datetime.fromisoformat(text)
+    is_a_day = moment.tzinfo is None or moment.time() == datetime.min.time()
+    return (moment if is_a_day else moment.astimezone(UTC)).replace(tzinfo=None)
+
+
+def _moments(dates: Any) -> Any:
+    """An array of datetime64 or of plain numbers, or `None` if the labels are neither."""
+    if hasattr(dates, "to_timestamp") and hasattr(dates, "freqstr"):
+        dates = dates.to_timestamp()
+    if getattr(dates, "tz", None) is not None:
+        # Days are counted on the local clock, and hours without its jumps.
+        dates = dates.tz_localize(None) if dates.is_normalized else dates.tz_convert(None)
+    if getattr(getattr(dates, "dtype", None), "kind", "O") in "Miuf":
+        return np.asarray(dates)
+    first = next(iter(dates))
+    with suppress(ValueError, TypeError, OverflowError):
+        if isinstance(first, str) and _YEAR_FIRST.fullmatch(first) and max(map(len, dates)) <= 10:
+            return np.array(dates, "datetime64[D]")
+    with suppress(ValueError, TypeError, OverflowError):
+        return np.array([_moment(label) for label in dates], "datetime64[us]")
+    with suppress(ValueError, TypeError, OverflowError):
+        return np.array([float(label) for label in dates])
+    return None
+
+
+def _usual_step(steps: Integers) -> int:
+    if (steps == steps[0]).all():
+        return int(steps[0])
+    sizes, counts = np.unique(steps, return_counts=True)
+    return int(sizes[counts.argmax()])
+
+
+def _counted(numbers: Any) -> _Spacing:
+    """Years with decimals, or any other count."""
+    steps = np.diff(numbers)
+    usual = np.median(steps)
+    # Decimal years are rounded, and months differ in length.
+    odd = np.flatnonzero(np.abs(steps - usual) > 0.3 * usual)
+    per_year = round(len(steps) / (numbers[-1] - numbers[0]))
+    is_yearly = numbers[0] >= 1000 and numbers[-1] < 3000 and per_year in (2, 4, 12)
+    return _Spacing(odd, (per_year,) if is_yearly else ())
+
+
+def _by_days(days: Any) -> _Spacing:
+    steps = np.diff(days).astype(np.int64)
+    usual = _usual_step(steps)
+    if usual >= 28 and (steps != usual).any():
+        steps = np.diff(days.astype("datetime64[M]")).astype(np.int64)
+        usual = max(_usual_step(steps), 1)
+        per_year = (12 // usual,) if usual in (1, 2, 3, 4, 6) else ()
+        return _Spacing(np.flatnonzero(steps != usual), per_year)
+    if usual == 7:
+        weeks = 52 if len(days) <= _WEEKS_THAT_STAY_ALIGNED else round(_YEAR_IN_DAYS / 7, 2)
+        # A holiday moves a weekly close by a day or two.
+        return _Spacing(np.flatnonzero(np.abs(steps - 7) > 3), (weeks,))
+    if usual == 1 and (steps > 1).any():
+        weekdays = days.astype(np.int64) % 7
+        open_days = np.bincount(weekdays, minlength=7) > 0
+        if open_days.sum() < 7:
+            week = np.roll(open_days, 3)  # Day 0 was a Thursday.
+            steps = np.busday_count(days[:-1], days[1:], weekmask=week.tolist())
+            holidays = np.mean(steps > 1) <= max(_MOST_HOLIDAYS, 2 / len(steps))
+            odd = np.flatnonzero(steps > (_LONGEST_CLOSURE if holidays else 1))
+            span = (days[-1] - days[0]).astype(np.int64)
+            return _Spacing(odd, (int(week.sum()), round(_YEAR_IN_DAYS * len(steps) / span, 2)))
+    return _Spacing(np.flatnonzero(steps != usual), (7, _YEAR_IN_DAYS) if usual == 1 else ())
+
+
+def _by_the_clock(times: Integers) -> _Spacing:
+    steps = np.diff(times)
+    usual = _usual_step(steps)
+    odd = np.flatnonzero(np.abs(steps - usual) > usual // 100)
+    openings, overnight = times[odd + 1] % _DAY, times[odd + 1] // _DAY > times[odd] // _DAY
+    if len(odd) >= 2 and overnight.all() and len(np.unique(openings)) <= 1 + len(odd) // 10:
+        # Closed at night or at the weekend.
+        return _Spacing(odd[:0], (_usual_step(np.diff(odd)),))
+    per_day = _DAY // usual
+    cycles = (per_day, 7 * per_day, _YEAR_IN_DAYS * per_day)
+    return _Spacing(odd, cycles if _DAY % usual == 0 else ())
+
+
+def _spacing(moments: Any) -> _Spacing:
+    if moments.dtype.kind != "M":
+        return _counted(moments)
+    days = moments.astype("datetime64[D]")
+    if (days[1:] > days[:-1]).all():
+        return _by_days(days)
+    times = moments.astype("datetime64[us]").astype(np.int64)
+    return _by_the_clock(times) if (times[1:] > times[:-1]).all() else _Spacing(times[:0])
+
+
+def _disorder(moments: Any, dates: Sequence[object]) -> list[Notice]:
+    notices = []
+    earlier, same = moments[1:] < moments[:-1], np.sort(moments)
+    if earlier.any() and not (moments[1:] > moments[:-1]).any():
+        notices.append(_DESCENDING)
+    elif earlier.any():
+        position = int(earlier.argmax()) + 1
+        message = (
+            f"The dates are out of order, first at position {position} "
+            f"({str(dates[position])[:40]}), but the values are read as they come. Sort them "
+            "oldest first."
+        )
+        notices.append(Notice(code="dates_out_of_order", message=message))
+    if len(repeats := np.flatnonzero(same[1:] == same[:-1])):
+        example = dates[int((moments == same[repeats[0]]).argmax())]
+        message = (
+            f"{len(repeats):,} of the dates repeat an earlier one, such as {str(example)[:40]}, "
+            "and all their values were kept. Keep one value for each date, or send each series "
+            "on its own."
+        )
+        notices.append(Notice(code="duplicate_dates", message=message))
+    return notices
+
+
+def read_calendar(dates: Sequence[object]) -> Calendar:
+    """Labels that are not dates or numbers say nothing."""
+    moments = _moments(dates) if len(dates) > 2 else None
+    if moments is None or not np.isfinite(moments).all():
+        return Calendar()
+    if not (moments[1:] > moments[:-1]).all():
+        return Calendar(tuple(_disorder(moments, dates)))
+    odd, periods = _spacing(moments)
+    if not len(odd):
+        return Calendar((), periods)
+    first = int(odd[0])
+    message = (
+        f"The dates are unevenly spaced at {len(odd):,} of {len(dates) - 1:,} steps, first from "
+        f"{str(dates[first])[:40]} to {str(dates[first + 1])[:40]}. Tests treat every step as "
+        "equal."
+    )
+    # A few holes shift the seasons a little; many leave no cycle to speak of.
+    kept = periods if len(odd) <= len(dates) // 20 else ()
+    return Calendar((Notice(code="uneven_dates", message=message),), kept)

@@ -1,0 +1,110 @@
+"""Isolated spikes: values far from their neighbours, after which the series carries on as before.
+
+They look like the quickest possible return to the mean, so they make walks pass for stationary.
+Their size is judged by the smaller changes, because several would hide each other in a variance.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from unitroot.data.patterns import takes_means
+from unitroot.data.periods import find_period
+from unitroot.kernels.compiler import Floats, Integers
+from unitroot.kernels.spikes import excesses
+
+# The absolute values of standard normals have this median, and their smaller share this mean.
+_MEDIAN_SIZE, _SMALLER, _MEAN_OF_SMALLER = 0.6745, 0.7, 0.4735
+# The changes on each side that say how volatile the series is just there.
+_NEIGHBOURHOOD = 8
+# More than this share of the values are no exceptions, but what the series is like.
+_MOST_SPIKES = 0.07
+
+
+class Spikes(NamedTuple):
+    indices: Integers
+    mended: Floats
+    """The series with each spike filled in from its neighbours."""
+
+
+def _median(values: Floats) -> float:
+    middle = len(values) // 2
+    return float(np.partition(values, middle)[middle])
+
+
+def _bar(nobs: int) -> float:
+    """In typical changes. Longer series have more chances, and short ones a rougher yardstick."""
+    return 3.1 + 0.12 * math.log(nobs) + 25 / nobs
+
+
+def _standing_out(values: Floats, period: int = 0) -> Integers:
+    changes = values[1:] - values[:-1]
+    drift = _median(changes)
+    sizes = np.abs(changes - drift)
+    smaller = np.sort(sizes)[: int(_SMALLER * len(sizes))]
+    typical, bar = smaller.sum() / (len(smaller) * _MEAN_OF_SMALLER), _bar(len(values))
+    if period:
+        # Each season's median has taken up a share of the noise.
+        bar /= max(1 - 1.5 * period / len(values), 0.5)
+    excess = excesses(values - drift * np.arange(len(values)))
+    candidates = np.flatnonzero(np.abs(excess) > bar * typical)
+    if not len(candidates) or smaller[len(sizes) // 2] <= 1e-9 * sizes.max():
+        return candidates[:0]
+    size = np.abs(excess[candidates])
+    if period:
+        # A peak that the same season has in the cycles before and after belongs to the pattern.
+        before, after = np.abs(candidates - period), candidates + period
+        before = np.where(candidates < period, after, before)
+        after = np.where(after >= len(values), before, after)
+        usual = np.maximum(*(excess[at] * np.sign(excess[candidates]) for at in (before, after)))
+        size -= usual.clip(0)
+    around = candidates[:, np.newaxis] + np.arange(-_NEIGHBOURHOOD, _NEIGHBOURHOOD)
+    around += (-around[:, :1]).clip(0) - (around[:, -1:] + 1 - len(sizes)).clip(0)
+    local = np.sort(sizes[around.clip(0)], axis=1)[:, _NEIGHBOURHOOD - 1] / _MEDIAN_SIZE
+    spikes: Integers = candidates[size > bar * np.maximum(local, typical)]
+    return spikes
+
+
+def _median_pattern(values: Floats, period: int) -> Floats:
+    """The pattern of each season's median change, which spikes do not bend."""
+    cycles = -(-len(values) // period)
+    changes = np.full(cycles * period, np.nan)
+    changes[1 : len(values)] = values[1:] - values[:-1]
+    ranked = np.sort(changes.reshape(cycles, period), axis=0)
+    counts, seasons = np.isfinite(ranked).sum(axis=0), np.arange(period)
+    steps = (ranked[(counts - 1) // 2, seasons] + ranked[counts // 2, seasons]) / 2
+    return np.tile((steps - steps.mean()).cumsum(), cycles)[: len(values)]
+
+
+def _filled(values: Floats, indices: Integers) -> Floats:
+    if not len(indices):
+        return values
+    sound, filled = np.delete(np.arange(len(values)), indices), values.copy()
+    filled[indices] = np.interp(indices, sound, values[sound])
+    return filled
+
+
+def _isolated(values: Floats, indices: Integers, pattern: Floats | float = 0.0) -> Spikes:
+    if not 0 < len(indices) <= max(2, _MOST_SPIKES * len(values)):
+        return Spikes(indices[:0], values)
+    mended = values.copy()
+    mended[indices] = (_filled(values - pattern, indices) + pattern)[indices]
+    return Spikes(indices, mended)
+
+
+def find_spikes(values: Floats, period: float | None = None) -> Spikes:
+    """A seasonal peak is no spike. Without a `period`, one is sought if it could matter."""
+    if period is None:
+        plain = _standing_out(values)
+        if len(plain):
+            period = find_period(values) or find_period(_filled(values, plain))
+        if period is None:
+            return _isolated(values, plain)
+    whole = round(period)
+    if whole < 2 or len(values) <= 2 * whole:
+        return _isolated(values, _standing_out(values))
+    if not takes_means(period) or len(values) < 3 * whole:
+        return _isolated(values, _standing_out(values, whole))
+    pattern = _median_pattern(values, whole)
+    return _isolated(values, _standing_out(values - pattern, whole), pattern)
