@@ -18,6 +18,8 @@ WALK = WALK.cumsum()
 
 def measure(name: str, nobs: int, **options: object) -> tuple[float, float]:
     """Seconds, and the peak of traced memory (NumPy's and the kernels') over the series' size."""
+    if TESTS[name].needs_period:
+        options["period"] = 12
     if TESTS[name].takes_covariates:
         options["covariates"] = [NOISE[:nobs]]
     call = partial(getattr(unitroot, name.replace("-", "_")), WALK[:nobs], **options)
@@ -31,7 +33,7 @@ def measure(name: str, nobs: int, **options: object) -> tuple[float, float]:
 
 def fixed_lags(name: str) -> dict[str, object]:
     """Asymptotic inference keeps the one-off simulation of a table out of the measurement."""
-    option = "bandwidth" if name in ("pp", "kpss") else "lags"
+    option = "bandwidth" if name in ("pp", "kpss", "canova-hansen") else "lags"
     return {"inference": "asymptotic"} | (
         {option: 4} if option in TESTS[name].options.model_fields else {}
     )

@@ -73,7 +73,8 @@ def main() -> None:
     if not _BETWEEN_MARKERS.search(_PAGE.read_text(encoding="utf-8")):
         raise SystemExit(f"{_PAGE} has lost the markers around its table. Restore them.")
     # Tests with another null go last, since their rows read differently.
-    tests = sorted(TESTS, key=lambda test: (TESTS[test].hypothesis != "unit_root", test))
+    compared = [name for name, test in TESTS.items() if not test.needs_period]
+    tests = sorted(compared, key=lambda test: (TESTS[test].hypothesis != "unit_root", test))
     rows = [_row(test, options) for test in tests for options in ({}, *_VARIANTS.get(test, []))]
     table = markdown.table(["Test", *(column.title for column in _COLUMNS)], rows)
     page = _BETWEEN_MARKERS.sub(lambda _: f"\n{table}\n\n", _PAGE.read_text(encoding="utf-8"))

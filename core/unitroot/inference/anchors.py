@@ -103,7 +103,8 @@ def limit_of(procedure: Procedure) -> Anchor:
     dropped = (*tables.corrections, *(() if test.needs_period else ("period",)))
     kept = {name: value for name, value in options.items() if name not in dropped}
     spec = test.options.parse({**kept, **tables.uncorrected, "inference": "asymptotic"})
-    shape = test.shape(tables.limit_length)._replace(members=procedure.shape.members)
+    length = max(tables.limit_length, procedure.statistic.shortest_stand_in())
+    shape = test.shape(length)._replace(members=procedure.shape.members)
     # Options that fit only a series longer than the limit's are simulated at the series' length.
     own_length = Procedure(test, spec, shape.at(max(procedure.shape.nobs, shape.nobs)))
     limit = own_length.moved(shape)

@@ -46,7 +46,8 @@ def _alone(anchor: Anchor) -> Plan:
 def _stand_in(exact: Anchor, budget: float) -> Plan:
     """The same options on the longest affordable series, with lags and bandwidth in proportion."""
     procedure, shape, chosen = exact.procedure, exact.procedure.shape, exact
-    for nobs in _STAND_IN_LENGTHS:
+    shortest = procedure.statistic.shortest_stand_in()
+    for nobs in (max(length, shortest) for length in _STAND_IN_LENGTHS):
         if nobs < shape.nobs:
             changes = procedure.scaled(nobs / shape.nobs)
             if scaled := procedure.moved(shape.at(nobs), **changes):

@@ -58,6 +58,10 @@ class Statistic(Part, ABC):
     def cost(self) -> float:
         """The estimated seconds that `compute` takes for one row."""
 
+    def shortest_stand_in(self) -> int:
+        """The shortest series whose null may stand in for a longer one's, or for the limit."""
+        return 0
+
     def listed_forms(self) -> tuple[Form, ...]:
         """The forms that a result lists, each with its p-value. None: only the one asked for."""
         return ()

@@ -1,6 +1,6 @@
 """Data for the examples in the OpenAPI document.
 
-United States, fourth quarters of 1969 to 2008, from FRED and the BLS (public domain).
+Unless noted: United States, fourth quarters of 1969 to 2008, from FRED and the BLS (public domain).
 """
 
 # fmt: off
@@ -13,5 +13,12 @@ UNEMPLOYMENT = [
     3.6, 5.8, 6.0, 5.3, 4.8, 6.6, 8.3, 7.8, 6.6, 5.9, 5.9, 7.4, 8.2, 10.7,
     8.5, 7.3, 7.0, 6.8, 5.9, 5.3, 5.4, 6.1, 7.1, 7.4, 6.6, 5.6, 5.6, 5.3,
     4.7, 4.4, 4.1, 3.9, 5.5, 5.8, 5.8, 5.4, 4.9, 4.4, 4.8, 6.9,
+]
+# Quarterly gas consumption in the UK, 1960 to 1969, from R's datasets package.
+UK_GAS = [
+    160.1, 129.7, 84.8, 120.1, 160.1, 124.9, 84.8, 116.9, 169.7, 140.9, 89.7, 123.3,
+    187.3, 144.1, 92.9, 120.1, 176.1, 147.3, 89.7, 123.3, 185.7, 155.3, 99.3, 131.3,
+    200.1, 161.7, 102.5, 136.1, 204.9, 176.1, 112.1, 140.9, 227.3, 195.3, 115.3, 142.5,
+    244.9, 214.5, 118.5, 153.7,
 ]
 # fmt: on

@@ -33,6 +33,8 @@ def test_adf_gives_the_t_ratio_of_the_regression(client):
 def test_each_route_agrees_with_the_library(client, name):
     options = {"level": 0.1, "difference": 1}
     y = np.cumsum(walk(101)).tolist()
+    if TESTS[name].needs_period:
+        options["period"] = 4
     if TESTS[name].takes_covariates:
         options["covariates"] = [np.random.default_rng(1).standard_normal(101).tolist()]
     result = answer(client.post(f"/v1/tests/{name}", json={"series": y, **options}))

@@ -54,6 +54,9 @@ def _add_operation(test: Declaration[Any]) -> None:
     name, spec_type = test.name, test.options
     example: dict[str, Any] = {"series": examples.UNEMPLOYMENT}
     fields: type[SeriesFields] = SeriesFields
+    label = "united_states"
+    if test.needs_period:
+        label, example = "gas", {"series": examples.UK_GAS, "period": 4}
     if test.takes_covariates:
         example = {"series": examples.REAL_GDP, "covariates": [examples.UNEMPLOYMENT]}
         example |= {"transform": "log", "trend": "ct"}
@@ -63,7 +66,7 @@ def _add_operation(test: Declaration[Any]) -> None:
         __base__=(spec_type, fields),
         __doc__=f"A series, and the options of the `{name}` test.",
     )
-    body = JsonBody[SeriesFields](request_type, examples={"united_states": example})
+    body = JsonBody[SeriesFields](request_type, examples={label: example})
     router.add_api_route(
         f"/v1/tests/{name}",
         computing_endpoint(body, partial(_plan, spec_type)),

@@ -1,0 +1,177 @@
+"""The HEGY test for unit roots at each seasonal frequency."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+from typing_extensions import TypeAliasType
+
+from unitroot import costs
+from unitroot.data.sample import Form, Outcome, Sample, Shape
+from unitroot.errors import UnitRootError
+from unitroot.inference.declaration import LOWER, NO_LAGS, UPPER_POSITIVE, Declaration, decision
+from unitroot.inference.spec import Spec
+from unitroot.kernels import seasonal_roots as kernels
+from unitroot.kernels.compiler import Floats
+from unitroot.kernels.detrending import ols_detrend
+from unitroot.kernels.seasonal_algebra import remove_pattern
+from unitroot.methods import fields
+from unitroot.methods.seasonal import seasons
+from unitroot.methods.seasonal.checks import NOT_FOR_SEASONS
+from unitroot.methods.seasonal.grid import SeasonalGrid
+from unitroot.methods.seasonal.nulls import SeasonalWalks
+from unitroot.parts.lags import LagRule, default_max_lags, lag_rule
+from unitroot.parts.statistic import TERMS, Options, Part, Statistic
+
+HegyForm = TypeAliasType("HegyForm", Literal["seasonal", "zero", "pi", "pair", "all"])
+
+_SUBJECTS = {
+    "seasonal": "Having a unit root at every seasonal frequency",
+    "zero": "A unit root at frequency zero",
+    "all": "Having a unit root at frequency zero and at every seasonal one",
+}
+
+
+class HegySpec(Spec):
+    """Tests for unit roots at frequency zero and at each seasonal frequency (Hylleberg, Engle,
+    Granger and Yoo 1990; Beaulieu and Miron 1993).
+
+    `forms` has them all. Rejecting `seasonal` does not exclude a root at some one frequency.
+    """
+
+    test: Literal["hegy"] = "hegy"
+    inference: fields.TableInferenceField = "finite_sample"
+    period: seasons.PeriodField = None
+    lags: Annotated[
+        fields.Count | None,
+        Field(description="A fixed count of lagged seasonal differences. Absent: chosen."),
+    ] = None
+    lag_method: seasons.LagMethodField = "aic"
+    min_lags: fields.MinLagsField = 0
+    max_lags: fields.Count | None = None
+    """The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5 and at
+    most a quarter of the degrees of freedom."""
+    trend: fields.OptionalTrendField = "c"
+    seasonal_dummies: bool | None = None
+    """Whether each season has its own mean. Without, a fixed pattern passes for unit roots.
+    Absent: true, unless `trend` is `n`."""
+    form: HegyForm = "seasonal"
+    """The roots tested: all the `seasonal` ones, that at frequency `zero`, that at `pi` (a cycle
+    of two observations), one complex `pair`, or `all` of them."""
+    harmonic: seasons.HarmonicField = None
+
+    @model_validator(mode="after")
+    def _refuse_what_does_not_go_together(self) -> Self:
+        seasons.refuse_a_stray_harmonic(self)
+        if self.seasonal_dummies and self.trend == "n":
+            raise UnitRootError(
+                "invalid_request",
+                "Seasonal dummies include a constant, which `trend: n` leaves out. Set `trend` "
+                "to `c`, or leave `seasonal_dummies` out.",
+                ("seasonal_dummies",),
+            )
+        return self
+
+
+@dataclass(frozen=True)
+class Hegy(Statistic):
+    """Δₛyₜ on its k lags, z, and the sums over i = 1…s of yₜ₋ᵢ times 1, (−1)ⁱ, cos iωⱼ and sin iωⱼ.
+
+    `zero` and `pi` are the t-ratios of the first two sums; the other forms are F ratios.
+    """
+
+    period: int
+    dummies: bool
+    lags: LagRule
+
+    @classmethod
+    def of(cls, spec: HegySpec, shape: Shape) -> Self:
+        period, terms = seasons.checked_period(spec, shape), TERMS[spec.trend]
+        seasons.refuse_absent_frequencies(spec, period)
+        dummies = terms > 0 and spec.seasonal_dummies is not False
+
+        def spare_rows(lags: int) -> int:
+            return (shape.nobs - period - lags) - (period + lags + terms + dummies * (period - 1))
+
+        # A search that may use up the degrees of freedom does, and is left without power.
+        usual_most = min(default_max_lags(shape.nobs), max(spare_rows(0), 0) // 4)
+        lags = lag_rule(spec, shape, terms, spare_rows, usual_most)
+        return cls(shape, terms, period, dummies, lags)
+
+    def parts(self) -> tuple[Part, ...]:
+        return (self.lags,)
+
+    @cached_property
+    def _columns(self) -> dict[Form, int]:
+        single = seasons.frequency_forms(self.period, kernels.FIRST_PAIR, kernels.PI)
+        return {"zero": kernels.ZERO, **single, "seasonal": kernels.SEASONAL, "all": kernels.ALL}
+
+    @cached_property
+    def _restrictions(self) -> Floats:
+        """In the terms of `adf`, z is a root when γz + (1 − z)·Σβᵢzⁱ = 1 − z."""
+        roots = seasons.seasonal_roots(self.period)
+        powers = roots ** np.arange(1, self.period + self.lags.most)[:, np.newaxis]
+        seasonal = np.vstack([1 - roots, roots, (1 - roots) * powers])
+        zero = np.arange(len(seasonal)) == 1
+        return np.column_stack([seasons.real_columns(seasonal, self.period), zero]).copy()
+
+    def listed_forms(self) -> tuple[Form, ...]:
+        return tuple(self._columns)
+
+    def compute(self, sample: Sample) -> Outcome:
+        # The regression has these terms too; taking them off first saves digits.
+        if self.dummies:
+            levels = remove_pattern(sample.values, self.period, self.terms == 2)
+        else:
+            levels = ols_detrend(sample.values, self.terms)
+        table, lags = kernels.seasonal_root_tests(
+            levels, self.terms, self.dummies, self.lags.search, self._restrictions
+        )
+        statistics = {form: table[:, column] for form, column in self._columns.items()}
+        return Outcome(statistics, self.shape.nobs - self.period - lags, lags)
+
+    def shortest_stand_in(self) -> int:
+        return seasons.CYCLES_OF_A_STAND_IN * self.period
+
+    def cost(self) -> float:
+        nobs, period, lags = self.shape.nobs, self.period, self.lags
+        total = costs.passes(nobs, 5) + (500 + 20 * period**2 + 0.2 * period**3) * costs.NANOSECOND
+        for count in {lags.typical, lags.most}:
+            reach = period - 1 + count
+            total += costs.regression(nobs, reach)
+            total += self.dummies * 0.05 * (period + 15) * (reach + 20) ** 2 * costs.NANOSECOND
+        return total
+
+    def defaults(self) -> Options:
+        return super().defaults() | {"seasonal_dummies": self.dummies}
+
+
+def _conclusion(spec: HegySpec, reject: bool) -> str:
+    subject = _SUBJECTS.get(spec.form) or f"A unit root at {seasons.frequency_words(spec)}"
+    return decision(subject, reject, spec.level)
+
+
+HEGY = Declaration(
+    name="hegy",
+    title="HEGY",
+    citation="Hylleberg, Engle, Granger and Yoo (1990); Beaulieu and Miron (1993)",
+    options=HegySpec,
+    statistic=Hegy.of,
+    null=lambda spec: SeasonalWalks(period=spec.get("period")),
+    forms={
+        "seasonal": UPPER_POSITIVE,
+        "zero": LOWER,
+        "pi": LOWER,
+        "pair": UPPER_POSITIVE,
+        "all": UPPER_POSITIVE,
+    },
+    tables=SeasonalGrid(
+        HegySpec, Hegy.of, uncorrected=NO_LAGS, every_length_for=16, steps_matter_for=64
+    ).tables(),
+    details=seasons.every_form,
+    needs_period=True,
+    never_warns_of=NOT_FOR_SEASONS,
+    conclusion=_conclusion,
+)

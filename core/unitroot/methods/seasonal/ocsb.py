@@ -1,0 +1,93 @@
+"""The OCSB test of whether a series needs a seasonal difference."""
+
+from dataclasses import dataclass
+from typing import Literal, Self
+
+from unitroot import costs
+from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference.declaration import NO_LAGS, Declaration, decision
+from unitroot.inference.spec import Spec
+from unitroot.kernels.seasonal_differences import seasonal_difference_test
+from unitroot.methods import fields
+from unitroot.methods.seasonal import seasons
+from unitroot.methods.seasonal.checks import NOT_FOR_SEASONS
+from unitroot.methods.seasonal.grid import SeasonalGrid
+from unitroot.methods.seasonal.nulls import SeasonalWalks
+from unitroot.parts.lags import LagRule, lag_rule
+from unitroot.parts.statistic import TERMS, Part, Statistic
+
+_USUAL_MOST_LAGS = 3
+
+
+class OcsbSpec(Spec):
+    """Tests whether a series needs a seasonal difference (Osborn, Chui, Smith and Birchenhall
+    1988), in the form that R's forecast package gives it.
+
+    It has no seasonal dummies, so a strong fixed pattern also passes for a seasonal unit root.
+    """
+
+    test: Literal["ocsb"] = "ocsb"
+    inference: fields.TableInferenceField = "finite_sample"
+    period: seasons.PeriodField = None
+    lags: fields.LagsField = None
+    lag_method: seasons.LagMethodField = "aic"
+    min_lags: fields.MinLagsField = 0
+    max_lags: fields.Count | None = None
+    """The most lags that the search tries. Absent: 3, or as many as fit."""
+
+
+@dataclass(frozen=True)
+class Ocsb(Statistic):
+    """The t-ratio of λ(L)Δyₜ₋ₛ, when w = ΔΔₛy is regressed on it, λ(L)Δₛyₜ₋₁ and k lags of w.
+
+    λ(L) = 1 − Σλᵢ·Lⁱ comes from the regression of w on those lags alone.
+    """
+
+    period: int
+    lags: LagRule
+
+    @classmethod
+    def of(cls, spec: OcsbSpec, shape: Shape) -> Self:
+        period, terms = seasons.checked_period(spec, shape), TERMS["c"]
+
+        def spare_rows(lags: int) -> int:
+            return (shape.nobs - period - 1 - lags) - (lags + 2)
+
+        return cls(shape, terms, period, lag_rule(spec, shape, terms, spare_rows, _USUAL_MOST_LAGS))
+
+    def parts(self) -> tuple[Part, ...]:
+        return (self.lags,)
+
+    def compute(self, sample: Sample) -> Outcome:
+        statistics, lags = seasonal_difference_test(sample.values, self.period, self.lags.search)
+        return Outcome({None: statistics}, self.shape.nobs - self.period - 1 - lags, lags)
+
+    def shortest_stand_in(self) -> int:
+        return seasons.CYCLES_OF_A_STAND_IN * self.period
+
+    def cost(self) -> float:
+        nobs, lags = self.shape.nobs, self.lags
+        # The filter differs at each count of lags, so no fit serves for another.
+        searched = range(lags.least, lags.most + 1) if lags.least < lags.most else ()
+        fits = sum(costs.regression(nobs, count, extras=1) for count in (*searched, lags.typical))
+        return costs.passes(nobs, 1) + fits
+
+
+def _conclusion(spec: OcsbSpec, reject: bool) -> str:
+    return decision("The need for a seasonal difference", reject, spec.level)
+
+
+OCSB = Declaration(
+    name="ocsb",
+    title="Osborn-Chui-Smith-Birchenhall",
+    citation="Osborn, Chui, Smith and Birchenhall (1988)",
+    options=OcsbSpec,
+    statistic=Ocsb.of,
+    null=lambda spec: SeasonalWalks(period=spec.get("period"), steps_wander=True),
+    tables=SeasonalGrid(
+        OcsbSpec, Ocsb.of, uncorrected=NO_LAGS, every_length_for=12, steps_matter_for=12
+    ).tables(),
+    needs_period=True,
+    never_warns_of=(*NOT_FOR_SEASONS, "unmodelled_trend"),
+    conclusion=_conclusion,
+)
