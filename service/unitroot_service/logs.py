@@ -1,4 +1,4 @@
-"""Logs: one JSON object a line on standard error.
+"""Logs: one JSON object a line on standard error, or a few plain lines on a terminal.
 
 Fields passed as `extra=` become keys. Nothing that callers send as data may be passed.
 """
@@ -40,10 +40,35 @@ class JsonFormatter(logging.Formatter):
         return orjson.dumps(entry, default=str).decode()
 
 
-def configure_logging(settings: Settings) -> None:
-    """Send this process's logs, uvicorn's included, through the JSON formatter."""
+class PlainFormatter(JsonFormatter):
+    """The message alone. Trouble also shows its level and fields, such as where it was raised."""
+
+    def format(self, record: logging.LogRecord) -> str:
+        entry = orjson.loads(super().format(record))
+        level, message = entry.pop("level"), entry.pop("message")
+        del entry["time"], entry["logger"]
+        fields = f" {orjson.dumps(entry).decode()}" if entry else ""
+        line = message if level == "info" else f"{level.capitalize()}: {message}{fields}"
+        return "".join(letter if letter.isprintable() else " " for letter in line)
+
+
+def is_plain(settings: Settings) -> bool:
+    """Whether a person is watching, who did not ask for every line."""
+    return sys.stderr.isatty() and settings.log_level.lower() != "debug"
+
+
+def configure_logging(settings: Settings, *, plain_from: str = "unitroot_service") -> None:
+    """Send this process's logs, uvicorn's included, to standard error.
+
+    A terminal gets plain lines: warnings, errors, and whatever loggers under `plain_from` say.
+    """
     handler = logging.StreamHandler(sys.stderr)
     handler.setFormatter(JsonFormatter())
+    if is_plain(settings):
+        handler.setFormatter(PlainFormatter())
+        handler.addFilter(
+            lambda each: each.levelno > logging.INFO or each.name.startswith(plain_from)
+        )
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
     logging.captureWarnings(True)
     for name in ("unitroot", "unitroot_service", "uvicorn", "uvicorn.error"):

@@ -1,31 +1,53 @@
 """The `unitroot` command. Slow imports wait inside the commands, so that `--help` is quick."""
 
-from typing import Any
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
-from unitroot_service.cli.analyze import analyze_command
+from unitroot_service.cli.commands import AnalyzeCommand, TestCommands
+from unitroot_service.cli.flags import variable_for
 from unitroot_service.cli.service import check_worker, serve, worker
 
-app = typer.Typer(
-    help="Unit root tests with p-values that are true at your sample size.",
-    no_args_is_help=True,
-    add_completion=False,
-)
+
+class _Commands(TyperGroup):
+    """Adds the commands on files, and a variable for every flag of the others."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        for command in self.commands.values():
+            for option in command.params:
+                option.envvar = variable_for(option.opts[0])
+        self.add_command(AnalyzeCommand())
+        self.add_command(TestCommands())
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        typer.echo(f"unitroot {version('unitroot')}")
+        raise typer.Exit
+
+
+app = typer.Typer(cls=_Commands, no_args_is_help=True, add_completion=False)
 app.command("serve")(serve)
 app.command("worker")(worker)
 app.command("check-worker")(check_worker)
-app.command("analyze")(analyze_command)
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Unit root tests with p-values that are true at your sample size."""
 
 
 def command_line() -> Any:
-    """The commands, with a variable for every flag: `--data-dir` is UNITROOT_DATA_DIR."""
-    group: Any = typer.main.get_command(app)
-    for command in group.commands.values():
-        for option in command.params:
-            if (flag := option.opts[0]).startswith("--"):
-                option.envvar = "UNITROOT_" + flag.removeprefix("--").replace("-", "_").upper()
-    return group
+    return typer.main.get_command(app)
 
 
 def main() -> None:

@@ -1,64 +1,84 @@
-"""A file's analysis as text for a terminal."""
+"""The results for a file's series, as text for a terminal or as records for CSV."""
 
-import re
+import shutil
 import textwrap
 import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
-from unitroot.data.readers.models import ParsedFile, ParsedSeries
+from unitroot.data.readers.models import ParsedSeries
 from unitroot.data.readers.notes import printable
-from unitroot_service.features.files.analysis import (
-    FileAnalysis,
-    FileAnalysisOptions,
-    SeriesAnalysis,
-)
+from unitroot.models import Failure, Notice
+from unitroot_service.cli.flags import as_flags
 
-_HEADINGS = ("Series", "Values", "From", "To", "Order", "Verdict")
-_OPTION = re.compile(rf"`({'|'.join(FileAnalysisOptions.model_fields)})(?:(?:=|: )([\w-]+))?`")
+_NUMBERS = ("Values", "Statistic", "p-value")
 
 
-def as_flags(message: str) -> str:
-    """A message's query options, such as `date_order=dmy`, as the command spells them."""
+@dataclass(frozen=True)
+class Entry:
+    """What is said of one series."""
 
-    def flag(found: re.Match[str]) -> str:
-        return "--" + " ".join(filter(None, (found[1].replace("_", "-"), found[2])))
+    series: ParsedSeries
+    cells: tuple[str, ...]
+    """Under the report's headings; none if there is an error."""
+    fields: dict[str, object]
+    """The columns of the CSV; `None` each if there is an error."""
+    summary: str
+    warnings: Sequence[Notice]
+    error: Failure | None
 
-    return printable(_OPTION.sub(flag, message))
+    def record(self) -> dict[str, object]:
+        first, last = self._span(None)
+        return {
+            "id": self.series.id,
+            "first_date": first,
+            "last_date": last,
+            **self.fields,
+            "warnings": " ".join(warning.code for warning in self.warnings),
+            "error_code": self.error and self.error.code,
+            "error_detail": self.error and self.error.detail,
+        }
+
+    def row(self, headings: int) -> tuple[str, ...]:
+        count = len(self.series.values) - self.series.values.count(None)
+        cells = (*"-" * (headings - 1), f"error: {self.error.code}") if self.error else self.cells
+        return printable(self.series.id), f"{count:,}", *map(str, self._span("-")), *cells
+
+    def _span(self, absent: str | None) -> tuple[str | None, str | None]:
+        dates = self.series.dates
+        return (dates[0], dates[-1]) if dates else (absent, absent)
 
 
-def render(parsed: ParsedFile, analysis: FileAnalysis, width: int) -> str:
+@dataclass(frozen=True)
+class Report:
+    headings: tuple[str, ...]
+    entries: list[Entry]
+    warnings: Sequence[Notice]
+    """About the file."""
+
+
+def render(report: Report, flags: Iterable[str]) -> str:
+    width = max(min(shutil.get_terminal_size().columns, 100), 40)
+
     def paragraph(text: str, indent: str = "  ") -> str:
         return textwrap.fill(
-            as_flags(text),
-            max(width, 40),
+            printable(as_flags(text, flags)),
+            width,
             initial_indent=indent,
             subsequent_indent=" " * len(indent),
             break_on_hyphens=False,
         )
 
-    rows = [_row(*pair) for pair in zip(parsed.series, analysis.results, strict=True)]
-    sections = [_table([_HEADINGS, *rows])]
-    if analysis.warnings:
-        notes = (paragraph(warning.message, "  ! ") for warning in analysis.warnings)
+    rows = [entry.row(len(report.headings)) for entry in report.entries]
+    sections = [_table(("Series", "Values", "From", "To", *report.headings), rows)]
+    if report.warnings:
+        notes = (paragraph(warning.message, "  ! ") for warning in report.warnings)
         sections.append("\n".join(["About the file", *notes]))
-    for result in analysis.results:
-        lines = [printable(result.id)]
-        if result.analysis:
-            lines.append(paragraph(result.analysis.summary))
-            lines += [paragraph(warning.message, "  ! ") for warning in result.analysis.warnings]
-        if result.error:
-            lines.append(paragraph(result.error.detail))
-        sections.append("\n".join(lines))
+    for entry in report.entries:
+        summary = paragraph(entry.error.detail if entry.error else entry.summary)
+        notes = (paragraph(warning.message, "  ! ") for warning in entry.warnings)
+        sections.append("\n".join([printable(entry.series.id), summary, *notes]))
     return "\n\n".join(sections)
-
-
-def _row(series: ParsedSeries, result: SeriesAnalysis) -> tuple[str, ...]:
-    order, verdict = "-", f"error: {result.error.code}" if result.error else ""
-    if result.analysis:
-        order = f"I({result.analysis.order_of_integration})"
-        verdict = result.analysis.verdict.replace("_", " ")
-    count = len(series.values) - series.values.count(None)
-    first, last = (series.dates[0], series.dates[-1]) if series.dates else ("-", "-")
-    return printable(series.id), f"{count:,}", first, last, order, verdict
 
 
 def _width(text: str) -> int:
@@ -70,14 +90,13 @@ def _width(text: str) -> int:
     )
 
 
-def _table(rows: list[tuple[str, ...]]) -> str:
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-    rows = [rows[0], tuple("-" * width for width in widths), *rows[1:]]
+def _table(headings: tuple[str, ...], rows: list[tuple[str, ...]]) -> str:
+    widths = [max(map(_width, column)) for column in zip(headings, *rows, strict=True)]
     lines = []
-    for row in rows:
+    for row in [headings, tuple("-" * width for width in widths), *rows]:
         cells = []
-        for heading, cell, width in zip(_HEADINGS, row, widths, strict=True):
+        for heading, cell, width in zip(headings, row, widths, strict=True):
             padding = " " * (width - _width(cell))
-            cells.append(padding + cell if heading == "Values" else cell + padding)
+            cells.append(padding + cell if heading in _NUMBERS else cell + padding)
         lines.append("  ".join(cells).rstrip())
     return "\n".join(lines)

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from unitroot_service.settings import Settings
 
 _REDIS_SCHEMES = "redis://host:port/0, rediss://… or unix:///path/to/socket"
+_RUNTIME = "unitroot_service.runtime"
 
 
 def _option(meaning: str, default: str | bool = False) -> Any:
@@ -39,6 +40,7 @@ def serve(
 ) -> None:
     """Run the API, its job workers and, unless given one, a Redis server."""
     settings = _configure(
+        _RUNTIME,
         host=host,
         port=port,
         data_dir=data_dir,
@@ -58,7 +60,7 @@ def serve(
 
 def worker(redis_url: RedisUrl) -> None:
     """Run one job worker, which uses one core."""
-    settings = _configure(redis_url=redis_url)
+    settings = _configure("unitroot_service", redis_url=redis_url)
 
     import asyncio
 
@@ -71,7 +73,7 @@ def worker(redis_url: RedisUrl) -> None:
 
 def check_worker(redis_url: RedisUrl) -> None:
     """Exit with 0 if a worker on this host is alive, for a container's health check."""
-    settings = _configure(redis_url=redis_url)
+    settings = _configure(_RUNTIME, redis_url=redis_url)
 
     import asyncio
 
@@ -81,7 +83,7 @@ def check_worker(redis_url: RedisUrl) -> None:
         refuse(trouble)
 
 
-def _configure(**flags: Any) -> "Settings":
+def _configure(plain_from: str, /, **flags: Any) -> "Settings":
     from pydantic import ValidationError
 
     from unitroot_service.logs import configure_logging
@@ -93,7 +95,7 @@ def _configure(**flags: Any) -> "Settings":
         refuse(" ".join(f"{_name(e['loc'][0], flags)}: {e['msg']}." for e in invalid.errors()))
     if settings.redis_url is not None and (fault := _fault_in_url(settings.redis_url)):
         refuse(f"{_name('redis_url', flags)} {fault}")
-    configure_logging(settings)
+    configure_logging(settings, plain_from=plain_from)
     return settings
 
 

@@ -10,6 +10,7 @@ from contextlib import ExitStack
 
 import uvicorn
 
+from unitroot_service.logs import is_plain
 from unitroot_service.runtime.children import Child, stop_together
 from unitroot_service.runtime.embedded_redis import claim_data_dir, embedded_redis
 from unitroot_service.runtime.errors import StartupError
@@ -89,6 +90,8 @@ def _listen(host: str, port: int) -> socket.socket:
 def _start_worker(number: int, settings: Settings) -> Child:
     # The URL may hold a password, so it stays out of the process list.
     environment = {**os.environ, "UNITROOT_REDIS_URL": str(settings.redis_url)}
+    if is_plain(settings) and settings.log_level.lower() == "info":
+        environment["UNITROOT_LOG_LEVEL"] = "warning"  # Or it would talk after the last line.
     command = [sys.executable, "-P", "-m", "unitroot_service", "worker"]
     return Child(f"Worker {number}", command, env=environment)
 
@@ -104,7 +107,10 @@ class _SupervisingServer(uvicorn.Server):
         await super().startup(sockets)
         for listener in sockets if sockets and self.started else []:
             host, port = listener.getsockname()[:2]
-            logger.info("Ready on http://%s:%d", f"[{host}]" if ":" in host else host, port)
+            host = f"[{host}]" if ":" in host else host
+            logger.info("Ready on http://%s:%d", host, port)
+            reachable = "localhost" if host in ("0.0.0.0", "[::]") else host
+            logger.info("The dashboard is at http://%s:%d/", reachable, port)
 
     async def on_tick(self, counter: int) -> bool:
         if not self.should_exit:

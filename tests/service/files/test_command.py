@@ -1,14 +1,19 @@
-"""`unitroot analyze`."""
+"""`unitroot analyze` and `unitroot test`."""
 
+import csv
+import io
 import json
 import re
+import tomllib
 
+import pandas as pd
 import pytest
 import typer
 from typer.testing import CliRunner
 
 import unitroot
 from tests.support.files import DATA, EXPECTED
+from unitroot.methods.catalogue import TESTS
 from unitroot_service.cli import app
 from unitroot_service.features.files.analysis import FileAnalysisOptions
 
@@ -19,11 +24,115 @@ def analyze(*arguments: str, text: str | None = None):
     return CliRunner().invoke(app, ["analyze", *arguments], input=text, color=True)
 
 
+def run_test(*arguments: str, text: str | None = None):
+    return CliRunner().invoke(app, ["test", *arguments], input=text)
+
+
+def flags_of(command) -> set[str]:
+    flags = {flag for each in command.get_params(typer.Context(command)) for flag in each.opts}
+    return {flag.removeprefix("--").replace("-", "_") for flag in flags}
+
+
 def test_every_query_option_is_a_flag():
-    command = typer.main.get_command(app).commands["analyze"]
-    flags = {flag for parameter in command.params for flag in parameter.opts}
-    options = {f"--{name.replace('_', '-')}" for name in FileAnalysisOptions.model_fields}
-    assert flags == options | {"file", "--json"}
+    flags = flags_of(typer.main.get_command(app).commands["analyze"])
+    assert flags == {*FileAnalysisOptions.model_fields, "file", "json", "csv", "help"}
+
+
+@pytest.mark.parametrize("name", TESTS)
+def test_every_test_has_a_flag_for_each_option_and_none_twice(name):
+    command = typer.main.get_command(app).commands["test"].get_command(None, name)
+    assert flags_of(command) >= TESTS[name].options.model_fields.keys() - {"test"}
+    assert len(flags_of(command)) == len(command.get_params(typer.Context(command)))
+    assert "--level" in run_test(name, "--help").stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "options"),
+    [
+        (
+            "adf",
+            "--trend ct --max-lags 3 --transform log",
+            {"trend": "ct", "max_lags": 3, "transform": "log"},
+        ),
+        (
+            "kpss",
+            "--bandwidth=4 --level .1 --difference 1",
+            {"bandwidth": 4, "level": 0.1, "difference": 1},
+        ),
+        ("ng_perron", "--cbar -9 --inference asymptotic", {"cbar": -9, "inference": "asymptotic"}),
+        ("pp", "--period 4 --outliers replace", {"period": 4, "outliers": "replace"}),
+    ],
+)
+def test_a_test_gives_the_library_s_result(name, flags, options):
+    expected = getattr(unitroot, name)(EXPECTED["values"], missing="drop", **options)
+    answer = json.loads(run_test(name, NEWEST_FIRST, *flags.split(), "--json").stdout)
+    assert answer["results"] == [
+        {"id": "GDP", "result": expected.model_dump(mode="json"), "error": None}
+    ]
+    assert "newest_first" in [warning["code"] for warning in answer["warnings"]]
+    table = run_test(name, NEWEST_FIRST, *flags.split()).stdout
+    assert table.splitlines()[2].split()[4] == f"{expected.statistic:.4g}"
+    assert expected.conclusion in " ".join(table.split())
+
+
+def test_covariates_are_columns_of_the_file_aligned_by_date():
+    frame = pd.read_csv(DATA / "nelson_plosser.csv", index_col=0)
+    other = frame.columns[frame.count().argmax()]
+    expected = unitroot.cadf(frame["real_gnp"], covariates=[frame[other]], inference="asymptotic")
+    arguments = "--column", "real_gnp", "--covariates", other, "--inference", "asymptotic", "--json"
+    (found,) = json.loads(run_test("cadf", str(DATA / "nelson_plosser.csv"), *arguments).stdout)[
+        "results"
+    ]
+    assert found["result"]["statistic"] == pytest.approx(expected.statistic)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["adfuller", NEWEST_FIRST], "adfuller"),
+        (["adf", NEWEST_FIRST, "--bandwidth", "3"], "--bandwidth"),
+        (["adf", NEWEST_FIRST, "--lags", "many"], "--lags"),
+        (["adf", NEWEST_FIRST, "--lags", "2", "--max-lags", "3"], "--max-lags has no effect"),
+        (["adf", NEWEST_FIRST, "--json", "--csv"], "not both"),
+        (
+            ["cadf", NEWEST_FIRST, "--covariates", "GNP"],
+            '--covariates: the file has no series "GNP"',
+        ),
+    ],
+)
+def test_a_mistake_in_a_test_s_options_is_named(arguments, cause):
+    result = run_test(*arguments)
+    assert result.exit_code != 0
+    assert cause in re.sub(r"\x1b\[[\d;]*m", "", result.stderr)
+
+
+@pytest.mark.parametrize("command", [["analyze"], ["test", "adf"]])
+def test_csv_has_a_row_a_series_and_no_formulas(command):
+    rows = (f"{1950 + n},{v},{v if n < 3 else ''}\n" for n, v in enumerate(EXPECTED["values"]))
+    result = CliRunner().invoke(
+        app, [*command, "-", "--csv"], input="year,=1+A1,b;@c\n" + "".join(rows)
+    )
+    good, bad = csv.DictReader(io.StringIO(result.stdout))
+    assert (good["id"], good["first_date"], good["nobs"], good["error_code"]) == (
+        "'=1+A1",
+        "1950",
+        "60",
+        "",
+    )
+    assert (bad["id"], bad["nobs"], bad["error_code"]) == ("b;'@c", "", "series_too_short")
+    assert "trimmed" in result.stderr
+
+
+@pytest.mark.parametrize("command", [["analyze"], ["test", "adf"]])
+def test_a_gap_in_the_dates_is_reported_once(command):
+    rows = (f"{1900 + n + n // 30},{v}\n" for n, v in enumerate(EXPECTED["values"]))
+    result = CliRunner().invoke(app, [*command, "-", "--json"], input="year,y\n" + "".join(rows))
+    assert result.stdout.count('"uneven_dates"') == 1
+
+
+def test_version():
+    version = tomllib.loads((DATA.parents[1] / "pyproject.toml").read_text())["project"]["version"]
+    assert CliRunner().invoke(app, ["--version"]).stdout == f"unitroot {version}\n"
 
 
 def test_the_table_and_the_json_give_the_library_s_verdict():

@@ -1,5 +1,7 @@
 """The order of integration of every series in a file."""
 
+from collections.abc import Iterable
+
 from pydantic import ConfigDict
 
 from unitroot.analysis import Analysis, analyze_series
@@ -8,6 +10,8 @@ from unitroot.data.series import Missing, SeriesOptions, Transform, prepare
 from unitroot.errors import UnitRootError
 from unitroot.methods.engine import Engine
 from unitroot.models import Failure, Level, Notice, Output
+
+_SAID_BY_THE_READER = ("dates_out_of_order", "duplicate_dates", "uneven_dates")
 
 
 class FileAnalysisOptions(FileOptions):
@@ -44,15 +48,23 @@ class FileAnalysis(Output):
 
 
 def analyze_file(engine: Engine, parsed: ParsedFile, options: FileAnalysisOptions) -> FileAnalysis:
-    results = [_analyze(engine, series, options) for series in parsed.series]
+    results = [analyze_one(engine, series, options) for series in parsed.series]
     return FileAnalysis(results=results, warnings=parsed.warnings)
 
 
-def _analyze(engine: Engine, series: ParsedSeries, options: FileAnalysisOptions) -> SeriesAnalysis:
+def analyze_one(
+    engine: Engine, series: ParsedSeries, options: FileAnalysisOptions
+) -> SeriesAnalysis:
     treatment = SeriesOptions(missing=options.missing, transform=options.transform)
     try:
         prepared = prepare(series.values, treatment, series.dates)
         analysis = analyze_series(engine, prepared, options.level)
     except UnitRootError as error:
         return SeriesAnalysis(id=series.id, analysis=None, error=Failure.of(error))
+    analysis = analysis.model_copy(update={"warnings": not_about_dates(analysis.warnings)})
     return SeriesAnalysis(id=series.id, analysis=analysis, error=None)
+
+
+def not_about_dates(warnings: Iterable[Notice]) -> tuple[Notice, ...]:
+    """Without those that the reader gives for the whole file, with the lines."""
+    return tuple(warning for warning in warnings if warning.code not in _SAID_BY_THE_READER)

@@ -1,0 +1,102 @@
+"""`unitroot analyze` and `unitroot test`: their flags, which are looked up only when needed."""
+
+import inspect
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import Any
+
+from typer.core import TyperArgument, TyperCommand, TyperGroup, TyperOption
+
+from unitroot_service.cli.flags import flag, flags_of
+
+_READING = "Reading the file (worked out from it unless given)"
+
+
+class FileCommand(TyperCommand):
+    """A command that reads a file, and prints a table, JSON or CSV."""
+
+    def __init__(
+        self,
+        name: str,
+        meaning: str,
+        run: Callable[..., None],
+        flags: Callable[[], list[TyperOption]],
+    ) -> None:
+        file = TyperArgument(
+            param_decls=["file"],
+            required=True,
+            nargs=1,
+            help="Text, a workbook, JSON, Parquet or Stata; - for standard input.",
+        )
+        as_json = flag("json", "Print JSON, as the API does.", into="as_json", is_flag=True)
+        as_csv = flag("csv", "Print CSV, a row for each series.", into="as_csv", is_flag=True)
+        super().__init__(name, help=meaning, callback=run, params=[file, as_json, as_csv])
+        self._own_flags = flags
+
+    @cached_property
+    def _flags(self) -> list[TyperOption]:
+        from unitroot.data.readers.models import FileOptions
+
+        return [*self._own_flags(), *flags_of(FileOptions, _READING)]
+
+    def get_params(self, ctx: Any) -> list[Any]:
+        return [*super().get_params(ctx), *self._flags]
+
+
+class AnalyzeCommand(FileCommand):
+    def __init__(self) -> None:
+        meaning = (
+            "Say whether each series in a file should be differenced, detrended or left alone."
+        )
+        super().__init__("analyze", meaning, _analyze, _analysis_flags)
+
+
+def _analysis_flags() -> list[TyperOption]:
+    from unitroot.data.readers.models import FileOptions
+    from unitroot_service.features.files.analysis import FileAnalysisOptions
+
+    return flags_of(FileAnalysisOptions, "The analysis", without=FileOptions.model_fields)
+
+
+def _analyze(**flags: Any) -> None:
+    from unitroot_service.cli.analyze import analyze
+
+    analyze(flags)
+
+
+class TestCommands(TyperGroup):
+    """A command for each test in the catalogue."""
+
+    __test__ = False  # Keeps pytest from collecting the class.
+
+    def __init__(self) -> None:
+        super().__init__(
+            name="test",
+            help="Run a test on each series in a file. Its options: unitroot test NAME --help",
+            no_args_is_help=True,
+            subcommand_metavar="NAME FILE [OPTIONS]",
+        )
+
+    def list_commands(self, ctx: Any) -> list[str]:
+        if not self.commands:
+            self.commands.update(_test_commands())
+        return list(self.commands)
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        self.list_commands(ctx)
+        return self.commands.get(cmd_name.replace("_", "-"))
+
+
+def _test_commands() -> dict[str, FileCommand]:
+    from unitroot.methods.catalogue import TESTS
+    from unitroot_service.cli.one_series import flags_of_test, run_test
+
+    return {
+        name: FileCommand(
+            name,
+            f"{test.title}.\n\n{inspect.getdoc(test.options)}",
+            partial(run_test, test),
+            partial(flags_of_test, test),
+        )
+        for name, test in TESTS.items()
+    }

@@ -1,0 +1,89 @@
+"""What the commands on files share: reading the file, showing progress, and printing."""
+
+import csv
+import json
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeVar
+
+import typer
+from pydantic import BaseModel, ValidationError
+
+from unitroot.data.readers.models import FileOptions, ParsedFile
+from unitroot.data.readers.notes import printable, quote
+from unitroot.data.readers.pipeline import parse_file
+from unitroot.errors import UnitRootError
+from unitroot_service.cli.flags import as_flags
+from unitroot_service.cli.refusal import refuse
+from unitroot_service.cli.report import Report, render
+from unitroot_service.features.jobs.export import inert
+from unitroot_service.settings import Settings
+
+Item = TypeVar("Item")
+Flags = Mapping[str, Any]
+_MANY_SERIES = 5
+
+
+@contextmanager
+def refusing(flags: Flags) -> Iterator[None]:
+    """Ends the command with a message, in terms of its flags, on bad input."""
+    if flags["as_json"] and flags["as_csv"]:
+        refuse("Give --json or --csv, not both.")
+    try:
+        yield
+    except OSError as error:
+        refuse(f"Cannot read {quote(flags['file'], 200)}: {error.strerror}.")
+    except UnitRootError as error:
+        refuse(f"{printable(as_flags(error.detail, flags))} [{error.code}]")
+    except ValidationError as invalid:
+        first = invalid.errors()[0]
+        refuse(f"UNITROOT_{str(first['loc'][0]).upper()}: {first['msg']}.")
+
+
+def file_bytes(flags: Flags) -> bytes:
+    return sys.stdin.buffer.read() if flags["file"] == "-" else Path(flags["file"]).read_bytes()
+
+
+def read(data: bytes, options: FileOptions) -> ParsedFile:
+    return parse_file(data, options, max_unpacked_bytes=Settings().max_unpacked_bytes)
+
+
+def with_progress(series: Sequence[Item]) -> Iterable[Item]:
+    """A bar on standard error, if that is a terminal. It leaves no trace."""
+    if len(series) < _MANY_SERIES or not sys.stderr.isatty():
+        return series
+    from rich.console import Console
+    from rich.progress import track
+
+    return track(series, f"{len(series):,} series", console=Console(stderr=True), transient=True)
+
+
+def show(flags: Flags, answer: BaseModel, report: Report) -> None:
+    """Prints in the form that was asked for, and fails if no series has a result."""
+    if flags["as_json"]:
+        # Escaping all but printable ASCII also keeps control codes from the terminal.
+        print(json.dumps(answer.model_dump(mode="json"), indent=2))
+    elif flags["as_csv"]:
+        for warning in report.warnings:
+            typer.echo(f"Warning: {printable(as_flags(warning.message, flags))}", err=True)
+        writer = csv.writer(_Output(), lineterminator="\n")
+        records = [entry.record() for entry in report.entries]
+        writer.writerows([records[0], *(map(_cell, record.values()) for record in records)])
+    else:
+        _Output().write(render(report, flags) + "\n")
+    if all(entry.error for entry in report.entries):
+        raise typer.Exit(1)
+
+
+class _Output:
+    def write(self, text: str) -> None:
+        encoding = sys.stdout.encoding or "utf-8"
+        sys.stdout.write(text.encode(encoding, "replace").decode(encoding))
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return inert(printable(value)) if isinstance(value, str) else value

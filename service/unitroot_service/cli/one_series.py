@@ -1,0 +1,125 @@
+"""`unitroot test` for the tests of one series, which run on each series of a file in turn."""
+
+from typing import Any, Literal
+
+from typer.core import TyperOption
+
+from unitroot.data.readers.models import FileOptions, ParsedFile, ParsedSeries
+from unitroot.data.readers.notes import bad_option, quote
+from unitroot.data.series import OneSeriesOptions, prepare
+from unitroot.errors import UnitRootError
+from unitroot.inference.declaration import Declaration
+from unitroot.inference.spec import Spec
+from unitroot.inference.tables import LocalTables
+from unitroot.methods.engine import Engine
+from unitroot.models import Failure, Notice, Output
+from unitroot.results.test import TestResult
+from unitroot_service.cli.console import Flags, file_bytes, read, refusing, show, with_progress
+from unitroot_service.cli.flags import flag, flags_of, parse_flags
+from unitroot_service.cli.report import Entry, Report
+from unitroot_service.features.files.analysis import not_about_dates
+
+_HEADINGS = ("Statistic", "p-value", "Decision")
+_FIELDS = (
+    *("test", "form", "statistic", "p_value", "p_value_extrapolated", "level", "reject"),
+    *("null_hypothesis", "nobs", "nobs_used", "lags", "bandwidth"),
+)
+
+
+class FileSeriesOptions(OneSeriesOptions):
+    missing: Literal["trim", "drop"] = "drop"
+    """For missing values inside a series: `drop` closes the gaps and warns, `trim` refuses."""
+
+
+class SeriesTest(Output):
+    id: str
+    result: TestResult | None
+    error: Failure | None
+
+
+class FileTests(Output):
+    results: list[SeriesTest]
+    warnings: list[Notice]
+
+
+def flags_of_test(test: Declaration[Any]) -> list[TyperOption]:
+    flags = flags_of(test.options, "The test", without=["test"])
+    if test.takes_covariates:
+        meaning = "A stationary series of the file, by its id. Repeat the flag for more."
+        flags.insert(0, flag("covariates", meaning, metavar="ID", multiple=True, required=True))
+    return [*flags, *flags_of(FileSeriesOptions, "The series")]
+
+
+def run_test(test: Declaration[Any], /, **flags: Any) -> None:
+    with refusing(flags):
+        spec, treatment = parse_flags(test.options, flags), parse_flags(FileSeriesOptions, flags)
+        parsed, covariates = _read(flags)
+    engine = Engine(LocalTables())
+    results = [
+        _test(engine, spec, treatment, series, covariates)
+        for series in with_progress(parsed.series)
+    ]
+    entries = list(map(_entry, parsed.series, results))
+    answer = FileTests(results=results, warnings=parsed.warnings)
+    show(flags, answer, Report(_HEADINGS, entries, parsed.warnings))
+
+
+def _read(flags: Flags) -> tuple[ParsedFile, list[ParsedSeries]]:
+    """The series to test, and the covariates."""
+    data, options = file_bytes(flags), parse_flags(FileOptions, flags)
+    parsed, covariates = read(data, options), []
+    warnings = list(parsed.warnings)
+    for name in flags.get("covariates", ()):
+        try:
+            found = read(data, options.model_copy(update={"column": name}))
+        except UnitRootError as error:
+            raise UnitRootError(
+                error.code, error.detail.replace("`column`", "`covariates`")
+            ) from None
+        if len(found.series) > 1:
+            raise bad_option("covariates", f"{quote(name)} fits several series. Give a whole id.")
+        covariates += found.series
+        warnings += [each for each in found.warnings if each not in warnings]
+    is_trimmed = any(warning.code == "missing_trimmed" for warning in warnings)
+    if is_trimmed and any(covariate.dates is None for covariate in covariates):
+        raise bad_option("covariates", "without dates, all series must start and end together.")
+    tested = [each for each in parsed.series if each.id not in {other.id for other in covariates}]
+    if not tested:
+        raise bad_option("covariates", "no other series is left to test.")
+    return ParsedFile.model_construct(series=tested, warnings=warnings), covariates
+
+
+def _beside(series: ParsedSeries, covariate: ParsedSeries) -> list[float | None]:
+    """The covariate's values on the dates of the series."""
+    if series.dates is None or covariate.dates is None or series.dates == covariate.dates:
+        return covariate.values
+    by_date = dict(zip(covariate.dates, covariate.values, strict=True))
+    return [by_date.get(date) for date in series.dates]
+
+
+def _test(
+    engine: Engine,
+    spec: Spec,
+    treatment: OneSeriesOptions,
+    series: ParsedSeries,
+    covariates: list[ParsedSeries],
+) -> SeriesTest:
+    others = [_beside(series, covariate) for covariate in covariates] or None
+    try:
+        prepared = prepare(series.values, treatment, series.dates, others, spec.get("period"))
+        result = engine.test(prepared, spec)
+    except UnitRootError as error:
+        return SeriesTest(id=series.id, result=None, error=Failure.of(error))
+    result = result.model_copy(update={"warnings": not_about_dates(result.warnings)})
+    return SeriesTest(id=series.id, result=result, error=None)
+
+
+def _entry(series: ParsedSeries, tested: SeriesTest) -> Entry:
+    result = tested.result
+    fields = {name: getattr(result, name) if result else None for name in _FIELDS}
+    if result is None:
+        return Entry(series, (), fields, "", (), tested.error)
+    p_value = f"{result.p_value:.4f}" if result.p_value >= 1e-4 else "<0.0001"
+    decision = f"{result.null_hypothesis} {'rejected' if result.reject else 'not rejected'}"
+    cells = f"{result.statistic:.4g}", p_value, decision.replace("_", " ")
+    return Entry(series, cells, fields, result.conclusion, result.warnings, None)
