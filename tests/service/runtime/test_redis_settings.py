@@ -46,6 +46,14 @@ def test_the_api_names_a_wrong_database(client_with, redis, caplog):
     assert "no database" in problem(client.get("/v1/jobs"), 503, "unavailable")["detail"]
 
 
+def test_jobs_are_accepted_without_the_info_command(client_with, redis, caplog):
+    rules = "reset on >secret ~unitroot:* &* +@all -@dangerous"
+    redis.client.execute_command(*f"ACL SETUSER modest {rules}".split())
+    client = client_with(redis_url=url_of(redis, "modest:secret@", database=1))
+    submit(client, study_of(0.01))
+    assert "Jobs are in trouble" not in caplog.text
+
+
 def test_a_user_without_channels_is_named_and_the_manuals_acl_mends_it(tmp_path, redis):
     redis.client.execute_command(*["ACL", "SETUSER", "unitroot", "on", ">PASSWORD", "~*", "+@all"])
     url = url_of(redis, "unitroot:PASSWORD@")

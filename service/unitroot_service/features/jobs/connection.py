@@ -5,17 +5,17 @@ from redis.asyncio import Redis
 from redis.asyncio.retry import Retry
 from redis.backoff import NoBackoff
 
-UNREACHABLE = "Redis cannot be reached."
+UNREACHABLE = (
+    "Redis cannot be reached. Check that it runs, the URL's host and port, and that the URL "
+    "begins with rediss:// if, and only if, the server uses TLS."
+)
 
 _FULL = "Redis is full. Delete finished jobs, or raise its `maxmemory`."
 _ACL = "docs/deployment.md gives the ACL that is needed."
 # By a part of the error's text. The text is never passed on: it can quote a password or a series.
-_CAUSES = {
+_REPLIES = {
     "db index is out of range": "Redis has no database with the number in the URL. Use /0.",
     "cluster": "Redis is in cluster mode, which is not supported. Use a single server.",
-    "certificate verify failed": "Redis's certificate is not trusted, or is for another name. "
-    "Add `?ssl_ca_certs=FILE` to the URL, or use the name on the certificate.",
-    "[ssl": "The TLS handshake with Redis failed. Use redis:// for a server without TLS.",
     "protected mode": "Redis is in protected mode. Give it a password, and put that in the URL.",
     "misconf": "Redis cannot write to its disk, and so refuses changes. See its log.",
     "unknown command": "Redis lacks a command that is needed. Use Redis 7 or Valkey.",
@@ -23,6 +23,12 @@ _CAUSES = {
     "can't run this command": f"The Redis user may not run a command that is needed. {_ACL}",
     "can't access": f"The Redis user may not use the keys under `unitroot:`. {_ACL}",
     "no permissions": f"The Redis user lacks a command or a key that is needed. {_ACL}",
+}
+_CONNECTION_FAULTS = {
+    "certificate verify failed": "Redis's certificate is not trusted, or is for another name. "
+    "Add `?ssl_ca_certs=FILE` to the URL, or use the name on the certificate.",
+    "[ssl": "The TLS handshake with Redis failed. Use redis:// for a server without TLS.",
+    "permission denied": "This user may not open Redis's socket. Run as its owner.",
 }
 
 
@@ -52,9 +58,8 @@ def explain(error: RedisError | TimeoutError) -> str:
         case exceptions.InvalidResponse():
             return "What answers at the Redis URL is not Redis. Check its port."
     text = str(error).lower()
-    is_reply = isinstance(error, exceptions.ResponseError)
-    for sign, cause in _CAUSES.items():
-        # Only a reply is Redis's own text; any other error has the host's name in it.
-        if sign in text and (is_reply or sign in ("certificate verify failed", "[ssl")):
-            return cause
-    return f"Redis refused a command ({type(error).__name__})." if is_reply else UNREACHABLE
+    if isinstance(error, exceptions.ResponseError):
+        causes, otherwise = _REPLIES, f"Redis refused a command ({type(error).__name__})."
+    else:
+        causes, otherwise = _CONNECTION_FAULTS, UNREACHABLE
+    return next((cause for sign, cause in causes.items() if sign in text), otherwise)

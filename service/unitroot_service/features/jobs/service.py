@@ -6,10 +6,10 @@ import logging
 import secrets
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
-from typing import Self
+from typing import Any, Self
 
 from redis import RedisError
-from redis.exceptions import OutOfMemoryError
+from redis.exceptions import NoPermissionError, OutOfMemoryError
 
 from unitroot_service.features.jobs.connection import UNREACHABLE, connect, explain
 from unitroot_service.features.jobs.queue import StepQueue, check_channels
@@ -137,10 +137,13 @@ class JobService:
             await self._store.delete(job_id, owner)
 
     async def _warn_of_wrong_settings(self) -> None:
+        state: dict[str, Any] = {}
         try:
             async with asyncio.timeout(_HEALTH_SECONDS):
                 await check_channels(self._redis)
-                state = await self._redis.info()
+                # Jobs run without this command, which some ACLs leave out.
+                with suppress(NoPermissionError):
+                    state = await self._redis.info()
         except (RedisError, TimeoutError) as error:
             _warn_of(error)
             return
