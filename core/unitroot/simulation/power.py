@@ -1,6 +1,7 @@
 """How often tests reject, for series with chosen roots and errors."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 from itertools import product
@@ -9,7 +10,6 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from unitroot import costs
 from unitroot.data.sample import Sample
 from unitroot.errors import UnitRootError
 from unitroot.inference.plan import plan_tables
@@ -17,7 +17,7 @@ from unitroot.inference.procedure import Procedure
 from unitroot.inference.spec import Spec
 from unitroot.inference.tabulation import block_sizes
 from unitroot.kernels.compiler import Floats
-from unitroot.methods.catalogue import TESTS, AnySpec, procedure_for
+from unitroot.methods.catalogue import TESTS, AnySpec, procedure_for, with_period
 from unitroot.methods.engine import Engine
 from unitroot.models import Level, Notice, Output
 from unitroot.simulation.decisions import pivots, rejections
@@ -25,6 +25,7 @@ from unitroot.simulation.histogram import Histogram
 from unitroot.simulation.null_model import Length
 from unitroot.simulation.process import Errors, Process
 from unitroot.simulation.rejection import binomial_error, size_adjusted_power
+from unitroot.simulation.seasons import Roots
 from unitroot.simulation.study import Study, StudyResult
 
 _Roots = Annotated[list[float], Field(min_length=1, max_length=200)]
@@ -73,8 +74,8 @@ class PowerStudy(Study):
     level: Level | None = None
     """The significance level of every test. Absent: each test's own `level`."""
     size_adjusted: bool = False
-    """Decide by the critical values of this very process under the null (ρ = 1, or 0 for `kpss`),
-    rather than by each test's own `inference`."""
+    """Decide by the critical values of this very process under the null (ρ = 1, or 0 for `kpss`;
+    a seasonal test sets the seasonal roots instead), rather than by each test's own `inference`."""
 
     def _roots(self) -> list[tuple[float, float]]:
         """Each root as (ρ, c)."""
@@ -83,26 +84,38 @@ class PowerStudy(Study):
         return [(rho, round((rho - 1) * self.nobs, 9)) for rho in self.rho or ()]
 
     def _procedure(self, spec: Spec) -> Procedure:
-        at_level = spec.replace(level=self.level or spec.level)
+        periods = (self.process.seasons.period,) if self.process.seasons else ()
+        at_level = with_period(spec, periods).replace(level=self.level or spec.level)
         return procedure_for(at_level, TESTS[spec.test].shape(self.nobs))
 
     def _procedures(self) -> list[Procedure]:
         return [self._procedure(spec) for spec in self.tests]
+
+    def _nulls(self, index: int, procedure: Procedure) -> list[tuple[str, Roots]]:
+        """For each row of a test, the name of its null's histogram and the null's roots."""
+        seasonal = self.process.seasonal_roots
+        nulls = [Roots(rho, seasonal).under_the_null_of(procedure) for rho, _ in self._roots()]
+        if len(set(nulls)) == 1:
+            return [(f"{index}:{_NULL}", null) for null in nulls]
+        return [(f"{index}:{_NULL}:{nulls.index(null)}", null) for null in nulls]
 
     @property
     def _with_covariate(self) -> bool:
         return any(TESTS[spec.test].takes_covariates for spec in self.tests)
 
     def replication_cost(self) -> float:
-        one_root = costs.passes(self.nobs, 1.5)
-        for procedure in self._procedures():
+        one_root, nulls = self.process.series_cost(self.nobs), 0
+        for index, procedure in enumerate(self._procedures()):
             one_root += procedure.cost() + procedure.bootstrap_cost()
+            if self.size_adjusted:
+                nulls = max(nulls, len(set(self._nulls(index, procedure))))
         drawing = self.process.drawing_cost(self.nobs, self._with_covariate)
-        return drawing + len(self._roots()) * one_root + self.size_adjusted * (drawing + one_root)
+        adjusting = drawing + nulls * one_root if self.size_adjusted else 0.0
+        return drawing + len(self._roots()) * one_root + adjusting
 
-    def _samples(self, errors: Errors, rho: float) -> list[Sample]:
+    def _samples(self, errors: Errors, roots: Roots) -> list[Sample]:
         """The same series, as each test takes them."""
-        series = self.process.series(errors, rho)
+        series = self.process.series(errors, *roots)
         return [
             Sample(series, errors.covariates)
             if TESTS[spec.test].takes_covariates and errors.covariates is not None
@@ -122,28 +135,34 @@ class PowerStudy(Study):
             else partial(rejections, engine.tables(procedure.spec, procedure.shape), resampling)
             for procedure in procedures
         ]
-        null_roots = [float(each.test.hypothesis != "stationary") for each in procedures]
+        seasonal = self.process.seasonal_roots
+        tested_under: dict[Roots, list[tuple[int, str]]] = defaultdict(list)
+        for index, procedure in enumerate(procedures if self.size_adjusted else []):
+            for name, null in dict(self._nulls(index, procedure)).items():
+                tested_under[null].append((index, name))
         for rows in block_sizes(replications, burn_in + self.nobs):
             errors = self.process.draw_errors(rng, rows, self.nobs, burn_in, self._with_covariate)
             for position, (rho, _) in enumerate(self._roots()):
-                for index, sample in enumerate(self._samples(errors, rho)):
+                for index, sample in enumerate(self._samples(errors, Roots(rho, seasonal))):
                     yield f"{index}:{position}", measures[index](sample)
             if self.size_adjusted:
                 errors = self.process.draw_errors(
                     rng, rows, self.nobs, burn_in, self._with_covariate
                 )
-                nulls = {root: self._samples(errors, root) for root in set(null_roots)}
-                for index, root in enumerate(null_roots):
-                    yield f"{index}:{_NULL}", measures[index](nulls[root][index])
+                for null, tested in tested_under.items():
+                    samples = self._samples(errors, null)
+                    for index, name in tested:
+                        yield name, measures[index](samples[index])
 
     def summarize(self, counted: dict[str, Histogram]) -> PowerResult:
         procedures, rows = self._procedures(), []
+        nulls = [self._nulls(index, procedure) for index, procedure in enumerate(procedures)]
         for (index, procedure), (position, (rho, c)) in product(
             enumerate(procedures), enumerate(self._roots())
         ):
             cell = counted[f"{index}:{position}"]
             if self.size_adjusted:
-                null = counted[f"{index}:{_NULL}"]
+                null = counted[nulls[index][position][0]]
                 rate, error = size_adjusted_power(
                     null, cell, procedure.spec.level, procedure.tail, self.replications
                 )
@@ -208,4 +227,12 @@ class PowerStudy(Study):
                 "A bootstrap has no effect when `size_adjusted` is set. Leave one out.",
                 ("inference",),
             )
-        self._procedure(spec)
+        procedure, seasonal = self._procedure(spec), self.process.seasonal_roots
+        differs = procedure.test.needs_period and procedure.spec.get("period") != seasonal.period
+        if self.size_adjusted and seasonal.exist and differs:
+            raise UnitRootError(
+                "invalid_request",
+                f"`size_adjusted` moves the seasonal roots, whose period is {seasonal.period}, "
+                "so the test needs the same one. Leave its `period` out.",
+                ("period",),
+            )

@@ -1,4 +1,4 @@
-"""The series that a power study draws: y = slope·t + u, with u = ρ·u₋₁ + v."""
+"""The series that a power study draws: y = slope·t + u, with u = ρ·u₋₁ + v, and seasons."""
 
 import math
 from typing import Annotated, Literal, NamedTuple, Self
@@ -14,6 +14,7 @@ from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import accumulate, arma_filter, garch_filter, normals
 from unitroot.kernels.vectors import rescale
 from unitroot.models import Input
+from unitroot.simulation.seasons import SeasonalRoots, Seasons
 
 Innovations = TypeAliasType("Innovations", Literal["normal", "t", "chi2"])
 Initial = TypeAliasType("Initial", Literal["fixed", "observed", "stationary"])
@@ -94,6 +95,12 @@ class Process(Input):
     """u₀ when `initial` is `fixed`. Absent: 0."""
     kappa: Annotated[float, Field(ge=0, le=1e6)] | None = None
     """The factor on the variance when `initial` is `stationary`. Absent: 1."""
+    seasons: Annotated[Seasons | None, Field(exclude_if=lambda seasons: seasons is None)] = None
+    """Adds a fixed seasonal pattern to y, or seasonal roots to u."""
+
+    @property
+    def seasonal_roots(self) -> SeasonalRoots:
+        return self.seasons.roots if self.seasons else SeasonalRoots()
 
     def _ar_persistence(self) -> float:
         return float(np.abs(np.roots([1.0, *(-a for a in self.ar)])).max(initial=0.0))
@@ -148,7 +155,8 @@ class Process(Input):
         start: Floats = (errors.before * powers[1:]).sum(axis=1) + distant
         return start * math.sqrt(1.0 if self.kappa is None else self.kappa)
 
-    def series(self, errors: Errors, rho: float) -> Floats:
+    def series(self, errors: Errors, rho: float, seasonal: SeasonalRoots | None = None) -> Floats:
+        """`seasonal` takes the place of the process's own seasonal roots."""
         values = errors.values
         starts = np.full(len(values), self.initial_value or 0.0)
         if self.initial == "stationary" and rho < 1:
@@ -156,9 +164,11 @@ class Process(Input):
         if self.initial == "observed":
             values = values.copy()
             values[:, 0] = 0.0
-        series = accumulate(values, rho, starts)
+        series = accumulate((seasonal or self.seasonal_roots).applied(values), rho, starts)
         if self.slope:
             series += self.slope * np.arange(1, series.shape[1] + 1)
+        if self.seasons and self.seasons.pattern:
+            series += np.resize(self.seasons.pattern, series.shape[1])
         rescale(series, True)
         return series
 
@@ -169,6 +179,10 @@ class Process(Input):
         normal = costs.normal_draws(length + nobs * with_covariate)
         return normal + costs.passes(length, filters + slower_draws)
 
+    def series_cost(self, nobs: int) -> float:
+        """What `series` costs, at one set of roots."""
+        return costs.passes(nobs, 5.5 if self.seasons else 1.5)
+
     @model_validator(mode="after")
     def _refuse_contradictions(self) -> Self:
         if (self.innovations == "normal") != (self.df is None):
@@ -178,6 +192,8 @@ class Process(Input):
         for name, initial in (("initial_value", "fixed"), ("kappa", "stationary")):
             if getattr(self, name) is not None and self.initial != initial:
                 raise _refusal(name, f"`{name}` has no effect unless `initial` is `{initial}`.")
+        if self.initial == "stationary" and self.seasonal_roots.exist:
+            raise _refusal("initial", "Seasonal roots start from zeros. Leave `initial` out.")
         if self._ar_persistence() > _MOST_PERSISTENT:
             raise _refusal(
                 "ar",
