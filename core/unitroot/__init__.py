@@ -4,9 +4,7 @@ Each test is a function named after it: `unitroot.adf(y, trend="ct")`, `unitroot
 The names in `__all__` are the public interface; the submodules are private.
 """
 
-from typing import TYPE_CHECKING
-
-from unitroot.api import library as _library
+from unitroot.api.breaks import zivot_andrews
 from unitroot.api.cointegration import engle_granger
 from unitroot.api.files import read
 from unitroot.api.library import (
@@ -18,6 +16,13 @@ from unitroot.api.library import (
     root_interval,
     simulate_critical_values,
 )
+from unitroot.api.seasonal import canova_hansen, hegy, ocsb
+from unitroot.api.univariate.classic import adf, pp, schmidt_phillips
+from unitroot.api.univariate.covariates import cadf, elliott_jansson, rals
+from unitroot.api.univariate.directional import leybourne_max, recursive_df, weighted_symmetric
+from unitroot.api.univariate.gls import dfgls, dfgls_u, union
+from unitroot.api.univariate.optimal import ers, muller_elliott, ng_perron
+from unitroot.api.univariate.ratios import bhargava, kpss, variance_ratio
 from unitroot.errors import UnitRootError
 from unitroot.results.group import CointegrationResult
 from unitroot.results.test import TestResult
@@ -26,20 +31,35 @@ __all__ = [
     "CointegrationResult",
     "TestResult",
     "UnitRootError",
+    "adf",
     "analyze",
     "batch",
+    "bhargava",
+    "cadf",
+    "canova_hansen",
+    "dfgls",
+    "dfgls_u",
+    "elliott_jansson",
     "engle_granger",
+    "ers",
+    "hegy",
+    "kpss",
+    "leybourne_max",
     "look_up_critical_values",
+    "muller_elliott",
+    "ng_perron",
+    "ocsb",
     "power_envelope",
     "power_study",
+    "pp",
+    "rals",
     "read",
+    "recursive_df",
     "root_interval",
+    "schmidt_phillips",
     "simulate_critical_values",
+    "union",
+    "variance_ratio",
+    "weighted_symmetric",
+    "zivot_andrews",
 ]
-
-globals().update(_library.TEST_FUNCTIONS)
-__all__ += _library.TEST_FUNCTIONS
-
-if TYPE_CHECKING:
-
-    def __getattr__(name: str) -> _library.TestFunction: ...

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import unitroot
-from unitroot.api.library import ENGINE
+from unitroot.api.calls import ENGINE
 from unitroot.simulation.batches import Batch, adjust_p_values
 
 RNG = np.random.default_rng(1)

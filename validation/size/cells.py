@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitroot.api.library import ENGINE
+from unitroot.api.calls import ENGINE
 from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.tabulation import block_sizes, seed_of

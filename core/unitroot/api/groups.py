@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from unitroot.api.library import ENGINE
+from unitroot.api.calls import ENGINE
 from unitroot.data.frames import members_of
 from unitroot.data.group import GroupOptions, prepare_group
 from unitroot.inference.spec import Spec

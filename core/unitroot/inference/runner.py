@@ -121,15 +121,16 @@ class Runner:
 
     def run(self, series: Series) -> TestResult:
         if self._remedies is None:
-            return TestResult(**self._fields(series))
+            fields, null = self._fields(series)
+            return TestResult(**fields).with_null(null)
         procedure, reason = self._remedies.choose(series.sample)
         runner = self if procedure is self.procedure else Runner(procedure, self._source)
-        fields = runner._fields(series)
+        fields, null = runner._fields(series)
         fields["inference"] = fields["inference"].model_copy(update={"reason": reason})
         fields["settings"]["inference"] = "auto"
-        return TestResult(**fields)
+        return TestResult(**fields).with_null(null)
 
-    def _fields(self, series: Series) -> dict[str, Any]:
+    def _fields(self, series: Series) -> tuple[dict[str, Any], NullDistribution]:
         judge, procedure, test = self.judge, self.procedure, self.procedure.test
         if procedure.pattern:
             series = replace(series, sample=procedure.adjusted(series.sample))
@@ -146,7 +147,7 @@ class Runner:
             fields |= test.findings(
                 Run(procedure, series, outcome, reference, self._source, fields)
             )
-        return fields
+        return fields, reference.nulls[procedure.form]
 
 
 def _listed(outcome: Outcome, reference: Reference, level: float) -> tuple[FormResult, ...]:

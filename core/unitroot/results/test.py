@@ -1,14 +1,37 @@
 """What a test returns."""
 
-from typing import Any, Literal
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from typing_extensions import TypeAliasType
 
 from unitroot.models import Notice, Output
+from unitroot.results import plots
+from unitroot.results.null_plot import Distribution, draw_null
+from unitroot.results.report import (
+    Report,
+    Summarized,
+    Table,
+    assignments,
+    counted,
+    frame,
+    number,
+    percent,
+    probability,
+)
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from plotly.graph_objects import Figure
 
 Inference = TypeAliasType("Inference", Literal["finite_sample", "asymptotic", "bootstrap"])
 NullHypothesis = TypeAliasType("NullHypothesis", Literal["unit_root", "stationary", "random_walk"])
 Tail = TypeAliasType("Tail", Literal["lower", "upper", "both"])
+
+_SIDES = {"lower": "rejects below", "upper": "rejects above", "both": "rejects outside"}
+# Settings that a report shows in other ways, or that did nothing.
+_REPORTED = ("form", "harmonic", "level", "inference", "replications", "lags", "bandwidth")
+_IDLE = {"missing": "trim", "transform": "none", "difference": 0, "outliers": "keep", "min_lags": 0}
 
 
 class CriticalValue(Output):
@@ -34,6 +57,10 @@ class InferenceSummary(Output):
     reason: str | None = None
     """Why `inference: auto` chose this method; null if the caller chose it."""
 
+    def described(self) -> str:
+        draws = f", from {self.replications:,} simulated series" if self.replications else ""
+        return self.method.replace("_", " ") + draws
+
 
 class FormResult(Output):
     """One of a test's several statistics."""
@@ -50,7 +77,22 @@ class FormResult(Output):
     """Whether `p_value` is at most `level`."""
 
 
-class TestResult(Output):
+class WithNull(Summarized):
+    """A result that remembers its null distribution, to plot it."""
+
+    # Unlike a field or a private attribute, a slot stays out of JSON, pickles and equality.
+    __slots__ = ("_distribution",)
+
+    def with_null(self, null: Distribution) -> Self:
+        """For whoever makes the result."""
+        object.__setattr__(self, "_distribution", null)
+        return self
+
+    def _null(self) -> Distribution | None:
+        return getattr(self, "_distribution", None)
+
+
+class TestResult(WithNull):
     """The outcome of one test on one series."""
 
     __test__ = False  # Keeps pytest from collecting the class.
@@ -96,6 +138,72 @@ class TestResult(Output):
     forms: tuple[FormResult, ...] | None = None
     """Every statistic, for the tests that are read as a set of them."""
 
+    def to_frame(self) -> "pd.DataFrame":
+        """A pandas frame of one row, or of one for each of `forms`."""
+        if self.forms:
+            rows = [form.model_dump() for form in self.forms]
+        else:
+            rows = [self.model_dump(include={"form", "statistic", "p_value", "reject"})]
+        shared = self.model_dump(include={"level", "nobs", "lags", "bandwidth"})
+        shared["inference"] = self.inference.method
+        shared["warnings"] = " ".join(warning.code for warning in self.warnings)
+        return frame({"test": self.test} | row | shared for row in rows)
+
+    def plot(self) -> "Figure":
+        """A plotly figure of the statistic on its null distribution, with the critical values.
+
+        A result that was copied, unpickled or read from JSON has only the lines to show.
+        """
+        subtitle = f"p-value {probability(self.p_value)}, {self.inference.described()}"
+        plot = plots.figure(self._title(), self._statistic_name(), "Density", subtitle)
+        cuts = self.critical_values
+        return draw_null(plot, self._null(), self.tail, cuts, self.statistic, self.level)
+
+    def _report(self) -> Report:
+        return Report(self._title(), self._facts(), self._tables(), self.warnings)
+
+    def _brief(self) -> str:
+        shown = self.model_dump(include={"statistic", "p_value", "reject"})
+        warned = f", {counted(len(self.warnings), 'warning')}" if self.warnings else ""
+        return f"{self.test}: {assignments(shown)}{warned}"
+
+    def _title(self) -> str:
+        return f"{self.test}: {self.conclusion}"
+
+    def _statistic_name(self) -> str:
+        return f"Statistic ({self.form})" if self.form else "Statistic"
+
+    def _facts(self) -> list[tuple[str, str]]:
+        """The lines of the report, which a subclass may add to."""
+        used = f", of which {self.nobs_used:,} used" if self.nobs_used != self.nobs else ""
+        return [
+            (self._statistic_name(), number(self.statistic)),
+            ("P-value", probability(self.p_value)),
+            ("Critical values", _listed(self.critical_values, self.tail)),
+            ("Observations", f"{self.nobs:,}{used}"),
+            ("Lags", "" if self.lags is None else number(self.lags)),
+            ("Bandwidth", "" if self.bandwidth is None else number(self.bandwidth)),
+            ("Estimates", assignments(self.details)),
+            ("Settings", chosen(self.settings, _REPORTED)),
+            (
+                "Inference",
+                f"{self.inference.described()}. {self.inference.reason or ''}".strip(". "),
+            ),
+        ]
+
+    def _tables(self) -> list[Table]:
+        """The tables of the report, which a subclass may add to."""
+        rows = [
+            (
+                form.form if form.harmonic is None else f"{form.form} {form.harmonic}",
+                number(form.statistic),
+                probability(form.p_value),
+                number(form.reject),
+            )
+            for form in self.forms or ()
+        ]
+        return [Table(("Form", "Statistic", "P-value", "Rejects"), rows)] if rows else []
+
 
 class CriticalValuesResult(Output):
     """Critical values of a procedure at a length, without data."""
@@ -114,3 +222,23 @@ class CriticalValuesResult(Output):
     """Every option that applies, as resolved."""
     warnings: tuple[Notice, ...]
     """Says so when the distribution is approximate."""
+
+
+def chosen(settings: dict[str, Any], skipped: Sequence[str] = ()) -> str:
+    """The settings that are worth a reader's time."""
+    return assignments(
+        {
+            name: value
+            for name, value in settings.items()
+            if name not in skipped and value != _IDLE.get(name)
+        }
+    )
+
+
+def _listed(cuts: Sequence[CriticalValue], tail: Tail) -> str:
+    shown = (
+        f"{number(cut.value)}{'' if cut.upper_value is None else f' to {number(cut.upper_value)}'}"
+        f" ({percent(cut.level)})"
+        for cut in cuts
+    )
+    return f"{', '.join(shown)}; {_SIDES[tail]}" if cuts else ""

@@ -44,13 +44,9 @@ CONTAINERS = {
 
 
 @every_test
-def test_each_test_is_a_documented_public_function(test):
+def test_each_test_is_a_public_function(test):
     name = test.replace("-", "_")
-    function = getattr(unitroot, name)
     assert name in unitroot.__all__
-    for option in TESTS[test].options.model_fields.keys() - {"test"}:
-        assert option in inspect.signature(function).parameters
-        assert f"{option}: " in function.__doc__
     assert run(test, walk()).test == test
 
 
@@ -166,7 +162,7 @@ def test_results_are_frozen_and_share_nothing_that_can_change():
 @every_test
 def test_none_means_the_default(test):
     options = dict.fromkeys(inspect.signature(getattr(unitroot, test.replace("-", "_"))).parameters)
-    for name in ("series", "covariates"):
+    for name in ("series", "covariates", "unknown"):
         options.pop(name, None)
     assert run(test, walk(), **options) == run(test, walk())
 

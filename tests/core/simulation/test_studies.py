@@ -9,7 +9,7 @@ import pytest
 import unitroot
 from tests.support.arma import arma
 from tests.support.method_cases import TESTS
-from unitroot.api.library import ENGINE
+from unitroot.api.calls import ENGINE
 from unitroot.interrupt import interruptible
 from unitroot.simulation.histogram import Bins, Histogram
 from unitroot.simulation.studies import CriticalValuesStudy, PowerStudy

@@ -1,0 +1,122 @@
+"""What the functions that test one series share: from their arguments to a result."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from unitroot.data.sample import Shape
+from unitroot.data.series import OneSeriesOptions, Series, prepare
+from unitroot.errors import UnitRootError
+from unitroot.inference.memo import Memo
+from unitroot.inference.runner import Runner
+from unitroot.inference.spec import Spec
+from unitroot.inference.tables import LocalTables
+from unitroot.methods.catalogue import TESTS
+from unitroot.methods.engine import Engine
+from unitroot.models import Input
+from unitroot.results.test import TestResult
+
+ENGINE = Engine(LocalTables())
+
+_Model = TypeVar("_Model", bound=Input)
+
+
+class _Options(NamedTuple):
+    series: OneSeriesOptions
+    spec: Spec
+    period: float | None
+    runners: Memo[tuple[Shape, tuple[float, ...]], Runner]
+    """By the series' shape and cycles, which is quicker than the engine's look-up by spec."""
+
+
+# Validating the options takes longer than a short test does.
+_REMEMBERED: Memo[tuple[Any, ...], _Options] = Memo(256)
+
+
+def run_test(name: str, arguments: dict[str, Any]) -> TestResult:
+    """Run a test on the `locals()` of its function: `series`, `dates`, options and `unknown`."""
+    series, dates = arguments.pop("series"), arguments.pop("dates")
+    unknown = arguments.pop("unknown")
+    covariates = arguments.pop("covariates", unknown.pop("covariates", None))
+    options = _parsed(name, arguments | unknown) if unknown else _remembered(name, arguments)
+    prepared = prepare_series(series, options.series, dates, covariates, options.period)
+    key = (prepared.sample.shape, prepared.calendar_periods)
+    runner = options.runners.get(key) or options.runners.keep(
+        key, ENGINE.runner_for(prepared, options.spec)
+    )
+    return runner.run(prepared)
+
+
+def _remembered(name: str, given: dict[str, Any]) -> _Options:
+    # With the types, because `True` and 1.0 equal 1 but are refused as a count.
+    key = (name, *given.values(), *map(type, given.values()))
+    try:
+        options = _REMEMBERED.get(key)
+    except TypeError:  # An option that cannot be hashed.
+        return _parsed(name, given)
+    return options or _REMEMBERED.keep(key, _parsed(name, given))
+
+
+def _parsed(name: str, given: dict[str, Any]) -> _Options:
+    series, spec = split_options(TESTS[name].options, given)
+    return _Options(series, spec, spec.get("period"), Memo(16))
+
+
+def split_options(model: type[_Model], given: Mapping[str, Any]) -> tuple[OneSeriesOptions, _Model]:
+    """The options that prepare the series, and the rest as a `model`."""
+    rest = dict(given)
+    own = {name: rest.pop(name) for name in OneSeriesOptions.model_fields if name in rest}
+    return OneSeriesOptions.parse(own), model.parse(without_defaults(model, rest))
+
+
+def without_defaults(model: type[Input], given: Mapping[str, Any]) -> dict[str, Any]:
+    """A default that the signature shows counts as not given, and so contradicts nothing.
+
+    Signatures show `lag_method=None`, because `inference="auto"` keeps a method that was named.
+    """
+    fields = model.model_fields
+
+    def is_default(name: str, value: Any) -> bool:
+        default = fields[name].default
+        value = value.item() if isinstance(value, np.generic) else value
+        return name != "lag_method" and type(value) is type(default) and value == default
+
+    return {
+        name: value
+        for name, value in given.items()
+        if name not in fields or not is_default(name, value)
+    }
+
+
+def prepare_series(
+    series: Any,
+    options: OneSeriesOptions,
+    dates: Any,
+    covariates: Any = None,
+    period: float | None = None,
+) -> Series:
+    if covariates is not None and hasattr(series, "iloc"):
+        for covariate in covariates if isinstance(covariates, list | tuple) else [covariates]:
+            if hasattr(covariate, "iloc") and not covariate.index.equals(series.index):
+                raise UnitRootError(
+                    "invalid_request",
+                    "A covariate's index differs from the series'. Align them first.",
+                    ("covariates",),
+                )
+    return prepare(series, options, _labels(series, dates), covariates, period)
+
+
+def _labels(series: Any, dates: Any) -> Sequence[object] | None:
+    """The dates as something to look up by position. A pandas index serves, unless it counts."""
+    if dates is None:
+        index = getattr(series, "index", None) if hasattr(series, "iloc") else None
+        counts = (getattr(index, "start", None), getattr(index, "step", None)) == (0, 1)
+        return None if counts else index
+    if hasattr(dates, "iloc"):
+        return list(dates)
+    if isinstance(dates, list | tuple | range) or getattr(dates, "ndim", None) == 1:
+        return dates  # type: ignore[no-any-return]
+    raise UnitRootError(
+        "invalid_request", "`dates` must be a list, one for each value.", ("dates",)
+    )

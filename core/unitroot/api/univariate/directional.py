@@ -1,0 +1,219 @@
+"""Tests that gain power by reading the series backwards too, or only forwards."""
+
+from typing import Never
+
+from unitroot.api.calls import run_test
+from unitroot.api.types import Column
+from unitroot.data.series import Missing, Outliers, Transform
+from unitroot.inference.spec import InferenceChoice
+from unitroot.methods import fields
+from unitroot.results.test import TestResult
+
+
+def weighted_symmetric(
+    series: Column,
+    *,
+    trend: fields.Trend | None = "c",
+    detrending: fields.Detrending | None = "ols",
+    cbar: float | None = None,
+    lags: int | None = None,
+    lag_method: fields.LagMethod | None = None,
+    min_lags: int | None = 0,
+    max_lags: int | None = None,
+    lag_detrending: fields.LagDetrending | None = None,
+    period: float | None = None,
+    level: float | None = 0.05,
+    inference: InferenceChoice | None = "finite_sample",
+    replications: int | None = 1999,
+    seed: int | None = 0,
+    missing: Missing | None = "trim",
+    transform: Transform | None = "none",
+    difference: int | None = 0,
+    outliers: Outliers | None = "keep",
+    dates: Column | None = None,
+    **unknown: Never,
+) -> TestResult:
+    """Fits the series forwards and backwards at once (Pantula, Gonzalez-Farias and Fuller 1994).
+
+    Close to the power envelope when the series is stationary from its start.
+
+    Parameters
+    ----------
+    series : array_like
+        The values, oldest first: a list, an array, or a pandas or Polars series.
+    trend : {"c", "ct"}
+        The deterministic terms: a constant (`c`), a linear trend too (`ct`).
+    detrending : {"ols", "gls", "gls_u", "recursive"}
+        How the deterministic terms are removed.
+    cbar : float, optional
+        The local alternative c̄ of the detrending. By default, the paper's.
+    lags : int, optional
+        A fixed count of lagged differences. By default it is searched for.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, optional
+        The rule of the search. By default `aic`, which `inference="auto"` may change to `maic`.
+    min_lags, max_lags : int
+        The range of the search. By default it ends at 12·(T/100)^¼, and at most T/5.
+    lag_detrending : {"ols", "own"}, optional
+        Whether lags are chosen on the OLS residuals (the default) or the test's own series.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first.
+    level : float
+        The significance level of `reject`.
+    inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}
+        The p-value's source: this procedure at this length, its limit, or a sieve wild bootstrap.
+        `auto` bootstraps if the series calls for it.
+    replications, seed : int
+        The number of bootstrap draws, and their seed.
+    missing : {"trim", "drop"}
+        Missing values are trimmed at the ends. `drop` also closes gaps inside.
+    transform : {"none", "log"}
+        Whether to take logarithms first.
+    difference : int
+        How many times to difference, after `transform`.
+    outliers : {"keep", "replace"}
+        Whether isolated spikes are warned of, or filled in from their neighbours.
+    dates : array_like, optional
+        A label for each value. By default, the index of a pandas series.
+
+    Returns
+    -------
+    TestResult
+        A small `p_value` speaks against a unit root.
+    """
+    return run_test("weighted-symmetric", locals())
+
+
+def leybourne_max(
+    series: Column,
+    *,
+    trend: fields.Trend | None = "c",
+    detrending: fields.Detrending | None = "ols",
+    cbar: float | None = None,
+    lags: int | None = None,
+    lag_method: fields.LagMethod | None = None,
+    min_lags: int | None = 0,
+    max_lags: int | None = None,
+    lag_detrending: fields.LagDetrending | None = None,
+    period: float | None = None,
+    level: float | None = 0.05,
+    inference: InferenceChoice | None = "finite_sample",
+    replications: int | None = 1999,
+    seed: int | None = 0,
+    missing: Missing | None = "trim",
+    transform: Transform | None = "none",
+    difference: int | None = 0,
+    outliers: Outliers | None = "keep",
+    dates: Column | None = None,
+    **unknown: Never,
+) -> TestResult:
+    """The larger Dickey-Fuller t-ratio of the series and of its reverse (Leybourne 1995).
+
+    Parameters
+    ----------
+    series : array_like
+        The values, oldest first: a list, an array, or a pandas or Polars series.
+    trend : {"c", "ct"}
+        The deterministic terms: a constant (`c`), a linear trend too (`ct`).
+    detrending : {"ols", "gls", "gls_u", "recursive"}
+        How the deterministic terms are removed.
+    cbar : float, optional
+        The local alternative c̄ of the detrending. By default, the paper's.
+    lags : int, optional
+        A fixed count of lagged differences. By default it is searched for.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, optional
+        The rule of the search. By default `aic`, which `inference="auto"` may change to `maic`.
+    min_lags, max_lags : int
+        The range of the search. By default it ends at 12·(T/100)^¼, and at most T/5.
+    lag_detrending : {"ols", "own"}, optional
+        Whether lags are chosen on the OLS residuals (the default) or the test's own series.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first.
+    level : float
+        The significance level of `reject`.
+    inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}
+        The p-value's source: this procedure at this length, its limit, or a sieve wild bootstrap.
+        `auto` bootstraps if the series calls for it.
+    replications, seed : int
+        The number of bootstrap draws, and their seed.
+    missing : {"trim", "drop"}
+        Missing values are trimmed at the ends. `drop` also closes gaps inside.
+    transform : {"none", "log"}
+        Whether to take logarithms first.
+    difference : int
+        How many times to difference, after `transform`.
+    outliers : {"keep", "replace"}
+        Whether isolated spikes are warned of, or filled in from their neighbours.
+    dates : array_like, optional
+        A label for each value. By default, the index of a pandas series.
+
+    Returns
+    -------
+    TestResult
+        A small `p_value` speaks against a unit root.
+    """
+    return run_test("leybourne-max", locals())
+
+
+def recursive_df(
+    series: Column,
+    *,
+    trend: fields.Trend | None = "c",
+    lags: int | None = None,
+    lag_method: fields.LagMethod | None = None,
+    min_lags: int | None = 0,
+    max_lags: int | None = None,
+    lag_detrending: fields.LagDetrending | None = None,
+    period: float | None = None,
+    level: float | None = 0.05,
+    inference: InferenceChoice | None = "finite_sample",
+    replications: int | None = 1999,
+    seed: int | None = 0,
+    missing: Missing | None = "trim",
+    transform: Transform | None = "none",
+    difference: int | None = 0,
+    outliers: Outliers | None = "keep",
+    dates: Column | None = None,
+    **unknown: Never,
+) -> TestResult:
+    """Dickey-Fuller on a series detrended with past values only (Shin and So 2001; Taylor 2002).
+
+    Parameters
+    ----------
+    series : array_like
+        The values, oldest first: a list, an array, or a pandas or Polars series.
+    trend : {"c", "ct"}
+        The deterministic terms: a constant (`c`), a linear trend too (`ct`).
+    lags : int, optional
+        A fixed count of lagged differences. By default it is searched for.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, optional
+        The rule of the search. By default `aic`, which `inference="auto"` may change to `maic`.
+    min_lags, max_lags : int
+        The range of the search. By default it ends at 12·(T/100)^¼, and at most T/5.
+    lag_detrending : {"ols", "own"}, optional
+        Whether lags are chosen on the OLS residuals (the default) or the test's own series.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first.
+    level : float
+        The significance level of `reject`.
+    inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}
+        The p-value's source: this procedure at this length, its limit, or a sieve wild bootstrap.
+        `auto` bootstraps if the series calls for it.
+    replications, seed : int
+        The number of bootstrap draws, and their seed.
+    missing : {"trim", "drop"}
+        Missing values are trimmed at the ends. `drop` also closes gaps inside.
+    transform : {"none", "log"}
+        Whether to take logarithms first.
+    difference : int
+        How many times to difference, after `transform`.
+    outliers : {"keep", "replace"}
+        Whether isolated spikes are warned of, or filled in from their neighbours.
+    dates : array_like, optional
+        A label for each value. By default, the index of a pandas series.
+
+    Returns
+    -------
+    TestResult
+        A small `p_value` speaks against a unit root.
+    """
+    return run_test("recursive-df", locals())

@@ -1,0 +1,185 @@
+"""A short report on a result, laid out as text or as HTML. Every cell stays text."""
+
+import html
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from unitroot.data.readers.notes import printable
+from unitroot.models import Notice, Output
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_WIDTH = 88
+_LONGEST_CELL = 48
+MOST_ROWS = 20
+
+
+def number(value: object, digits: int = 4) -> str:
+    """A cell: a float to so many significant digits, a count with commas, `-` for none."""
+    if value is None:
+        return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:,.0f}" if 10**digits <= abs(value) < 1e12 else f"{value:.{digits}g}"
+    return f"{value:,}" if isinstance(value, int) else str(value)
+
+
+def probability(value: float | None) -> str:
+    """A simulated p-value has about four decimals."""
+    if value is None:
+        return "-"
+    return "<0.0001" if value < 1e-4 else f"{value:.4f}"
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.6g}%"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 or noun.endswith('s') else 's'}"
+
+
+def assignments(values: Mapping[str, Any]) -> str:
+    """The entries that fit on a line, as `name=value`."""
+    return ", ".join(
+        f"{name}={value if isinstance(value, int) else number(value)}"
+        for name, value in values.items()
+        if isinstance(value, str | int | float)
+    )
+
+
+def frame(
+    rows: Iterable[Mapping[str, Any]], columns: Iterable[str] | None = None
+) -> "pd.DataFrame":
+    try:
+        import pandas as pd
+    except ImportError:
+        raise ImportError("`to_frame` needs pandas: pip install pandas") from None
+    return pd.DataFrame(list(rows), columns=None if columns is None else list(columns))
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    """Only the first `MOST_ROWS` are shown."""
+    labels: int = 1
+    """How many of the first columns hold words. The rest are aligned to the right."""
+    total: int | None = None
+    """How many rows there are, if `rows` is only the first of them."""
+
+    def text(self) -> str:
+        rows = [[_short(cell) for cell in row] for row in (self.headings, *self.rows[:MOST_ROWS])]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = [
+            "  ".join(
+                cell.ljust(width) if place < self.labels else cell.rjust(width)
+                for place, (cell, width) in enumerate(zip(row, widths, strict=True))
+            ).rstrip()
+            for row in rows
+        ]
+        return "\n".join([*lines, *self._rest()])
+
+    def html(self) -> str:
+        rows = [_html_row("th", self.headings, self.labels)]
+        rows += [_html_row("td", row, self.labels) for row in self.rows[:MOST_ROWS]]
+        return f"<table>{''.join(rows)}</table>{''.join(map(_paragraph, self._rest()))}"
+
+    def _rest(self) -> list[str]:
+        hidden = (self.total or len(self.rows)) - len(self.rows[:MOST_ROWS])
+        return [f"… and {hidden:,} more; `to_frame()` has them all."] if hidden else []
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    """The finding, in a line."""
+    facts: Sequence[tuple[str, str]] = ()
+    """Labels and their values. An empty value is left out."""
+    tables: Sequence[Table] = ()
+    warnings: Sequence[Notice] = ()
+
+    def text(self) -> str:
+        facts = [fact for fact in self.facts if fact[1]]
+        width = max((len(label) for label, _ in facts), default=0) + 2
+        blocks = [
+            _wrapped("", self.title),
+            "\n".join(_wrapped(label.ljust(width), value) for label, value in facts),
+            *(table.text() for table in self.tables),
+            "\n".join(_wrapped("! ", warning.message) for warning in self.warnings),
+        ]
+        return "\n\n".join(filter(None, blocks))
+
+    def html(self) -> str:
+        facts = "".join(_html_row("td", fact, 2) for fact in self.facts if fact[1])
+        blocks = [
+            f"<p><strong>{_escaped(self.title)}</strong></p>",
+            f"<table>{facts}</table>" if facts else "",
+            *(table.html() for table in self.tables),
+            *(_paragraph(f"⚠ {warning.message}") for warning in self.warnings),
+        ]
+        # Without the classes, a notebook would typeset the text between two dollar signs.
+        return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(blocks)}</div>'
+
+
+class Reported(Output):
+    """A result that prints as its `_report`. A subclass adds `to_frame` and `plot`."""
+
+    def _report(self) -> Report:
+        raise NotImplementedError
+
+    def _brief(self) -> str:
+        """What `repr` shows after the name of the class."""
+        return self._report().title
+
+    def __str__(self) -> str:
+        return self._report().text()
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {printable(self._brief())}>"
+
+    def _repr_html_(self) -> str:
+        return self._report().html()
+
+
+class Summarized(Reported):
+    """The same, for a result that has no field called `summary`."""
+
+    def summary(self) -> str:
+        """A short report, as `print` shows it."""
+        return str(self)
+
+
+def _short(cell: str) -> str:
+    return printable(cell if len(cell) <= _LONGEST_CELL else f"{cell[: _LONGEST_CELL - 1]}…")
+
+
+def _wrapped(start: str, text: str) -> str:
+    return textwrap.fill(
+        printable(text),
+        _WIDTH,
+        initial_indent=printable(start),
+        subsequent_indent=" " * len(start),
+        break_on_hyphens=False,
+    )
+
+
+def _escaped(text: str) -> str:
+    return html.escape(printable(text))
+
+
+def _paragraph(text: str) -> str:
+    return f"<p>{_escaped(text)}</p>"
+
+
+def _html_row(tag: str, cells: Sequence[str], labels: int) -> str:
+    shown = (
+        f'<{tag} style="text-align:{"left" if place < labels else "right"}">'
+        f"{_escaped(cell)}</{tag}>"
+        for place, cell in enumerate(cells)
+    )
+    return f"<tr>{''.join(shown)}</tr>"

@@ -1,0 +1,95 @@
+"""Holds each written-out function to the models that validate its options."""
+
+import inspect
+import re
+from types import NoneType, UnionType
+from typing import Annotated, Literal, Never, Union, get_args, get_origin
+
+import numpy as np
+import pytest
+
+import unitroot
+from tests.support.method_cases import walk
+from unitroot.data.group import GroupOptions
+from unitroot.data.series import OneSeriesOptions
+from unitroot.methods.catalogue import ALL_TESTS, TESTS
+
+DATA = {"series", "dates", "covariates", "unknown"}
+
+
+def function_of(test):
+    return getattr(unitroot, test.replace("-", "_"))
+
+
+def parameters_of(test):
+    return inspect.signature(function_of(test)).parameters
+
+
+def fields_of(test):
+    shared = OneSeriesOptions if test in TESTS else GroupOptions
+    fields = ALL_TESTS[test].options.model_fields | shared.model_fields
+    return {name: field for name, field in fields.items() if name != "test"}
+
+
+def allowed(annotation):
+    """The values and plain types that an annotation admits, besides `None`."""
+    annotation = getattr(annotation, "__value__", annotation)
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin is Annotated:
+        return allowed(arguments[0])
+    if origin in (Union, UnionType):
+        return set().union(*map(allowed, arguments)) - {NoneType}
+    if origin is Literal:
+        return set(arguments)
+    return {list if origin else annotation}
+
+
+@pytest.mark.parametrize("test", ALL_TESTS)
+def test_keywords_are_the_options_with_their_types_and_defaults(test):
+    parameters, fields = parameters_of(test), fields_of(test)
+    assert function_of(test).__name__ in unitroot.__all__
+    assert parameters.keys() - DATA == fields.keys()
+    for name, field in fields.items():
+        parameter = parameters[name]
+        assert parameter.kind is parameter.KEYWORD_ONLY, name
+        assert allowed(parameter.annotation) == allowed(field.annotation), name
+        assert parameter.default in (None, field.default), name
+
+
+@pytest.mark.parametrize("test", TESTS)
+def test_a_test_of_one_series_shows_its_defaults_and_documents_every_keyword(test):
+    parameters, doc = parameters_of(test), inspect.getdoc(function_of(test))
+    assert parameters["unknown"].annotation is Never
+    assert ("covariates" in parameters) == TESTS[test].takes_covariates
+    documented = {
+        name: kind
+        for names, kind in re.findall(r"^([\w, ]+) : (.*)", doc, re.MULTILINE)
+        for name in names.split(", ")
+    }
+    assert documented.keys() == parameters.keys() - {"unknown"}
+    for name, field in fields_of(test).items():
+        assert parameters[name].default == (None if name == "lag_method" else field.default), name
+        choices = {value for value in allowed(field.annotation) if isinstance(value, str)}
+        assert set(re.findall(r'"(\w+)"', documented[name])) == choices, name
+
+
+@pytest.mark.parametrize(
+    ("test", "defaults", "options"),
+    [
+        ("adf", {"seed": 0, "replications": 1999}, {}),
+        ("adf", {"seed": np.int64(0), "min_lags": 0}, {"lags": 0}),
+        ("ers", {"kernel": "bartlett", "bandwidth_method": "schwert"}, {}),
+        ("kpss", {"kernel": "bartlett"}, {"long_run_variance": "none"}),
+        ("adf", {"covariates": None, "test": "adf"}, {}),
+    ],
+)
+def test_a_default_contradicts_nothing(test, defaults, options):
+    function = function_of(test)
+    assert function(walk(), **defaults, **options) == function(walk(), **options)
+
+
+@pytest.mark.parametrize("value", [False, 0.0, [0], np.zeros(2)], ids=repr)
+def test_what_only_equals_a_default_is_refused_even_after_it(value):
+    unitroot.adf(walk(), min_lags=0)
+    with pytest.raises(unitroot.UnitRootError, match="min_lags"):
+        unitroot.adf(walk(), min_lags=value)
