@@ -10,6 +10,7 @@ from typing_extensions import TypeAliasType
 
 from unitroot import costs
 from unitroot.data.sample import Form, Outcome, Sample, Shape
+from unitroot.data.series import Series
 from unitroot.inference.declaration import CORRECTIONS, UPPER_POSITIVE, Declaration, decision
 from unitroot.inference.nulls import WhiteNoise
 from unitroot.inference.spec import Spec
@@ -17,9 +18,9 @@ from unitroot.kernels import seasonal_stability as kernels
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.seasonal_algebra import remove_pattern
 from unitroot.methods import fields
-from unitroot.methods.seasonal import seasons
-from unitroot.methods.seasonal.checks import NOT_FOR_SEASONS
+from unitroot.methods.seasonal import checks, seasons
 from unitroot.methods.seasonal.grid import SeasonalGrid
+from unitroot.models import Notice
 from unitroot.parts.bandwidth import KernelRule, refuse_a_span_beyond
 from unitroot.parts.statistic import TERMS, Options, Statistic
 
@@ -120,6 +121,12 @@ class CanovaHansen(Statistic):
         return {"bandwidth": rule.scaled(factor)["bandwidth"]}
 
 
+def _check_residuals(spec: CanovaHansenSpec, outcome: Outcome, series: Series) -> list[Notice]:
+    statistic = CanovaHansen.of(spec, series.sample.shape)
+    (residuals,) = statistic.residuals(series.sample.values)
+    return checks.wandering(residuals, statistic.period) + checks.shifting_variance(residuals)
+
+
 def _conclusion(spec: CanovaHansenSpec, reject: bool) -> str:
     where = "" if spec.form == "joint" else f" at {seasons.frequency_words(spec)}"
     return decision(f"A stable seasonal pattern{where}", reject, spec.level)
@@ -141,9 +148,11 @@ CANOVA_HANSEN = Declaration(
         corrections=(*CORRECTIONS, "lagged_level"),
         every_length_for=40,
         steps_matter_for=400,
+        widest_gap=0.009,
     ).tables(),
     details=seasons.every_form,
+    checks=(checks.few_cycles, _check_residuals),
     needs_period=True,
-    never_warns_of=NOT_FOR_SEASONS,
+    never_warns_of=checks.NOT_FOR_SEASONS,
     conclusion=_conclusion,
 )

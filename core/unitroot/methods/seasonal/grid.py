@@ -1,10 +1,11 @@
 """Where the tables of a seasonal test lie, and how the lengths between them are served."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import count, product
+from itertools import count, pairwise, product
 from typing import Generic
 
 from unitroot.data.sample import Shape
@@ -33,6 +34,8 @@ class SeasonalGrid(Generic[S]):
     """How many of the first lengths each have a table."""
     steps_matter_for: int
     """For how many lengths there is a table on both sides of a step in the lags or bandwidth."""
+    widest_gap: float = 1.0
+    """In s/T, between two tables. A null that is narrow, and bends, needs them close."""
     corrections: Sequence[str] = CORRECTIONS
 
     def tables(self) -> Tables[S]:
@@ -111,4 +114,14 @@ def _lengths(grid: SeasonalGrid[S], spec: S) -> list[int]:
         reach = grid.reach(spec, last)
         step = next((nobs for nobs in stepping if grid.reach(spec, nobs) != reach), None)
         lengths += [rung] if step is None else sorted({step - 1, step} - {last})
-    return lengths
+    return _filled(lengths, grid.widest_gap / spec.get("period"))
+
+
+def _filled(lengths: list[int], widest: float) -> list[int]:
+    """With more lengths wherever two are further apart than this in 1/T."""
+    filled = set(lengths)
+    for low, high in pairwise(lengths):
+        span = 1 / low - 1 / high
+        pieces = math.ceil(span / widest)
+        filled |= {round(1 / (1 / high + span * piece / pieces)) for piece in range(pieces)}
+    return sorted(filled)

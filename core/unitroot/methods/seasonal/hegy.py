@@ -1,6 +1,6 @@
 """The HEGY test for unit roots at each seasonal frequency."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Literal, Self
 
@@ -10,6 +10,7 @@ from typing_extensions import TypeAliasType
 
 from unitroot import costs
 from unitroot.data.sample import Form, Outcome, Sample, Shape
+from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
 from unitroot.inference.declaration import LOWER, NO_LAGS, UPPER_POSITIVE, Declaration, decision
 from unitroot.inference.spec import Spec
@@ -18,14 +19,17 @@ from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.seasonal_algebra import remove_pattern
 from unitroot.methods import fields
-from unitroot.methods.seasonal import seasons
-from unitroot.methods.seasonal.checks import NOT_FOR_SEASONS
+from unitroot.methods.seasonal import checks, seasons
 from unitroot.methods.seasonal.grid import SeasonalGrid
 from unitroot.methods.seasonal.nulls import SeasonalWalks
+from unitroot.models import Notice
 from unitroot.parts.lags import LagRule, default_max_lags, lag_rule
 from unitroot.parts.statistic import TERMS, Options, Part, Statistic
 
 HegyForm = TypeAliasType("HegyForm", Literal["seasonal", "zero", "pi", "pair", "all"])
+
+# With fewer, the sums and dummies leave so few rows that any search takes lags by chance.
+_CYCLES_TO_JUDGE_LAGS = 7
 
 _SUBJECTS = {
     "seasonal": "Having a unit root at every seasonal frequency",
@@ -147,6 +151,13 @@ class Hegy(Statistic):
     def defaults(self) -> Options:
         return super().defaults() | {"seasonal_dummies": self.dummies}
 
+    def notices(self, outcome: Outcome, series: Series) -> list[Notice]:
+        if self.shape.nobs < _CYCLES_TO_JUDGE_LAGS * self.period + 10:
+            return []
+        return checks.too_few_lags(
+            self.lags, outcome, lambda lags: replace(self, lags=lags).compute(series.sample)
+        )
+
 
 def _conclusion(spec: HegySpec, reject: bool) -> str:
     subject = _SUBJECTS.get(spec.form) or f"A unit root at {seasons.frequency_words(spec)}"
@@ -171,7 +182,8 @@ HEGY = Declaration(
         HegySpec, Hegy.of, uncorrected=NO_LAGS, every_length_for=16, steps_matter_for=64
     ).tables(),
     details=seasons.every_form,
+    checks=(checks.few_cycles, checks.seasonal_errors, checks.unmodelled_trend),
     needs_period=True,
-    never_warns_of=NOT_FOR_SEASONS,
+    never_warns_of=checks.NOT_FOR_SEASONS,
     conclusion=_conclusion,
 )

@@ -1,22 +1,25 @@
 """The OCSB test of whether a series needs a seasonal difference."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.data.series import Series
 from unitroot.inference.declaration import NO_LAGS, Declaration, decision
 from unitroot.inference.spec import Spec
 from unitroot.kernels.seasonal_differences import seasonal_difference_test
 from unitroot.methods import fields
-from unitroot.methods.seasonal import seasons
-from unitroot.methods.seasonal.checks import NOT_FOR_SEASONS
+from unitroot.methods.seasonal import checks, seasons
 from unitroot.methods.seasonal.grid import SeasonalGrid
 from unitroot.methods.seasonal.nulls import SeasonalWalks
+from unitroot.models import Notice
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
 _USUAL_MOST_LAGS = 3
+# With fewer, any search takes lags by chance.
+_ROWS_TO_JUDGE_LAGS = 25
 
 
 class OcsbSpec(Spec):
@@ -72,6 +75,13 @@ class Ocsb(Statistic):
         fits = sum(costs.regression(nobs, count, extras=1) for count in (*searched, lags.typical))
         return costs.passes(nobs, 1) + fits
 
+    def notices(self, outcome: Outcome, series: Series) -> list[Notice]:
+        if self.shape.nobs < self.period + _ROWS_TO_JUDGE_LAGS:
+            return []
+        return checks.too_few_lags(
+            self.lags, outcome, lambda lags: replace(self, lags=lags).compute(series.sample)
+        )
+
 
 def _conclusion(spec: OcsbSpec, reject: bool) -> str:
     return decision("The need for a seasonal difference", reject, spec.level)
@@ -87,7 +97,8 @@ OCSB = Declaration(
     tables=SeasonalGrid(
         OcsbSpec, Ocsb.of, uncorrected=NO_LAGS, every_length_for=12, steps_matter_for=12
     ).tables(),
+    checks=(checks.few_cycles, checks.seasonal_errors),
     needs_period=True,
-    never_warns_of=(*NOT_FOR_SEASONS, "unmodelled_trend"),
+    never_warns_of=checks.NOT_FOR_SEASONS,
     conclusion=_conclusion,
 )
