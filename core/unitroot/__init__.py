@@ -4,19 +4,21 @@ Each test is a function named after it: `unitroot.adf(y, trend="ct")`, `unitroot
 The names in `__all__` are the public interface; the submodules are private.
 """
 
+from typing import TYPE_CHECKING
+
+from unitroot.api.batches import batch
 from unitroot.api.breaks import zivot_andrews
 from unitroot.api.cointegration import engle_granger
 from unitroot.api.files import read
-from unitroot.api.library import (
-    analyze,
-    batch,
+from unitroot.api.library import analyze
+from unitroot.api.roots import root_interval
+from unitroot.api.seasonal import canova_hansen, hegy, ocsb
+from unitroot.api.studies import (
     look_up_critical_values,
     power_envelope,
     power_study,
-    root_interval,
     simulate_critical_values,
 )
-from unitroot.api.seasonal import canova_hansen, hegy, ocsb
 from unitroot.api.univariate.classic import adf, pp, schmidt_phillips
 from unitroot.api.univariate.covariates import cadf, elliott_jansson, rals
 from unitroot.api.univariate.directional import leybourne_max, recursive_df, weighted_symmetric
@@ -24,11 +26,24 @@ from unitroot.api.univariate.gls import dfgls, dfgls_u, union
 from unitroot.api.univariate.optimal import ers, muller_elliott, ng_perron
 from unitroot.api.univariate.ratios import bhargava, kpss, variance_ratio
 from unitroot.errors import UnitRootError
+from unitroot.results.batch import BatchResult
+from unitroot.results.critical_values import CriticalValuesResult
 from unitroot.results.group import CointegrationResult
+from unitroot.results.root import RootInterval
+from unitroot.results.studies import EnvelopeResult, PowerResult, QuantilesResult
 from unitroot.results.test import TestResult
+from unitroot.spellings import meant_test as _meant_test
+
+__version__ = "0.1.0"
 
 __all__ = [
+    "BatchResult",
     "CointegrationResult",
+    "CriticalValuesResult",
+    "EnvelopeResult",
+    "PowerResult",
+    "QuantilesResult",
+    "RootInterval",
     "TestResult",
     "UnitRootError",
     "adf",
@@ -63,3 +78,11 @@ __all__ = [
     "weighted_symmetric",
     "zivot_andrews",
 ]
+
+# It only words the error. A type checker that saw it would take any name for a real one.
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> None:
+        ours = _meant_test(name, [public for public in __all__ if public.islower()])
+        hint = f"; use `unitroot.{ours}`" if ours else ""
+        raise AttributeError(f"module 'unitroot' has no attribute {name!r}{hint}")

@@ -1,16 +1,20 @@
 """Base classes for everything that callers pass in or get back."""
 
-from typing import Annotated, Any, Self
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Annotated, Any, Self, get_args
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from unitroot.errors import UnitRootError
+from unitroot.spellings import meant_test, option_hint
 
 # Larger integers lose digits in JavaScript.
 SEED_LIMIT = 2**53
 Seed = Annotated[int, Field(ge=0, lt=SEED_LIMIT)]
 Level = Annotated[float, Field(ge=0.001, le=0.5)]
+# The fields whose values pick a member of a union. Pydantic puts those values into its paths.
+TAGS = ("test", "kind")
 
 
 class Input(BaseModel):
@@ -37,8 +41,11 @@ class Input(BaseModel):
         }
 
     @classmethod
-    def parse(cls, data: dict[str, Any]) -> Self:
-        """Validate `data`, raising the library's error in place of pydantic's."""
+    def parse(cls, data: dict[str, Any], beside: Collection[str] = ()) -> Self:
+        """Validate `data`, raising the library's error in place of pydantic's.
+
+        `beside` names the caller's other options, which a misspelt one may have meant.
+        """
         try:
             return cls.model_validate(data)
         except ValidationError as invalid:
@@ -46,10 +53,53 @@ class Input(BaseModel):
             cause = first.get("ctx", {}).get("error")
             if isinstance(cause, UnitRootError):
                 raise cause.under(*first["loc"]) from None
-            name = ".".join(map(str, first["loc"]))
-            raise UnitRootError(
-                "invalid_request", f"`{name}`: {first['msg']}.", first["loc"]
-            ) from None
+            detail = _complaint(cls, first, beside)
+            raise UnitRootError("invalid_request", detail, first["loc"]) from None
+
+
+def _complaint(model: type[Input], finding: Mapping[str, Any], beside: Collection[str]) -> str:
+    name = ".".join(map(str, finding["loc"]))
+    if finding["type"] == "extra_forbidden":
+        known = [*fields_at(model, finding["loc"][:-1]), *beside]
+        options = ", ".join(f"`{option}`" for option in known if option not in TAGS)
+        hint = option_hint(str(finding["loc"][-1]), known) or f"the options are {options}."
+        return f"`{name}` is not an option; {hint}"
+    return f"`{name}`: {finding['msg']}.{tag_hint(finding)}"
+
+
+def tag_hint(finding: Mapping[str, Any]) -> str:
+    """One more sentence, if pydantic found a test's name misspelt or as another program has it."""
+    if finding["type"] != "union_tag_invalid":
+        return ""
+    context = finding["ctx"]
+    ours = meant_test(context["tag"], context["expected_tags"].replace("'", "").split(", "))
+    return f" Did you mean `{ours}`?" if ours else ""
+
+
+def fields_at(annotation: Any, location: Sequence[str | int]) -> list[str]:
+    """The fields of the model at one of pydantic's locations inside a type."""
+    models = list(_models_in(annotation))
+    for step in location:
+        if isinstance(step, int):
+            continue
+        if len(models) == 1 and step in models[0].model_fields:
+            models = list(_models_in(models[0].model_fields[step].annotation))
+        else:
+            models = [model for model in models if step in _tags_of(model)]
+    return list(models[0].model_fields) if len(models) == 1 else []
+
+
+def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    annotation = getattr(annotation, "__value__", annotation)
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models_in(argument)
+
+
+def _tags_of(model: type[BaseModel]) -> list[Any]:
+    fields = model.model_fields
+    return [tag for name in TAGS if name in fields for tag in get_args(fields[name].annotation)]
 
 
 class Output(BaseModel):

@@ -1,10 +1,11 @@
 """What the functions that test one series share: from their arguments to a result."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from unitroot.data.frames import one_series
 from unitroot.data.sample import Shape
 from unitroot.data.series import OneSeriesOptions, Series, prepare
 from unitroot.errors import UnitRootError
@@ -19,6 +20,7 @@ from unitroot.results.test import TestResult
 
 ENGINE = Engine(LocalTables())
 
+_BESIDE = ("dates", *OneSeriesOptions.model_fields)
 _Model = TypeVar("_Model", bound=Input)
 
 
@@ -67,7 +69,7 @@ def split_options(model: type[_Model], given: Mapping[str, Any]) -> tuple[OneSer
     """The options that prepare the series, and the rest as a `model`."""
     rest = dict(given)
     own = {name: rest.pop(name) for name in OneSeriesOptions.model_fields if name in rest}
-    return OneSeriesOptions.parse(own), model.parse(without_defaults(model, rest))
+    return OneSeriesOptions.parse(own), model.parse(without_defaults(model, rest), _BESIDE)
 
 
 def without_defaults(model: type[Input], given: Mapping[str, Any]) -> dict[str, Any]:
@@ -96,6 +98,7 @@ def prepare_series(
     covariates: Any = None,
     period: float | None = None,
 ) -> Series:
+    values, dates = one_series(series, dates)
     if covariates is not None and hasattr(series, "iloc"):
         for covariate in covariates if isinstance(covariates, list | tuple) else [covariates]:
             if hasattr(covariate, "iloc") and not covariate.index.equals(series.index):
@@ -104,19 +107,4 @@ def prepare_series(
                     "A covariate's index differs from the series'. Align them first.",
                     ("covariates",),
                 )
-    return prepare(series, options, _labels(series, dates), covariates, period)
-
-
-def _labels(series: Any, dates: Any) -> Sequence[object] | None:
-    """The dates as something to look up by position. A pandas index serves, unless it counts."""
-    if dates is None:
-        index = getattr(series, "index", None) if hasattr(series, "iloc") else None
-        counts = (getattr(index, "start", None), getattr(index, "step", None)) == (0, 1)
-        return None if counts else index
-    if hasattr(dates, "iloc"):
-        return list(dates)
-    if isinstance(dates, list | tuple | range) or getattr(dates, "ndim", None) == 1:
-        return dates  # type: ignore[no-any-return]
-    raise UnitRootError(
-        "invalid_request", "`dates` must be a list, one for each value.", ("dates",)
-    )
+    return prepare(values, options, dates, covariates, period)

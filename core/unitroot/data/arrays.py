@@ -1,4 +1,4 @@
-"""Reading lists, NumPy arrays and pandas objects as numbers, refusing anything else by position."""
+"""Reading lists, arrays, and pandas or Polars series as numbers, refusing the rest by position."""
 
 import math
 import struct
@@ -67,7 +67,16 @@ def _from_items(items: list[Any] | tuple[Any, ...] | range, path: _Path, start: 
     return np.array([_number(value, path, position) for position, value in enumerate(items, start)])
 
 
+def without_polars(column: Any) -> Any:
+    """A Polars series as NumPy or a list has it; anything else as it is."""
+    if not hasattr(column, "null_count") or not hasattr(column, "dtype"):
+        return column
+    # NumPy has no integers of 128 bits and no decimals.
+    return column.cast(float).to_numpy() if column.dtype.is_numeric() else column.to_list()
+
+
 def _converted(values: Any, path: _Path) -> Floats:
+    values = without_polars(values)
     if isinstance(values, list | tuple | range):
         return _from_items(values, path)
     if getattr(values, "ndim", None) != 1 or not hasattr(values, "dtype"):
@@ -98,7 +107,9 @@ def as_floats(values: Any, path: _Path) -> tuple[Floats, bool]:
 
 def as_covariates(covariates: Any, length: int) -> Floats | None:
     """One covariate a row. A data frame has one a column."""
-    if hasattr(covariates, "columns"):
+    if hasattr(covariates, "get_columns"):
+        covariates = covariates.get_columns()
+    elif hasattr(covariates, "columns"):
         covariates = [column for _, column in covariates.items()]
     is_list = isinstance(covariates, list | tuple) or getattr(covariates, "ndim", None) == 2
     if not is_list or len(covariates) > MOST_COVARIATES:

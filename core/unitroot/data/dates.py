@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -165,8 +166,27 @@ def _disorder(moments: Any, dates: Sequence[object]) -> list[Notice]:
     return notices
 
 
+class SharedDates(Sequence[object]):
+    """The dates of many series, whose calendar is read only once."""
+
+    def __init__(self, dates: Sequence[object]) -> None:
+        self._dates = dates
+
+    def __len__(self) -> int:
+        return len(self._dates)
+
+    def __getitem__(self, position: Any) -> Any:
+        return self._dates[position]
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return read_calendar(self._dates)
+
+
 def read_calendar(dates: Sequence[object]) -> Calendar:
     """Labels that are not dates or numbers say nothing."""
+    if isinstance(dates, SharedDates):
+        return dates.calendar
     moments = _moments(dates) if len(dates) > 2 else None
     if moments is None or not np.isfinite(moments).all():
         return Calendar()

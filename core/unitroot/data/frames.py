@@ -1,4 +1,4 @@
-"""Finding the series of a group in a data frame, a mapping, a list or a 2-D array."""
+"""Finding the series in a data frame, a mapping, a list or a 2-D array."""
 
 import datetime
 from collections.abc import Mapping, Sequence
@@ -6,7 +6,8 @@ from typing import Any, cast
 
 import numpy as np
 
-from unitroot.data.members import Member
+from unitroot.data.arrays import without_polars
+from unitroot.data.members import Member, named
 from unitroot.errors import UnitRootError
 
 Dates = Sequence[object] | None
@@ -18,7 +19,9 @@ def _is_list(value: Any) -> bool:
 
 def _checked(dates: Any, *path: str | int) -> Dates:
     """Dates as something to look up by position."""
-    if dates is None or (isinstance(dates, list | tuple | range | np.ndarray) and _is_list(dates)):
+    if dates is None or isinstance(dates, list | tuple | range):
+        return dates
+    if getattr(dates, "ndim", None) == 1 and not hasattr(dates, "iloc"):
         return cast(Dates, dates)
     if _is_list(dates):
         return list(dates)
@@ -29,9 +32,10 @@ def _checked(dates: Any, *path: str | int) -> Dates:
 
 def _index(data: Any) -> Dates:
     """A pandas index serves as dates, unless it only counts the rows."""
-    index: Any = data.index if hasattr(data, "iloc") else None
-    counts = (getattr(index, "start", None), getattr(index, "step", None)) == (0, 1)
-    if counts or index is None:
+    if not hasattr(data, "iloc"):
+        return None
+    index = data.index
+    if (getattr(index, "start", None), getattr(index, "step", None)) == (0, 1):
         return None
     # An array is several times quicker to look into, but would spell other dates badly.
     dates: Dates = index.to_numpy() if index.dtype.kind in "iu" else index
@@ -50,16 +54,9 @@ def _from_columns(columns: list[tuple[Any, Any]], dates: Dates) -> list[Member]:
         _, axis = columns.pop(axes[0])
         dates = _checked(axis) if dates is None else dates
     return [
-        Member(str(name), _numbers(column), _index(column) if dates is None else dates)
+        Member(str(name), without_polars(column), _index(column) if dates is None else dates)
         for name, column in columns
     ]
-
-
-def _numbers(column: Any) -> Any:
-    """A Polars series as NumPy or a list has it; anything else as it is."""
-    if not hasattr(column, "null_count"):
-        return column
-    return column.to_numpy() if column.dtype.is_numeric() else column.to_list()
 
 
 def _from_pandas(frame: Any, dates: Dates) -> list[Member]:
@@ -77,7 +74,7 @@ def _from_entry(place: int, entry: Any, dates: Dates) -> Member:
     if not isinstance(entry, Mapping):
         name = getattr(entry, "name", None)
         own = _index(entry) if dates is None else dates
-        return Member(str(place if name in (None, "") else name), _numbers(entry), own)
+        return Member(str(place if name in (None, "") else name), without_polars(entry), own)
     if not {"id", "values"} <= entry.keys() <= {"id", "values", "dates"}:
         raise UnitRootError(
             "invalid_request",
@@ -85,7 +82,7 @@ def _from_entry(place: int, entry: Any, dates: Dates) -> Member:
             ("series", place),
         )
     own = _checked(entry.get("dates"), "series", place)
-    return Member(str(entry["id"]), _numbers(entry["values"]), dates if own is None else own)
+    return Member(str(entry["id"]), without_polars(entry["values"]), dates if own is None else own)
 
 
 def members_of(series: Any, dates: Any = None) -> list[Member]:
@@ -108,7 +105,23 @@ def members_of(series: Any, dates: Any = None) -> list[Member]:
         return [_from_entry(place, entry, dates) for place, entry in enumerate(series)]
     raise UnitRootError(
         "invalid_request",
-        "A group must be a data frame or 2-D array with one series a column, a mapping from "
+        "`series` must be a data frame or 2-D array with one series a column, a mapping from "
         "names to series, or a list of series.",
         ("series",),
     )
+
+
+def one_series(series: Any, dates: Any = None) -> tuple[Any, Dates]:
+    """The values and dates of a series, which may be the only one in a frame or a 2-D array."""
+    if len(getattr(series, "shape", ())) != 2:
+        return series, _index(series) if dates is None else _checked(dates)
+    members = members_of(series, dates)
+    if len(members) != 1:
+        raise UnitRootError(
+            "invalid_request",
+            f"This takes one series, but there are {len(members):,} columns"
+            f"{': ' if members else ''}{named(member.id for member in members)}. Pick one, or "
+            "test them all with `batch`.",
+            ("series",),
+        )
+    return members[0].values, members[0].dates

@@ -116,8 +116,11 @@ class Spec(Input):
     def _refuse_contradictions(self) -> Self:
         for name, reason in self.unused().items():
             if name in self.model_fields_set:
+                # Other programs call a kernel's bandwidth its lags.
+                is_bandwidth = name == "lags" and "`kernel`" in reason
+                remedy = "The kernel's lags are `bandwidth`" if is_bandwidth else "Leave one out"
                 raise UnitRootError(
-                    "invalid_request", f"`{name}` has no effect {reason}. Leave one out.", (name,)
+                    "invalid_request", f"`{name}` has no effect {reason}. {remedy}.", (name,)
                 )
         self._refuse_too_few_draws()
         least, most = self.get("min_lags"), self.get("max_lags")

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 _LEVELS = np.linspace(0.001, 0.999, 999)
 _MOST_BINS = 60
+# The view ends where the density falls to this share of its peak, or a long tail would fill it.
+_VISIBLE = 0.03
 
 
 class Distribution(Protocol):
@@ -59,12 +61,13 @@ def draw_null(
     level: float | None = None,
 ) -> "Figure":
     """Shades where the test rejects at `level`. Without `null`, only the lines are drawn."""
-    top = 1.0
+    top, shown = 1.0, []
     if null is None:
         plot.update_yaxes(visible=False)
     else:
         points, heights = density(null)
         top = 1.05 * float(heights.max())
+        shown = points[heights > _VISIBLE * top].tolist()
         _fill(plot, points, heights, plots.BLUE, "Null distribution")
         for cut in critical_values:
             if cut.level == level:
@@ -74,8 +77,12 @@ def draw_null(
             if value is not None:
                 name = f"{percent(cut.level)}: {number(value)}"
                 plots.mark(plot, value, top, name, plots.RED, dash)
+                shown.append(value)
     if statistic is not None:
         plots.mark(plot, statistic, top, f"Statistic: {number(statistic)}", plots.BLACK)
+        shown.append(statistic)
+    margin = 0.08 * (max(shown) - min(shown)) or 1.0
+    plot.update_xaxes(range=[min(shown) - margin, max(shown) + margin])
     return plot.update_layout(legend_traceorder="normal")
 
 

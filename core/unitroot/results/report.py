@@ -4,7 +4,7 @@ import html
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from unitroot.data.readers.notes import printable
 from unitroot.models import Notice, Output
@@ -154,6 +154,22 @@ class Summarized(Reported):
         return str(self)
 
 
+class Labelled(Summarized):
+    """A result that refers to tests by position, and knows their names if it was made here."""
+
+    # A slot stays out of JSON, pickles and equality.
+    __slots__ = ("_labels",)
+
+    def with_labels(self, labels: Iterable[str]) -> Self:
+        """For whoever makes the result."""
+        object.__setattr__(self, "_labels", tuple(labels))
+        return self
+
+    def _label(self, index: int, otherwise: str | None = None) -> str:
+        labels: tuple[str, ...] = getattr(self, "_labels", ())
+        return labels[index] if labels else otherwise or f"test {index}"
+
+
 def _short(cell: str) -> str:
     return printable(cell if len(cell) <= _LONGEST_CELL else f"{cell[: _LONGEST_CELL - 1]}…")
 
@@ -178,7 +194,7 @@ def _paragraph(text: str) -> str:
 
 def _html_row(tag: str, cells: Sequence[str], labels: int) -> str:
     shown = (
-        f'<{tag} style="text-align:{"left" if place < labels else "right"}">'
+        f'<{tag} style="padding:2px 8px;text-align:{"left" if place < labels else "right"}">'
         f"{_escaped(cell)}</{tag}>"
         for place, cell in enumerate(cells)
     )

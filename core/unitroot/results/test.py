@@ -83,7 +83,7 @@ class WithNull(Summarized):
     # Unlike a field or a private attribute, a slot stays out of JSON, pickles and equality.
     __slots__ = ("_distribution",)
 
-    def with_null(self, null: Distribution) -> Self:
+    def with_null(self, null: Distribution | None) -> Self:
         """For whoever makes the result."""
         object.__setattr__(self, "_distribution", null)
         return self
@@ -176,14 +176,16 @@ class TestResult(WithNull):
     def _facts(self) -> list[tuple[str, str]]:
         """The lines of the report, which a subclass may add to."""
         used = f", of which {self.nobs_used:,} used" if self.nobs_used != self.nobs else ""
+        listed = [form.statistic for form in self.forms or ()]
+        estimates = {name: value for name, value in self.details.items() if value not in listed}
         return [
             (self._statistic_name(), number(self.statistic)),
             ("P-value", probability(self.p_value)),
-            ("Critical values", _listed(self.critical_values, self.tail)),
+            ("Critical values", listed_cuts(self.critical_values, self.tail)),
             ("Observations", f"{self.nobs:,}{used}"),
             ("Lags", "" if self.lags is None else number(self.lags)),
             ("Bandwidth", "" if self.bandwidth is None else number(self.bandwidth)),
-            ("Estimates", assignments(self.details)),
+            ("Estimates", assignments(estimates)),
             ("Settings", chosen(self.settings, _REPORTED)),
             (
                 "Inference",
@@ -205,25 +207,6 @@ class TestResult(WithNull):
         return [Table(("Form", "Statistic", "P-value", "Rejects"), rows)] if rows else []
 
 
-class CriticalValuesResult(Output):
-    """Critical values of a procedure at a length, without data."""
-
-    critical_values: tuple[CriticalValue, ...]
-    """One for each level asked for."""
-    tail: Tail
-    """The side on which the test rejects."""
-    p_value: float | None
-    """The p-value of `statistic`, if one was given."""
-    p_value_extrapolated: bool
-    """Whether `statistic` lies past the simulated range."""
-    inference: InferenceSummary
-    """Where the figures come from."""
-    settings: dict[str, Any]
-    """Every option that applies, as resolved."""
-    warnings: tuple[Notice, ...]
-    """Says so when the distribution is approximate."""
-
-
 def chosen(settings: dict[str, Any], skipped: Sequence[str] = ()) -> str:
     """The settings that are worth a reader's time."""
     return assignments(
@@ -235,7 +218,7 @@ def chosen(settings: dict[str, Any], skipped: Sequence[str] = ()) -> str:
     )
 
 
-def _listed(cuts: Sequence[CriticalValue], tail: Tail) -> str:
+def listed_cuts(cuts: Sequence[CriticalValue], tail: Tail) -> str:
     shown = (
         f"{number(cut.value)}{'' if cut.upper_value is None else f' to {number(cut.upper_value)}'}"
         f" ({percent(cut.level)})"

@@ -1,6 +1,7 @@
 """Many series by many tests, with p-values adjusted across the series."""
 
 from collections import Counter
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Annotated, Literal, Self
 
@@ -19,8 +20,8 @@ from unitroot.kernels.compiler import Floats
 from unitroot.methods.catalogue import TESTS, AnySpec, lacks_period, with_period
 from unitroot.methods.engine import Engine
 from unitroot.methods.fields import Period
-from unitroot.models import Failure, Input, Notice, Output
-from unitroot.results.test import TestResult
+from unitroot.models import Failure, Input, Notice
+from unitroot.results.batch import BatchResult, BatchRow
 
 Adjustment = TypeAliasType("Adjustment", Literal["none", "holm", "bh"])
 
@@ -52,31 +53,6 @@ class BatchSeries(Input):
         else:
             present = len(values) if getattr(values, "ndim", 0) or isinstance(values, tuple) else 0
         return Shape(max(present - differences, MIN_LENGTH), count)
-
-
-class BatchRow(Output):
-    """One test on one series."""
-
-    id: str
-    """The name of the series."""
-    test_index: int
-    """The position of the test in `tests`, counting from 0."""
-    result: TestResult | None = None
-    """The result, unless there is an error."""
-    adjusted_p_value: float | None = None
-    """The p-value adjusted across the series that this test answered for; with `adjust: none`,
-    the p-value itself."""
-    error: Failure | None = None
-    """Why there is no result."""
-
-
-class BatchResult(Output):
-    """Every test on every series."""
-
-    results: list[BatchRow]
-    """In input order: each series in turn, and for each the tests in turn."""
-    warnings: list[Notice]
-    """Warnings about the batch as a whole."""
 
 
 def adjust_p_values(p_values: Floats, method: Adjustment) -> Floats:
@@ -184,6 +160,8 @@ class Batch(OneSeriesOptions):
             except UnitRootError as error:
                 rows.append(BatchRow(id=item.id, test_index=index, error=Failure.of(error)))
             else:
+                if result.inference.method == "bootstrap":
+                    result.with_null(None)  # The draws of a large batch would fill the memory.
                 rows.append(
                     BatchRow(
                         id=item.id, test_index=index, result=result, adjusted_p_value=result.p_value
@@ -191,7 +169,7 @@ class Batch(OneSeriesOptions):
                 )
         return rows
 
-    def run_part(self, engine: Engine, part: range) -> list[BatchRow]:
+    def run_part(self, engine: Engine, part: Iterable[int]) -> list[BatchRow]:
         rows = []
         for index in part:
             checkpoint()

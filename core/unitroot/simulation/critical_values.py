@@ -11,7 +11,7 @@ from unitroot.methods.catalogue import SeriesOrGroupSpec, procedure_for
 from unitroot.methods.engine import Engine
 from unitroot.methods.groups import GROUP_TESTS
 from unitroot.models import Level, Notice
-from unitroot.results.test import CriticalValuesResult
+from unitroot.results.critical_values import CriticalValuesResult
 from unitroot.simulation.null_model import NullModel
 
 
@@ -71,4 +71,4 @@ def look_up(engine: Engine, query: CriticalValuesQuery) -> CriticalValuesResult:
         inference=null.summary(procedure.method, p_value),
         settings=dict(procedure.settings),
         warnings=tuple(notices),
-    )
+    ).with_null(null)

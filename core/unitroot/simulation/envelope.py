@@ -15,34 +15,17 @@ from unitroot.kernels.detrending import gls_detrend
 from unitroot.kernels.draws import accumulate, normals
 from unitroot.methods.engine import Engine
 from unitroot.methods.fields import OptionalTrendField
-from unitroot.models import Level, Output
+from unitroot.models import Level
 from unitroot.parts.detrending import first_weight
 from unitroot.parts.statistic import TERMS
+from unitroot.results.studies import EnvelopeResult, EnvelopeRow
 from unitroot.simulation.histogram import Histogram
 from unitroot.simulation.null_model import Length
 from unitroot.simulation.rejection import size_adjusted_power
-from unitroot.simulation.study import Replications, Study, StudyResult
+from unitroot.simulation.study import Replications, Study
 
 # Nearer to zero the statistic is a difference of equal sums, and power is the level.
 _NEGLIGIBLE = 1e-4
-
-
-class EnvelopeRow(Output):
-    """The envelope at one alternative."""
-
-    c: float
-    """The alternative ρ = 1 + c/T."""
-    power: float
-    """The power of the point-optimal test against it."""
-    standard_error: float
-    """The Monte Carlo standard error of that power."""
-
-
-class EnvelopeResult(StudyResult):
-    """The result of a `power_envelope` job."""
-
-    rows: list[EnvelopeRow]
-    """In the order of `c`."""
 
 
 class EnvelopeStudy(Study):

@@ -19,42 +19,21 @@ from unitroot.inference.tabulation import block_sizes
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.catalogue import TESTS, AnySpec, procedure_for, with_period
 from unitroot.methods.engine import Engine
-from unitroot.models import Level, Notice, Output
+from unitroot.models import Level, Notice
+from unitroot.results.studies import PowerResult, PowerRow
 from unitroot.simulation.decisions import pivots, rejections
 from unitroot.simulation.histogram import Histogram
 from unitroot.simulation.null_model import Length
 from unitroot.simulation.process import Errors, Process
 from unitroot.simulation.rejection import binomial_error, size_adjusted_power
 from unitroot.simulation.seasons import Roots
-from unitroot.simulation.study import Study, StudyResult
+from unitroot.simulation.study import Study
 
 _Roots = Annotated[list[float], Field(min_length=1, max_length=200)]
 # A series that grows by more than e to this power has lost its errors to rounding.
 _MOST_GROWTH = 20
 _MOST_CELLS = 1000
 _NULL = "null"
-
-
-class PowerRow(Output):
-    """One test at one root."""
-
-    test_index: int
-    """The position of the test in `tests`, counting from 0."""
-    rho: float
-    """The autoregressive root."""
-    c: float
-    """The same root as T·(ρ − 1)."""
-    rejection_rate: float
-    """The share of simulated series for which the test rejects."""
-    standard_error: float
-    """The Monte Carlo standard error of that share."""
-
-
-class PowerResult(StudyResult):
-    """The result of a `power` job."""
-
-    rows: list[PowerRow]
-    """Each test in turn, and for each the roots in turn."""
 
 
 class PowerStudy(Study):

@@ -13,32 +13,14 @@ from unitroot.inference.tabulation import block_sizes
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.catalogue import ALL_TESTS, SeriesOrGroupSpec, procedure_for
 from unitroot.methods.engine import Engine
-from unitroot.models import Output
+from unitroot.results.studies import Quantile, QuantilesResult
 from unitroot.simulation.histogram import Bins, Histogram
 from unitroot.simulation.null_model import NullModel
-from unitroot.simulation.study import Replications, Study, StudyResult
+from unitroot.simulation.study import Replications, Study
 
 _Probability = Annotated[float, Field(gt=0, lt=1)]
 _FEWEST_BEYOND = 5
 _STATISTIC = "statistic"
-
-
-class Quantile(Output):
-    """One point of a null distribution."""
-
-    probability: float
-    """The chance of a statistic at most `value`."""
-    value: float
-    """The quantile."""
-    standard_error: float
-    """Its Monte Carlo standard error."""
-
-
-class QuantilesResult(StudyResult):
-    """The result of a `critical_values` job."""
-
-    quantiles: list[Quantile]
-    """In the order of `probabilities`."""
 
 
 class CriticalValuesStudy(NullModel, Study):

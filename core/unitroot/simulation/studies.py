@@ -1,8 +1,9 @@
 """The kinds of study, and their results."""
 
-from unitroot.simulation.envelope import EnvelopeResult, EnvelopeStudy
-from unitroot.simulation.power import PowerResult, PowerStudy
-from unitroot.simulation.quantiles import CriticalValuesStudy, QuantilesResult
+from unitroot.results.studies import EnvelopeResult, PowerResult, QuantilesResult
+from unitroot.simulation.envelope import EnvelopeStudy
+from unitroot.simulation.power import PowerStudy
+from unitroot.simulation.quantiles import CriticalValuesStudy
 
 __all__ = [
     "CriticalValuesStudy",

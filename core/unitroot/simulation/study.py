@@ -3,7 +3,7 @@
 import math
 import secrets
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Annotated, ClassVar
 
 import numpy as np
@@ -12,7 +12,8 @@ from pydantic import Field
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import generator
 from unitroot.methods.engine import Engine
-from unitroot.models import SEED_LIMIT, Input, Notice, Output, Seed
+from unitroot.models import SEED_LIMIT, Input, Notice, Seed
+from unitroot.results.studies import StudyResult
 from unitroot.simulation.histogram import Bins, Histogram, Tally, flatten, histograms
 
 Replications = Annotated[
@@ -22,15 +23,6 @@ Replications = Annotated[
 _CHUNK_SECONDS = 0.75
 # Values wait in memory until this many can be binned at once.
 _MOST_PENDING = 200_000
-
-
-class StudyResult(Output):
-    replications: int
-    """The number of simulated series behind each figure."""
-    seed: int
-    """The seed that reproduces these figures."""
-    warnings: list[Notice]
-    """Reasons to read the figures with care."""
 
 
 class Study(Input):
@@ -82,12 +74,13 @@ class Study(Input):
     def finish(self, total: Tally) -> StudyResult:
         return self.summarize(histograms(self.bins, total))
 
-    def run(self, engine: Engine) -> StudyResult:
+    def run(self, engine: Engine, track: Callable[[range], Iterable[int]] = iter) -> StudyResult:
         """All the chunks in this thread, with the same result as a job."""
         if self.seed is None:
-            return self.model_copy(update={"seed": secrets.randbelow(SEED_LIMIT)}).run(engine)
+            seeded = self.model_copy(update={"seed": secrets.randbelow(SEED_LIMIT)})
+            return seeded.run(engine, track)
         total: Counter[str] = Counter()
-        for index in range(self.chunk_count()):
+        for index in track(range(self.chunk_count())):
             total.update(self.run_chunk(index, engine))
         return self.finish(total)
 

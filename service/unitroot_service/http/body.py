@@ -71,8 +71,8 @@ class JsonBody(Generic[T]):
                     f"{count:,} fields or values in the body are not valid (`dates`, for one, "
                     "must be strings). Send a small part of it to have them named.",
                 ) from None
-            known_fields = list(getattr(self._annotation, "model_fields", ()))
-            raise invalid_fields(invalid.errors(include_url=False), data, known_fields) from None
+            findings = invalid.errors(include_url=False)
+            raise invalid_fields(findings, data, self._annotation) from None
 
 
 async def json_bytes(request: Request) -> bytes:

@@ -13,10 +13,13 @@ from starlette.routing import compile_path
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from unitroot.errors import UnitRootError
+from unitroot.spellings import meant_test
 from unitroot_service import logs
 from unitroot_service.http.field_errors import invalid_fields
 from unitroot_service.http.gate import caller_messages
 from unitroot_service.http.problems import ProblemError, stopping
+
+_FAMILIES = ("/v1/tests", "/v1/cointegration", "/v1/panel")
 
 log = logging.getLogger(__name__)
 
@@ -83,10 +86,8 @@ def _problem_for(request: Request, error: Exception) -> ProblemError:
             # Each path begins with where the parameter was sent: "query", "header" and so on.
             return invalid_fields([{**found, "loc": found["loc"][1:]} for found in error.errors()])
         case HTTPException(status_code=404):
-            return ProblemError(
-                "not_found",
-                "There is no such route. /docs lists the routes, and /v1/tests the tests.",
-            )
+            hint = _meant_route(request) or "/docs lists the routes, and /v1/tests the tests."
+            return ProblemError("not_found", f"There is no such route. {hint}")
         case HTTPException(status_code=405):
             allowed = _allowed_methods(request)
             return ProblemError(
@@ -108,6 +109,19 @@ def route_path(scope: Scope) -> str:
     path: str = scope["path"]
     root = scope.get("root_path", "")
     return path.removeprefix(root) if path.startswith(f"{root}/") else path
+
+
+def _meant_route(request: Request) -> str | None:
+    """For a test under a misspelt name, another program's name, or the wrong family."""
+    family, _, name = route_path(request.scope).rpartition("/")
+    if family not in _FAMILIES:
+        return None
+    paths = (route.path or "" for route in iter_route_contexts(request.app.routes))
+    tests = {
+        path.rpartition("/")[2]: path for path in paths if path.rpartition("/")[0] in _FAMILIES
+    }
+    ours = meant_test(name, tests)
+    return ours and f"Did you mean {tests[ours]}?"
 
 
 def _allowed_methods(request: Request) -> str:

@@ -10,9 +10,13 @@ import pytest
 
 import unitroot
 from tests.support.method_cases import walk
+from unitroot.analysis.root import RootOptions
 from unitroot.data.group import GroupOptions
 from unitroot.data.series import OneSeriesOptions
 from unitroot.methods.catalogue import ALL_TESTS, TESTS
+from unitroot.simulation.batches import Batch
+from unitroot.simulation.critical_values import CriticalValuesQuery
+from unitroot.simulation.studies import CriticalValuesStudy, EnvelopeStudy, PowerStudy
 
 DATA = {"series", "dates", "covariates", "unknown"}
 
@@ -29,6 +33,11 @@ def fields_of(test):
     shared = OneSeriesOptions if test in TESTS else GroupOptions
     fields = ALL_TESTS[test].options.model_fields | shared.model_fields
     return {name: field for name, field in fields.items() if name != "test"}
+
+
+def documented_by(function):
+    entries = re.findall(r"^([\w, ]+) : (.*)", inspect.getdoc(function), re.MULTILINE)
+    return {name: kind for names, kind in entries for name in names.split(", ")}
 
 
 def allowed(annotation):
@@ -58,19 +67,37 @@ def test_keywords_are_the_options_with_their_types_and_defaults(test):
 
 @pytest.mark.parametrize("test", TESTS)
 def test_a_test_of_one_series_shows_its_defaults_and_documents_every_keyword(test):
-    parameters, doc = parameters_of(test), inspect.getdoc(function_of(test))
+    parameters, documented = parameters_of(test), documented_by(function_of(test))
     assert parameters["unknown"].annotation is Never
     assert ("covariates" in parameters) == TESTS[test].takes_covariates
-    documented = {
-        name: kind
-        for names, kind in re.findall(r"^([\w, ]+) : (.*)", doc, re.MULTILINE)
-        for name in names.split(", ")
-    }
     assert documented.keys() == parameters.keys() - {"unknown"}
     for name, field in fields_of(test).items():
         assert parameters[name].default == (None if name == "lag_method" else field.default), name
         choices = {value for value in allowed(field.annotation) if isinstance(value, str)}
         assert set(re.findall(r'"(\w+)"', documented[name])) == choices, name
+
+
+@pytest.mark.parametrize(
+    ("function", "models"),
+    [
+        (unitroot.batch, [Batch]),
+        (unitroot.root_interval, [RootOptions, OneSeriesOptions]),
+        (unitroot.look_up_critical_values, [CriticalValuesQuery]),
+        (unitroot.simulate_critical_values, [CriticalValuesStudy]),
+        (unitroot.power_study, [PowerStudy]),
+        (unitroot.power_envelope, [EnvelopeStudy]),
+    ],
+)
+def test_the_other_functions_show_and_document_their_fields(function, models):
+    parameters = inspect.signature(function).parameters
+    fields = {name: field for model in models for name, field in model.model_fields.items()}
+    assert parameters.keys() - DATA == fields.keys() - DATA - {"kind"}
+    assert documented_by(function).keys() == parameters.keys() - {"unknown"}
+    for name in parameters.keys() - DATA:
+        field, default = fields[name], parameters[name].default
+        assert (default is inspect.Parameter.empty) == field.is_required(), name
+        if not (field.is_required() or field.default_factory or name == "lag_method"):
+            assert default == field.default, name
 
 
 @pytest.mark.parametrize(

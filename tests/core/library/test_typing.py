@@ -18,6 +18,8 @@ unitroot.adf(y, trnd="ct")  # arg-type
 unitroot.adf(y, trend="linear")  # arg-type
 unitroot.kpss(y, trend="n")  # arg-type
 unitroot.adf(3.0)  # arg-type
+unitroot.power_study(["adf"], nobs=100, c=range(-9, 1)).rows[0].rho
+unitroot.batch(np.zeros((100, 2)), "adf", adjust="fdr")  # arg-type
 result.pvalue  # attr-defined
 """
 

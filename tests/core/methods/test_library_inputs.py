@@ -84,7 +84,7 @@ def test_every_mark_of_a_missing_value(padded):
         WHOLE.reshape(10, 10),
         WHOLE > 120,
         WHOLE + 0j,
-        pd.DataFrame({"y": WHOLE}),
+        pd.DataFrame({"y": WHOLE, "z": WHOLE}),
         pd.Series(WHOLE.astype(str)),
         pd.Series(QUARTERS.to_timestamp()),
         QUARTERS.to_timestamp().to_numpy(),

@@ -50,6 +50,32 @@ def test_malformed_json(client, text):
         (ADF, {"series": "1,2"}, "/series", "list"),
         (ADF, {"series": 7}, "/series", "list"),
         (ADF, {"series": walk(), "max_lag": 2}, "/max_lag", "did you mean `max_lags`"),
+        (ADF, {"series": walk(), "regression": "ct"}, "/regression", "called `trend`"),
+        ("/v1/tests/kpss", {"series": walk(), "nlags": 2}, "/nlags", "called `bandwidth`"),
+        (
+            "/v1/batch",
+            {"series": SERIES, "tests": [{"test": "adf", "maxlag": 3}]},
+            "/tests/0/maxlag",
+            "called `max_lags`",
+        ),
+        (
+            "/v1/batch",
+            {"series": SERIES, "tests": [{"test": "adfuller"}]},
+            "/tests/0/test",
+            "mean `adf`",
+        ),
+        (
+            "/v1/jobs",
+            {
+                "kind": "power",
+                "tests": [{"test": "zivot-andrews", "regression": "t"}],
+                "nobs": 50,
+                "c": [0],
+            },
+            "/tests/0/regression",
+            "called `break_in`",
+        ),
+        ("/v1/jobs", {"kind": "power_envelope", "c": [0], "kapa": 1}, "/kapa", "mean `kappa`"),
         (ADF, {"series": walk(), "a/b~": 2}, "/a~1b~0", "not a field"),
         (ADF, {"series": walk(), "covariates": [walk()]}, "/covariates", "not a field"),
         (ADF, {"series": walk(), "trend": "linear"}, "/trend", "'ct'"),
@@ -86,6 +112,18 @@ def test_field_errors_point_at_the_field(client, path, body, pointer, words):
     document = problem(client.post(path, json=body), 422, "invalid_request")
     assert pointers(document) == [pointer]
     assert words in document["detail"]
+
+
+@pytest.mark.parametrize(
+    ("name", "route"),
+    [
+        ("adfuller", ADF),
+        ("ng_perron", "/v1/tests/ng-perron"),
+        ("coint", "/v1/cointegration/engle-granger"),
+    ],
+)
+def test_another_name_for_a_test_is_answered_with_its_route(client, name, route):
+    assert f"{route}?" in problem(client.post(f"/v1/tests/{name}"), 404, "not_found")["detail"]
 
 
 def test_a_bad_query_parameter_is_named(client):

@@ -5,7 +5,8 @@ from functools import partial
 from fastapi import APIRouter
 
 from unitroot.errors import UnitRootError
-from unitroot.simulation.batches import Batch, BatchResult
+from unitroot.results.batch import BatchResult
+from unitroot.simulation.batches import Batch
 from unitroot_service.http import examples
 from unitroot_service.http.body import JsonBody
 from unitroot_service.http.context import Context

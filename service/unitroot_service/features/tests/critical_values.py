@@ -4,7 +4,7 @@ from functools import partial
 
 from fastapi import APIRouter
 
-from unitroot.results.test import CriticalValuesResult
+from unitroot.results.critical_values import CriticalValuesResult
 from unitroot.simulation.critical_values import CriticalValuesQuery, look_up, look_up_cost
 from unitroot_service.http.body import JsonBody
 from unitroot_service.http.context import Context

@@ -10,7 +10,8 @@ from unitroot.data.series import SeriesOptions
 from unitroot.errors import UnitRootError
 from unitroot.methods.catalogue import AnySpec
 from unitroot.methods.engine import Engine
-from unitroot.simulation.batches import Adjustment, Batch, BatchResult, BatchRow
+from unitroot.results.batch import BatchResult, BatchRow
+from unitroot.simulation.batches import Adjustment, Batch
 from unitroot_service.features.jobs.export import Row, stored_rows
 from unitroot_service.features.jobs.kind import Chunk, Kind, Plan, pack_series, request_with_series
 from unitroot_service.features.jobs.records import JobRecord

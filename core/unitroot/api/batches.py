@@ -1,0 +1,99 @@
+"""Many series by many tests."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Never
+
+from unitroot.api.calls import ENGINE
+from unitroot.api.progress import progress
+from unitroot.api.specs import fields_of, label_of, specs_of
+from unitroot.api.types import Column, NamedTest
+from unitroot.data.dates import SharedDates
+from unitroot.data.frames import members_of
+from unitroot.data.series import Missing, Outliers, Transform
+from unitroot.errors import UnitRootError
+from unitroot.results.batch import BatchResult
+from unitroot.simulation.batches import Adjustment, Batch, BatchSeries
+
+
+def batch(
+    series: Iterable[Any],
+    tests: NamedTest | Iterable[NamedTest],
+    *,
+    adjust: Adjustment | None = "none",
+    period: float | None = None,
+    missing: Missing | None = "trim",
+    transform: Transform | None = "none",
+    difference: int | None = 0,
+    outliers: Outliers | None = "keep",
+    dates: Column | None = None,
+    **unknown: Never,
+) -> BatchResult:
+    """Run each test on each series. One bad series fails alone.
+
+    Parameters
+    ----------
+    series : data frame, 2-D array, mapping or list
+        A frame or an array has one series a column. A mapping goes from names to series. A list
+        holds series, or entries with `id`, `values`, and perhaps `dates` and `covariates`.
+    tests : str, mapping, or a list of them
+        Names such as `"ng_perron"`, or with options, `{"test": "adf", "trend": "ct"}`.
+    adjust : {"none", "holm", "bh"}
+        How each test's p-values are adjusted across the series.
+    period : float, optional
+        The `period` of every test that does not give its own.
+    missing : {"trim", "drop"}
+        Missing values are trimmed at the ends. `drop` also closes gaps inside.
+    transform : {"none", "log"}
+        Whether to take logarithms first.
+    difference : int
+        How many times to difference, after `transform`.
+    outliers : {"keep", "replace"}
+        Whether isolated spikes are warned of, or filled in from their neighbours.
+    dates : array_like, optional
+        A label for each row. By default, a pandas index or a frame's one column of dates.
+
+    Returns
+    -------
+    BatchResult
+        `results` has a row for each series and test, with its `result` or its `error`.
+
+    Examples
+    --------
+    >>> unitroot.batch(frame, ["dfgls", "kpss"], adjust="bh").to_frame()
+    """
+    fields = fields_of(locals())
+    fields |= {"series": batch_series(series, fields.pop("dates")), "tests": specs_of(tests)}
+    work = Batch.parse(fields)
+    with progress("Testing") as track:
+        result = work.finish(work.run_part(ENGINE, track(range(len(work.series)))))
+    return result.with_labels(map(label_of, work.tests))
+
+
+def batch_series(series: Any, dates: Any = None) -> list[BatchSeries]:
+    """The series of anything that `members_of` takes. Entries may also have `covariates`."""
+    if hasattr(series, "iloc") and series.ndim == 1 and series.dtype == object:  # Of lists.
+        series = dict(series.items())
+    elif isinstance(series, Iterable) and not (
+        hasattr(series, "shape") or hasattr(series, "items")
+    ):
+        series = list(series)
+    entries: list[Mapping[str, Any]] = []
+    if isinstance(series, list) and all(isinstance(entry, Mapping) for entry in series):
+        entries = series
+        series = [
+            {"id": "", "values": entry.get("values"), "dates": entry.get("dates")}
+            for entry in entries
+        ]
+    members, shared, checked = members_of(series, dates), dict[int, SharedDates](), []
+    for place, member in enumerate(members):
+        entry = entries[place] if entries else {"id": member.id, "values": member.values}
+        try:
+            item = BatchSeries.parse({**entry, "dates": None})
+        except UnitRootError as error:
+            raise error.under("series", place) from None
+        if member.dates is not None:
+            # As text, which the model asks for, dates would take longer to read than to test.
+            labels = shared.setdefault(id(member.dates), SharedDates(member.dates))
+            item = item.model_copy(update={"dates": labels})
+        checked.append(item)
+    return checked
