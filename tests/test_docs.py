@@ -19,6 +19,11 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
 
 
+def python_examples(page):
+    """Each block of code, and the block of text right after it, if any."""
+    return re.findall(r"```python\n(.*?)```(?:\s*```text\n(.*?)```)?", page.read_text(), re.DOTALL)
+
+
 def commands(program):
     """Each command line that runs `program`, split into words. Quotes may span lines."""
     lines = [
@@ -72,10 +77,18 @@ def test_command_line_examples_succeed(command):
     assert command[command.index("--column") + 1] in run.stdout
 
 
-@pytest.mark.parametrize("code", [code for page in PAGES for code in blocks(page, "python")])
-def test_python_examples_run(code, capsys):
+@pytest.mark.parametrize(
+    ("code", "shown"), [example for page in PAGES for example in python_examples(page)]
+)
+def test_python_examples_print_what_is_shown(code, shown, capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
     exec(code, {})
-    assert capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert printed == shown if shown else printed
+
+
+def test_the_readme_shows_the_output_of_its_python_example():
+    assert python_examples(README)[0][1]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
