@@ -23,7 +23,7 @@ class Choice(NamedTuple):
 def diagnosis_for(procedure: Procedure) -> Diagnosis:
     spec, statistic = procedure.spec, procedure.statistic
     assumptions = Assumptions(
-        hypothesis=procedure.test.hypothesis,
+        hypothesis=procedure.hypothesis,
         terms=statistic.terms,
         can_bootstrap="bootstrap" in spec.choices("inference"),
         bootstraps=procedure.bootstraps,

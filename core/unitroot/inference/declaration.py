@@ -126,6 +126,8 @@ class Declaration(Generic[S]):
     """Resolves the options at a shape. Raises if they do not fit."""
     null: Null | Callable[[S], Null]
     hypothesis: NullHypothesis = "unit_root"
+    hypothesis_for: Callable[[S], NullHypothesis] | None = None
+    """Where an option sets the null, and `hypothesis` is only the default's."""
     forms: Mapping[str | None, Rejects] = field(default_factory=lambda: {None: LOWER})
     """The default form first. A test without `form` has the one key `None`."""
     takes_covariates: bool = False

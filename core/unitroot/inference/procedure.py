@@ -23,6 +23,7 @@ class Procedure(Part):
         self.test, self.spec, self.shape = test, spec, shape
         self.statistic = test.statistic(spec, shape)
         self.null = test.null_for(spec)
+        self.hypothesis = test.hypothesis_for(spec) if test.hypothesis_for else test.hypothesis
         form, harmonic = spec.get("form"), spec.get("harmonic")
         self.form: Form = form if harmonic is None else (form, harmonic)
         self.listed_forms = self.statistic.listed_forms()
@@ -62,7 +63,7 @@ class Procedure(Part):
     def conclusion(self, reject: bool) -> str:
         if self.test.conclusion:
             return self.test.conclusion(self.spec, reject)
-        return usual_conclusion(self.test.hypothesis, reject, self.spec.level)
+        return usual_conclusion(self.hypothesis, reject, self.spec.level)
 
     def moved(self, shape: Shape, **changes: Any) -> "Procedure | None":
         """The same test at another shape or with other options, if they fit."""

@@ -88,7 +88,7 @@ class Judge:
             "critical_values": reference.critical_values,
             "level": level,
             "reject": p_value <= level,
-            "null_hypothesis": procedure.test.hypothesis,
+            "null_hypothesis": procedure.hypothesis,
             "conclusion": self._conclusions[p_value <= level],
             "nobs": procedure.shape.nobs,
             "nobs_used": used if isinstance(used, int) else int(used.item()),

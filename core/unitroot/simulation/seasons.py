@@ -95,7 +95,7 @@ class Roots(NamedTuple):
 
     def under_the_null_of(self, procedure: Procedure) -> "Roots":
         """These roots, with those that the test is about set to what its null says."""
-        root, form = float(procedure.test.hypothesis != "stationary"), procedure.spec.get("form")
+        root, form = float(procedure.hypothesis != "stationary"), procedure.spec.get("form")
         if not procedure.test.needs_period or form == "zero":
             return self._at_frequency_zero(root)
         period = procedure.spec.get("period")
