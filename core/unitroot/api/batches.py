@@ -12,6 +12,7 @@ from unitroot.data.frames import members_of
 from unitroot.data.series import Missing, Outliers, Transform
 from unitroot.errors import UnitRootError
 from unitroot.results.batch import BatchResult
+from unitroot.results.files import FileContents
 from unitroot.simulation.batches import Adjustment, Batch, BatchSeries
 
 
@@ -35,6 +36,7 @@ def batch(
     series : data frame, 2-D array, mapping or list
         A frame or an array has one series a column. A mapping goes from names to series. A list
         holds series, or entries with `id`, `values`, and perhaps `dates` and `covariates`.
+        What `read` returns serves too.
     tests : str, mapping, or a list of them
         Names such as `"ng_perron"`, or with options, `{"test": "adf", "trend": "ct"}`.
     adjust : {"none", "holm", "bh"}
@@ -71,11 +73,10 @@ def batch(
 
 def batch_series(series: Any, dates: Any = None) -> list[BatchSeries]:
     """The series of anything that `members_of` takes. Entries may also have `covariates`."""
+    is_whole = hasattr(series, "shape") or isinstance(series, Mapping | FileContents)
     if hasattr(series, "iloc") and series.ndim == 1 and series.dtype == object:  # Of lists.
         series = dict(series.items())
-    elif isinstance(series, Iterable) and not (
-        hasattr(series, "shape") or hasattr(series, "items")
-    ):
+    elif isinstance(series, Iterable) and not is_whole:
         series = list(series)
     entries: list[Mapping[str, Any]] = []
     if isinstance(series, list) and all(isinstance(entry, Mapping) for entry in series):
@@ -90,7 +91,8 @@ def batch_series(series: Any, dates: Any = None) -> list[BatchSeries]:
         try:
             item = BatchSeries.parse({**entry, "dates": None})
         except UnitRootError as error:
-            raise error.under("series", place) from None
+            detail, field = f"Series {place}: {error.detail}", ("series", place, *error.field)
+            raise UnitRootError(error.code, detail, field) from None
         if member.dates is not None:
             # As text, which the model asks for, dates would take longer to read than to test.
             labels = shared.setdefault(id(member.dates), SharedDates(member.dates))

@@ -76,17 +76,18 @@ def without_polars(column: Any) -> Any:
 
 
 def _converted(values: Any, path: _Path) -> Floats:
-    values = without_polars(values)
+    if type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "fiu":
+        return values.astype(np.float64, order="C")
     if isinstance(values, list | tuple | range):
         return _from_items(values, path)
+    if (column := without_polars(values)) is not values:
+        return _converted(column, path)
     if getattr(values, "ndim", None) != 1 or not hasattr(values, "dtype"):
         raise UnitRootError(
             "invalid_request", "A series must be one flat list or array of numbers.", path
         )
-    numeric = values.dtype.kind in "fiu"
-    if type(values) is np.ndarray and numeric:
-        return values.astype(np.float64, order="C")
     if hasattr(values, "to_numpy"):
+        numeric = values.dtype.kind in "fiu"
         kind, missing = (np.float64, np.nan) if numeric else (object, None)
         return _converted(values.to_numpy(dtype=kind, na_value=missing), path)
     if values.dtype.kind in "mM":

@@ -8,6 +8,7 @@ import numpy as np
 
 from unitroot.data.arrays import without_polars
 from unitroot.data.members import Member, named
+from unitroot.data.readers.models import ParsedFile
 from unitroot.errors import UnitRootError
 
 Dates = Sequence[object] | None
@@ -95,6 +96,11 @@ def members_of(series: Any, dates: Any = None) -> list[Member]:
         return _from_pandas(series, dates)
     if hasattr(series, "get_columns"):
         return _from_columns([(column.name, column) for column in series.get_columns()], dates)
+    if isinstance(series, ParsedFile):
+        return [
+            Member(one.id, one.values, one.dates if dates is None else dates)
+            for one in series.series
+        ]
     if isinstance(series, Mapping):
         return _from_columns(list(series.items()), dates)
     if isinstance(series, np.ndarray) and series.ndim == 2:
