@@ -9,6 +9,7 @@ NAMES = (
     "peer_size",
     "library_speed",
     "long_series",
+    "file_speed",
     "order_accuracy",
     "http_rate",
     "http_batch",

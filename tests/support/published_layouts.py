@@ -125,6 +125,10 @@ T0, M0, D0 = "2020-01-13T00:00:00", "1990-01", "2019-11-20"
 TOUCHING = [-999.9 if index % 17 == 5 else value for index, value in enumerate(WALK[:360])]
 POSITIVE = [round(600 + 30 * abs(value) ** 2 * 8) for value in NOISE]
 HOLES = {3, 20, 21}
+AUTUMN = pd.date_range("2022-10-29", periods=400, freq="15min", tz="Europe/Berlin")
+CLOCKS_BACK = rows(AUTUMN, "{t:%F %H:%M},{v}").splitlines(keepends=True)
+BELOW = [round(value - 1, 2) for value in NOISE[:150]]
+SEASONAL = [round(10 - 9 * np.cos(n * np.pi / 6) + NOISE[n], 1) for n in range(360)]
 
 CASES = {
     # A time axis spread over columns.
@@ -189,7 +193,20 @@ CASES = {
     "clocks_back_hourly": clocks_back("h", "America/New_York", "2022-11-01"),
     "clocks_back_quarter_hours": clocks_back("15min", "Europe/Berlin", "2022-10-29"),
     "clocks_back_newest_first": clocks_back("30min", "Europe/London", "2022-10-28", -1),
+    "clocks_back_and_sorted": Case(
+        "time,load\n" + "".join(sorted(CLOCKS_BACK, key=lambda line: line[:16])),
+        [WALK[:400]],
+        "2022-10-29T00:00:00",
+    ),
+    "clocks_back_with_zone_names": dated(
+        "time,tz_cd,load\n", AUTUMN, "{t:%F %H:%M,%Z},{v}", "2022-10-29T00:00:00"
+    ),
+    "intervals": dated("MTU,Price\n", HOURS, "{t:%d.%m.%Y %H:%M} - {t:%d.%m.%Y %H}:59,{v}", T0),
+    "value_first": dated("x,a,b\n", MONTHS, "{v},{t.year},{t.month}", M0),
+    "unix_time_last": dated("x,when\n", DAYS, "{v},{unix}", D0),
     # Columns that are no series.
+    "days_in_month": dated("date,n,x\n", MONTHS, "{t:%Y-%m},{t.days_in_month},{v}", M0),
+    "decimal_with_thousands": dated("date;frac;x\n", MONTHS, "{t:%Y-%m};{middle:,.4f};{v}", M0),
     "decimal_unnamed": dated("", MONTHS, "{t.year};{t.month:02};{middle:.3f};{v}", M0),
     "decimal_days": dated("", DAYS, "{t.year} {t.month:2} {t.day:2} {decimal:.3f} {v}", D0),
     "decimal_alone": dated("", MONTHS, "{middle:.4f} {v}", M0),
@@ -289,7 +306,30 @@ CASES = {
         "  {t.year}  {t.month:4}  {v:8} {w:7}",
         M0,
     ),
+    "touching_signs": Case(
+        " Week        SST SSTA\n"
+        + "".join(
+            f" {t:%d%b%Y} {v:5.2f}{w:5.2f}\n" for t, v, w in zip(WEEKS, WALK, BELOW, strict=False)
+        ),
+        [WALK[:150], BELOW],
+        "2019-01-07",
+    ),
+    "dots_for_missing": Case(
+        "year a b c d e\n"
+        + rows(YEARS[:3], "{t.year} . . . . {v}")
+        + rows(YEARS[3:], "{t.year} {w} {w} {w} {w} {v}", WALK[3:]),
+        [OTHER[:57]] * 4 + [WALK[:60]],
+        "1953",
+    ),
     # Calendars.
+    "header_out_of_line": Case(
+        by_year(
+            "           " + "   ".join(calendar.month_abbr[1:]) + "     YEAR\n", "{:6}", "    9.25"
+        ),
+        [WALK[:360]],
+        "1970-01",
+    ),
+    "unknown_months_with_seasons": months_named("ABCDEFGHIJKL", SEASONAL),
     "unnamed_months": Case(by_year("", " {}"), [WALK[:360]], "1970-01", "layout_assumed"),
     "unnamed_months_and_mean": Case(by_year("", "{:7}", "  50.00"), [WALK[:360]], "1970-01"),
     "range_line_and_notes": Case(
@@ -335,6 +375,13 @@ CASES = {
     "stacked_directly": stacked(""),
     "stacked_titles": stacked("\nSecond\ndate,y\n", "First\n"),
     "stacked_one_title": stacked("\nSecond\n"),
+    "stacked_counts": Case(
+        "date,a,b\n"
+        + rows(MONTHS, "{t:%Y-%m},{v:.0f},{w}")
+        + rows(MONTHS, "{t:%Y-%m},{v:.0f},{w}", OTHER),
+        [[round(v) for v in WALK[:120]], OTHER[:120], [round(v) for v in OTHER[:120]], OTHER[:120]],
+        M0,
+    ),
     # One odd column.
     "bounds": Case(
         "date,a,b\n" + rows(MONTHS, "{t:%Y-%m},{v},{w}", ["<0.5"] * 9 + WALK),
@@ -382,6 +429,7 @@ CASES = {
     "keyed_by_date": document(
         {"Meta": {"Symbol": "X"}, "Series": {d: {"close": str(v)} for d, v in PAIRS}}
     ),
+    "fenced": document(f"```json\n{FRAME.to_json(date_format='iso')}\n```\n", count=2),
     "request": document({"series": WALK[:120], "trend": "ct", "lags": 4}, None),
     "batch_request": document(
         {

@@ -109,8 +109,12 @@ def read(
             "duplicates": duplicates,
         }
     )
+    parsed = parse_file(_contents(path), options, max_unpacked_bytes=max_unpacked_bytes)
+    return FileContents.model_construct(series=parsed.series, warnings=parsed.warnings)
+
+
+def _contents(path: str | os.PathLike[str] | IO[bytes]) -> bytes:
     data = Path(path).read_bytes() if isinstance(path, str | os.PathLike) else path.read()
     if isinstance(data, str):
         raise TypeError('Open the file in binary mode ("rb"), or pass its path.')
-    parsed = parse_file(data, options, max_unpacked_bytes=max_unpacked_bytes)
-    return FileContents.model_construct(series=parsed.series, warnings=parsed.warnings)
+    return data

@@ -1,45 +1,26 @@
 """What reading a file returns."""
 
-import html
 import re
 from typing import TYPE_CHECKING
 
 from unitroot.data.readers.models import ParsedFile, ParsedSeries
-from unitroot.data.readers.notes import printable
 from unitroot.errors import UnitRootError
+from unitroot.results.report import MOST_ROWS, Report, Summarized, Table, counted
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_HEADINGS = ("Series", "Values", "Missing", "From", "To")
-_SHOWN = 20
+_HEADINGS = ("Series", "From", "To", "Values", "Missing")
 _PERIODS = {r"\d{4}": "Y", r"\d{4}Q\d": "Q", r"\d{4}-\d\d": "M"}
 
 
-class FileContents(ParsedFile):
+class FileContents(ParsedFile, Summarized):
     """The series found in a file, and what was assumed in reading it."""
 
-    def summary(self) -> str:
-        """A table of the first series, and the warnings."""
-        rows = [_HEADINGS, *self._rows()]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        table = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
-        return "\n".join([*table, *self._remarks()])
-
-    def __str__(self) -> str:
-        return self.summary()
-
-    def __repr__(self) -> str:
-        return self.summary()
-
-    def _repr_html_(self) -> str:
-        def cells(tag: str, row: tuple[str, ...]) -> str:
-            return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in row)}</tr>"
-
-        table = cells("th", _HEADINGS) + "".join(cells("td", row) for row in self._rows())
-        remarks = "".join(f"<p>{html.escape(remark)}</p>" for remark in self._remarks())
-        # Without the classes, a notebook would typeset the text between two dollar signs.
-        return f'<div class="tex2jax_ignore mathjax_ignore"><table>{table}</table>{remarks}</div>'
+    def _report(self) -> Report:
+        rows = [_row(series) for series in self.series[:MOST_ROWS]]
+        table = Table(_HEADINGS, rows, labels=3, total=len(self.series))
+        return Report(counted(len(self.series), "series"), tables=[table], warnings=self.warnings)
 
     def to_frame(self) -> "pd.DataFrame":
         """A pandas frame with a column for each series, aligned on their dates if they have any."""
@@ -66,18 +47,11 @@ class FileContents(ParsedFile):
             frame = pd.concat(turns, axis=1).sort_index().droplevel(1)
         return frame if dates is None else _with_time_index(frame)
 
-    def _rows(self) -> list[tuple[str, ...]]:
-        return [_row(series) for series in self.series[:_SHOWN]]
-
-    def _remarks(self) -> list[str]:
-        more = [f"… and {len(self.series) - _SHOWN:,} more series"] * (len(self.series) > _SHOWN)
-        return more + [f"! {printable(warning.message)}" for warning in self.warnings]
-
 
 def _row(series: ParsedSeries) -> tuple[str, ...]:
     missing, dates = series.values.count(None), series.dates or ["-"]
     count = len(series.values) - missing
-    return printable(series.id), f"{count:,}", f"{missing:,}", dates[0], dates[-1]
+    return series.id, dates[0], dates[-1], f"{count:,}", f"{missing:,}"
 
 
 def _with_time_index(frame: "pd.DataFrame") -> "pd.DataFrame":

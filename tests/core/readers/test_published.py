@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.support.files import DATA, read, refusal, values_of, warnings_of
-from tests.support.published_layouts import CASES, HOURS, MONTHS, OTHER, WALK, YEARS, rows
+from tests.support.published_layouts import CASES, HOURS, MONTHS, OTHER, WALK, YEARS, by_year, rows
 
 FOLDER = DATA / "provider_files"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text())
@@ -56,6 +56,11 @@ def test_an_hour_that_repeats_by_day_is_no_change_of_the_clocks():
 def test_a_table_that_was_written_twice_is_one_table():
     table = "date,y\n" + rows(YEARS, "{t.year},{v}")
     assert values_of(table + table) == {"y": WALK[:60]}
+
+
+def test_rows_that_take_turns_are_not_stacked_tables():
+    lines = zip(by_year("").splitlines(), by_year("", values=OTHER).splitlines(), strict=True)
+    refusal("".join(f"{one}\n{other}\n" for one, other in lines), "ambiguous_file")
 
 
 def test_a_walk_in_numbered_columns_stays_in_its_column():

@@ -51,11 +51,11 @@ def test_the_index_of_the_frame(text, index):
 
 def test_it_prints_briefly_and_names_stay_text():
     result = contents("year,<b>\x1b[2J\n2003,3\n2002,\n2001,1\n")
-    head, row, warning = str(result).splitlines()
-    assert head.split() == ["Series", "Values", "Missing", "From", "To"]
-    assert row.split() == ["<b>\ufffd[2J", "2", "1", "2001", "2003"]
+    title, head, row, warning = filter(None, str(result).splitlines())
+    assert (title, head.split()) == ("1 series", ["Series", "From", "To", "Values", "Missing"])
+    assert row.split() == ["<b>\ufffd[2J", "2001", "2003", "2", "1"]
     assert "newest first" in warning
     assert "&lt;b&gt;" in result._repr_html_()
     assert "<b>" not in result._repr_html_()
     wide = contents(",".join(f"s{n}x" for n in range(50)) + "\n" + "1.5," * 50)
-    assert repr(wide).splitlines()[-1] == "… and 30 more series"
+    assert str(wide).splitlines()[-1].startswith("… and 30 more")

@@ -12,7 +12,7 @@ from unitroot.data.readers.models import FEWEST_VALUES, FileOptions, ParsedFile
 from unitroot.data.readers.notes import Notes, bad_option, quote, quote_some, unreadable
 from unitroot.data.readers.series.codes import blank_codes
 from unitroot.data.readers.series.numbers import OddColumnError
-from unitroot.data.readers.series.ordering import Series, in_order, spelled_out
+from unitroot.data.readers.series.ordering import Rows, Series, in_order, spelled_out
 from unitroot.data.readers.series.sources import Source, check_series_count, find_sources
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.body import find_bodies
@@ -31,8 +31,10 @@ def parse_file(
 ) -> ParsedFile:
     """Read every series in a file, or raise `UnitRootError`."""
     notes = Notes()
-    series = _series(read_grids(data, options, max_unpacked_bytes, notes), options, notes)
-    # The cells are gone by now, which leaves their memory to the lists.
+    grids = read_grids(data, options, max_unpacked_bytes, notes)
+    del data  # Each stage's input is let go, which leaves its memory to the next.
+    series = _series(grids, options, notes)
+    del grids
     return ParsedFile.model_construct(series=spelled_out(series), warnings=notes.notices())
 
 
@@ -124,7 +126,7 @@ def _read(sources: list[Source], options: FileOptions, notes: Notes) -> list[Ser
     for source in (each for each in sources if each.column in columns):
         cells, values = source.column.take(source.rows), columns[source.column][source.rows]
         if len(cells) < len(source.column) and options.missing_mark is None:
-            blank_codes(values, cells.cite, notes)  # Larger series in its column may hide one.
+            blank_codes(values, cells, notes)  # Larger series in its column may hide one.
         timeline = source.timeline and source.timeline.take(source.rows)
-        series.append(in_order(source.name, values, cells, timeline, options, notes))
+        series.append(in_order(Rows(source.name, values, cells), timeline, options, notes))
     return list(filter(None, series))

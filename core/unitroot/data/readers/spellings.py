@@ -31,7 +31,7 @@ _CURRENCY = (
     r"|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|руб\.?|円|元)"
 )
 _UNIT = r"%|°[CF]?|kg|km|[kMG]Wh|bps|pts"
-_FLAG = r"\ ?\*+|\ ?\(\w{1,3}\)|\ ?\[\w{1,3}\]|\ ?[¹²³⁴⁵⁶⁷⁸⁹†‡ᵖʳᵉ]+\)?"
+_FLAG = r"\ ?\*+|\#|\ ?\(\w{1,3}\)|\ ?\[\w{1,3}\]|\ ?[¹²³⁴⁵⁶⁷⁸⁹†‡ᵖʳᵉ]+\)?"
 _NUMBER = re.compile(
     rf"""(?:'|=")? (?:{_CURRENCY}\ ?)? (?P<open>\()? (?P<sign>[-+–]\ ?)? (?:{_CURRENCY}\ ?)?
     (?P<digits>[.,]?9(?:[9.,'’\ ]*9)?\.?)
@@ -83,7 +83,8 @@ def number_spelling(shape: str, stored: bool = False) -> NumberSpelling | None:
     }
     mark, flagged = re.sub(r"[^.,]", "", digits)[-1:], bool(found["flag"])
     bare = patterns.get("comma", patterns.get("point")) if flagged or mark == "," else None
-    if re.fullmatch(r"[-+]?9*\.?9*(?:[eE][-+]?9+)?", shape) or (flagged and mark == "."):
+    is_plain = re.fullmatch(r"[-+]?9*\.?9*(?:[eE][-+]?9+)?", shape)
+    if is_plain or (mark == "." and (flagged or shape == digits)):
         bare = patterns.get("point")
     return NumberSpelling(patterns, bare, mark, flagged, stored) if patterns else None
 
@@ -101,7 +102,7 @@ _FIELDS = {
     "N": r"(?P<name>[^\W\d_]{3,10})\.?",
     "D": r"(?P<day>99?)(?:st|nd|rd|th|er)?",
     "Q": "(?:q|qtr|quarter|quartal|trimestre|trim|kwartaal|kw|t|k)",
-    "T": rf"(?:(?:t|,? +|_|:){_CLOCK})?",
+    "T": rf"(?:(?:t|,? +|_|:){_CLOCK}(?: - [9./-]+ 99:99(?::99)?)?)?",
     "W": rf"(?:(?:{words.WEEKDAY.pattern})\.?,? )?",
     "_": "[-/. _]?",
 }

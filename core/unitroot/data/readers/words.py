@@ -74,6 +74,7 @@ DATE = _words(
 )
 # Names for time that are as often names for data.
 MAYBE_DATA = _words(r"data time(\s\w+)? dt ds an ar q mn mo mm dy")
+STEP = _words("t step obs period day week month")
 COUNTER = _words(r"t index idx obs observation step n no nr row(_?(id|names?))? unnamed_0 x 1 id")
 TITLE = _words("title titel name series(_(name|title|description))? description indicator variable")
 METADATA = _words(
@@ -96,7 +97,7 @@ MEMBER = _words(
     """firm company plant site shop branch unit sector industry product category class zone area
     district county city sensor person patient age rank decile code panel"""
 )
-ANNOTATION = _words(r".*(flags?|status|footnotes?|notes?|comments?|remarks?)(\s.*)?")
+ANNOTATION = _words(r".*(flags?|status|footnotes?|notes?|comments?|remarks?|tz|time_zone)(\s.*)?")
 VALUE = _words("(obs_|observation_|data_)?values? y val wert valeur valor valore")
 AGGREGATE = _words(
     r"""(grand_|sub_?|annual_|\d{4}_)?(totals?|totale|sum|summe|average|avg|mean)(\s.*)?

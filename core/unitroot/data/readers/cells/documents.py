@@ -7,14 +7,18 @@ from typing import Any
 
 from unitroot.data.readers.cells.convert import as_text
 from unitroot.data.readers.cells.grid import NAME
-from unitroot.data.readers.notes import Notes, check_size, quote_some, unreadable
+from unitroot.data.readers.models import FEWEST_VALUES
+from unitroot.data.readers.notes import Notes, check_size, quote_some, too_large, unreadable
 
 Rows = list[list[Any]]
 _LONGEST_PATH = 60
+_MAX_TABLES = 10_000
 
 
-def is_json(text: str) -> bool:
-    return re.match(r'\s*(?:\{\s*"|\[\s*[\[{])', text) is not None
+def json_in(text: str) -> str | None:
+    """The text if it is JSON, without a comment or a Markdown fence around it."""
+    found = re.match(r'(?:\s*+(?://|#|```).*+)*+\s*+(?=\{\s*"|\[\s*[\[{])', text)
+    return found and text[found.end() :].rstrip().removesuffix("```")
 
 
 def json_tables(text: str, max_cells: int, notes: Notes) -> list[str]:
@@ -23,7 +27,7 @@ def json_tables(text: str, max_cells: int, notes: Notes) -> list[str]:
         lines = re.match(r"\s*\{.*\}\s*\n\{", text) and text.strip().split("\n")
         document = [json.loads(each) for each in lines if each] if lines else json.loads(text)
         if named := _named_series(document):
-            return [as_text(rows) for rows in named]
+            return _as_texts(named)
         tables = sorted(_tables(document, "", max_cells), key=lambda table: -_size(table[1]))
     except (json.JSONDecodeError, RecursionError) as error:
         raise unreadable(f"The file starts as JSON but is not valid: {error}.") from None
@@ -31,9 +35,18 @@ def json_tables(text: str, max_cells: int, notes: Notes) -> list[str]:
         raise error if error.args[1:] else unreadable("A number in the JSON is too long.") from None
     if not tables:
         raise unreadable("The JSON holds no list of records and no lists of values.")
-    if others := [path for path, rows in tables[1:] if len(rows) > len(tables[0][1]) / 2]:
+    largest = tables[0][1]
+    alike = [rows for _, rows in tables if rows[0] == largest[0]]
+    large = [(path, rows) for path, rows in tables if len(rows) > len(largest) / 2]
+    if others := [path for path, rows in large if rows[0] != largest[0]]:
         notes.add("columns_ignored", f"Only the largest table was read, not {quote_some(others)}.")
-    return [as_text(tables[0][1])]
+    return _as_texts(alike)
+
+
+def _as_texts(tables: list[Rows]) -> list[str]:
+    if len(tables) > _MAX_TABLES:
+        raise too_large(f"The JSON holds over {_MAX_TABLES:,} tables or series, the limit.")
+    return list(map(as_text, tables))
 
 
 def _size(rows: Rows) -> int:
@@ -94,8 +107,8 @@ def _tables(node: Any, path: str, max_cells: int) -> Iterator[tuple[str, Rows]]:
         return
     elif isinstance(node, dict):
         lists = {name: each for name, each in node.items() if _all(each, str | int | float | None)}
-        if lists:
-            longest = max(map(len, lists.values()))
+        # Short lists deeper down describe the data.
+        if (longest := max(map(len, lists.values()), default=0)) >= (FEWEST_VALUES if path else 1):
             yield path, _from_columns({k: v for k, v in lists.items() if len(v) > longest / 2})
         elif all(re.match(r"-?\d", name) for name in node) and len(node) > 2:
             records = (each if isinstance(each, dict) else {"value": each} for each in children)

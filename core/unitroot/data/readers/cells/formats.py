@@ -7,15 +7,15 @@ import os
 import re
 import subprocess
 import sys
-import zipfile
 import zlib
 from dataclasses import replace
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 import numpy as np
 
 from unitroot.data.readers.cells import convert
 from unitroot.data.readers.cells.delimited import read_text, read_typed
-from unitroot.data.readers.cells.documents import is_json, json_tables
+from unitroot.data.readers.cells.documents import json_in, json_tables
 from unitroot.data.readers.cells.encoding import decode
 from unitroot.data.readers.cells.grid import Grid
 from unitroot.data.readers.models import FEWEST_VALUES, FileOptions
@@ -32,9 +32,7 @@ _SIGNATURES = {
     "stata": rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\0",
 }
 _WORKBOOKS = {"xl/workbook.xml": "xlsx", "content.xml": "ods"}
-_NO_TABLE = re.compile(
-    r"/$|(^|/)(\.|__macosx|read_?me|licen[cs]e)|metadata|\.(pdf|md|html?|docx?)$"
-)
+_NO_TABLE = r"/$|(^|/)(\.|__macosx|read_?me|licen[cs]e)|metadata|\.(pdf|md|html?|docx?)$"
 
 
 def read_grids(data: bytes, options: FileOptions, limit: int, notes: Notes) -> list[Grid]:
@@ -42,7 +40,7 @@ def read_grids(data: bytes, options: FileOptions, limit: int, notes: Notes) -> l
         data, kind, size, options = _unpack(data, options, limit, notes)
     except UnitRootError:
         raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+    except (BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
         raise unreadable("The archive or workbook is damaged, cut short or locked.") from None
     if options.sheet and kind in (None, "parquet", "stata"):
         raise bad_option("sheet", "the file is not a workbook. Leave it out.")
@@ -52,8 +50,8 @@ def read_grids(data: bytes, options: FileOptions, limit: int, notes: Notes) -> l
     text = decode(data, options.encoding, notes)
     if not text or text.isspace():
         raise unreadable("The file is empty. Send its contents, as with curl --data-binary @FILE.")
-    if is_json(text):
-        return [read_typed(table, 0, max_cells) for table in json_tables(text, max_cells, notes)]
+    if document := json_in(text):
+        return [read_typed(each, 0, max_cells) for each in json_tables(document, max_cells, notes)]
     return [read_text(text, options, max_cells)]
 
 
@@ -68,16 +66,13 @@ def _unpack(
             if len(data) > limit:
                 raise excess
         elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-            archive = zipfile.ZipFile(io.BytesIO(data))
+            archive = ZipFile(io.BytesIO(data))
             members = archive.infolist()
             size = sum(member.file_size for member in members)
             if len(members) > _MAX_MEMBERS or size > limit:
                 raise excess
             # Python unpacks the other methods without heeding a size.
-            if {each.compress_type for each in members} - {
-                zipfile.ZIP_STORED,
-                zipfile.ZIP_DEFLATED,
-            }:
+            if any(each.compress_type not in (ZIP_STORED, ZIP_DEFLATED) for each in members):
                 raise unreadable("The archive is not compressed by deflate. Zip it the usual way.")
             for name in archive.namelist():
                 if kind := _WORKBOOKS.get(name.replace("\\", "/").lower()):
@@ -95,7 +90,7 @@ def _unpack(
 def _only_table(names: list[str], wanted: str | None, notes: Notes) -> str:
     if wanted in names:
         return wanted
-    tables = [name for name in names if not _NO_TABLE.search(name.lower())] or names
+    tables = [name for name in names if not re.search(_NO_TABLE, name.lower())] or names
     if len(tables) != 1:
         raise unreadable(
             f"The file is an archive of {quote_some(tables) or 'nothing'}, not of one table. "

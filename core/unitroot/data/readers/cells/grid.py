@@ -10,10 +10,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from unitroot.data.readers.notes import check_size, quote
@@ -48,6 +47,11 @@ def groups_of(codes: NDArray[np.integer]) -> list[Indices]:
     return np.split(order, np.flatnonzero(np.diff(codes[order])) + 1) if len(codes) else []
 
 
+def whole_numbers(digits: NDArray[np.uint8]) -> Indices:
+    """Each row of digits as a number."""
+    return np.asarray(np.einsum("ij,j", digits, 10 ** np.arange(digits.shape[1])[::-1]))
+
+
 class Lines:
     """A text as its distinct shapes of line, the shape of each line, and its digits."""
 
@@ -72,6 +76,7 @@ class Lines:
         for record in records:
             fields.extend(map(known.__getitem__, record or ()))
             lengths.append(-1 if record is None else len(record))
+            check_size(len(lengths), len(fields) // len(lengths), max_cells)
         rows = np.flatnonzero(np.array(lengths)[self.ids] >= 0)
         check_size(len(rows), width := max(lengths), max_cells)
         table = np.zeros((len(lengths), width), np.int32)
@@ -79,12 +84,12 @@ class Lines:
         shapes = Shapes(["", *map(str, known)], self.digits)
         in_line = np.array([shape.count("9") for shape in self.shapes], np.uint32)[self.ids]
         # Column by column, which is how sums over a row are quickest.
-        ids = table.T.take(self.ids[rows], axis=1).T
-        sizes = shapes.sizes[table]
-        starts = (sizes.cumsum(axis=1, dtype=np.uint32) - sizes).T.take(self.ids[rows], axis=1).T
+        sizes, kept = shapes.sizes[table], self.ids[rows]
+        layers: Any = table, sizes.cumsum(axis=1, dtype=np.uint32) - sizes, shapes.kinds[table]
+        ids, starts, kinds = (layer.T.take(kept, axis=1).T for layer in layers)
         starts += (in_line.cumsum(dtype=np.uint32) - in_line)[rows, None]
         numbers = rows + self.first_number, np.arange(1, width + 1)
-        return Grid(shapes, ids, starts, shapes.kinds[ids], *numbers, separator)
+        return Grid(shapes, ids, starts, kinds, numbers, separator)
 
 
 class Shapes:
@@ -96,16 +101,12 @@ class Shapes:
         self.sizes = np.array([text.count("9") for text in self.texts], np.uint32)
         self.kinds = np.array([kind_of(text) for text in self.texts], np.uint8)
         self.kinds[[field.startswith(NAME) for field in fields]] = Kind.TEXT
-        self._digits = digits
+        self.digits = np.frombuffer(digits, np.uint8)
 
     def spell(self, shape: int, start: int) -> str:
         text = self.texts[shape]
-        digits = tuple(self._digits[start : start + text.count("9")])
+        digits = tuple(self.digits.data[start : start + text.count("9")])
         return text.replace("%", "%%").replace("9", "%c") % digits if digits else text
-
-    def digits(self, starts: NDArray[np.uint32], size: int) -> NDArray[np.uint8]:
-        """The first `size` digits of some cells, as a row of ASCII codes each."""
-        return sliding_window_view(np.frombuffer(self._digits, np.uint8), size)[starts]
 
 
 @dataclass(frozen=True)
@@ -114,8 +115,8 @@ class Grid:
     ids: NDArray[np.int32]
     starts: NDArray[np.uint32]
     kinds: NDArray[np.uint8]
-    row_numbers: Indices
-    column_numbers: Indices
+    numbers: tuple[Indices, Indices]
+    """Of the rows and the columns, as the file counts them."""
     separator: str
     sheet: str | None = None
     hides_errors: bool = False
@@ -131,25 +132,20 @@ class Grid:
 
     @property
     def height(self) -> int:
-        return len(self.row_numbers)
+        return len(self.numbers[0])
 
     @property
     def width(self) -> int:
-        return len(self.column_numbers)
+        return len(self.numbers[1])
 
-    def take(self, rows: Any = slice(None), columns: Any = slice(None)) -> Self:
-        ids, starts, kinds = (
-            each[rows][:, columns] for each in (self.ids, self.starts, self.kinds)
-        )
-        taken = replace(self, ids=ids, starts=starts, kinds=kinds)
-        return replace(
-            taken, row_numbers=self.row_numbers[rows], column_numbers=self.column_numbers[columns]
-        )
+    def take(self, rows: Any = slice(None), columns: Any = slice(None)) -> "Grid":
+        ids, starts, kinds = (each[rows, columns] for each in (self.ids, self.starts, self.kinds))
+        numbers = self.numbers[0][rows], self.numbers[1][columns]
+        return replace(self, ids=ids, starts=starts, kinds=kinds, numbers=numbers)
 
-    def transpose(self) -> Self:
-        turned = replace(self, row_numbers=self.column_numbers, column_numbers=self.row_numbers)
-        ids, starts, kinds = self.ids.T, self.starts.T, self.kinds.T
-        return replace(turned, ids=ids, starts=starts, kinds=kinds, transposed=not self.transposed)
+    def transpose(self) -> "Grid":
+        turned = replace(self, ids=self.ids.T, starts=self.starts.T, kinds=self.kinds.T)
+        return replace(turned, numbers=self.numbers[::-1], transposed=not self.transposed)
 
     def copy_cells(self, source: Any, target: Any) -> None:
         for layer in (self.ids, self.starts, self.kinds):
@@ -158,9 +154,9 @@ class Grid:
     def place(self, row: int, column: int | None = None) -> str:
         """Where a row or cell is in the user's file."""
         nouns = ["line" if self.sheet is None else "row", "column"][:: -1 if self.transposed else 1]
-        parts = [f"{nouns[0]} {self.row_numbers[row]}"]
+        parts = [f"{nouns[0]} {self.numbers[0][row]}"]
         if column is not None and self.width > 1:
-            parts.append(f"{nouns[1]} {self.column_numbers[column]}")
+            parts.append(f"{nouns[1]} {self.numbers[1][column]}")
         place = ", ".join(reversed(parts) if self.transposed else parts)
         return f"{place} of sheet {quote(self.sheet)}" if self.sheet else place
 
@@ -202,7 +198,7 @@ class Column:
     @property
     def title(self) -> str:
         noun = "row" if self.grid.transposed else "column"
-        return self.name or f"{noun} {self.grid.column_numbers[self.columns[0]]}"
+        return self.name or f"{noun} {self.grid.numbers[1][self.columns[0]]}"
 
     @cached_property
     def holds_numbers(self) -> bool:
@@ -221,6 +217,10 @@ class Column:
                 values[positions] = self.convert(positions, spelling.bare)
         # No date or row number is this large, and sums of such values could overflow.
         return np.where(abs(values) > 1e100, np.nan, values)
+
+    def peek(self, positions: Indices | slice) -> Floats:
+        """Some of `numbers`, without reading all of a long column."""
+        return self.numbers[positions] if len(self) < 5000 else self.take(positions).numbers
 
     def count(self, kind: Kind) -> int:
         return int(np.count_nonzero(self.kinds == kind))
@@ -245,13 +245,21 @@ class Column:
                 yield form, positions
 
     def digits(self, positions: Indices, size: int) -> NDArray[np.uint8]:
+        """The first `size` digits of some cells, as a row each."""
         starts = self.grid.starts[self.rows[positions], self.columns[positions]]
-        return self.grid.shapes.digits(starts, size)
+        digits = self.grid.shapes.digits
+        windows = np.ndarray((len(digits) - size + 1, size), np.uint8, digits, strides=(1, 1))
+        return np.asarray(windows[starts] - np.uint8(ord("0")))
 
     def convert(self, positions: Indices, pattern: str) -> Floats:
         """Cells of one shape as numbers, by filling their digits into a pattern like `-#.#e3`."""
+        digits = self.digits(positions, size := pattern.count("#"))
+        if size <= 15 and "e" not in pattern.lower():
+            # Both numbers are exact, so their quotient is rounded correctly.
+            sign = -1 if pattern.startswith("-") else 1
+            return whole_numbers(digits) / (sign * 10.0 ** len(pattern.partition(".")[2]))
         letters = np.tile(np.frombuffer(pattern.encode(), np.uint8), (len(positions), 1))
-        letters[:, letters[0] == ord("#")] = self.digits(positions, pattern.count("#"))
+        letters[:, letters[0] == ord("#")] = digits + ord("0")
         with np.errstate(over="ignore"):
             return letters.view(f"S{len(pattern)}")[:, 0].astype(float)
 

@@ -11,6 +11,7 @@ from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import Notes, quote
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.body import Body
+from unitroot.data.readers.tables.header import clean_name
 from unitroot.data.readers.time.axis import named_column
 from unitroot.data.readers.time.parts import part_of_year
 from unitroot.data.readers.time.timeline import Timeline
@@ -28,9 +29,7 @@ def find_groups(
         return [], *_stacked(timeline, columns, body, options, notes)
     if not keys:
         return [], np.zeros(len(columns[0]), np.int64), [[]]
-    unsure = [
-        key for key in keys if not timeline or (key.holds_numbers and not _is_identifier(key))
-    ]
+    unsure = [key for key in keys if not timeline or _is_bare_number(key)]
     if unsure and not options.id_column:
         notes.add(
             "layout_assumed",
@@ -39,11 +38,7 @@ def find_groups(
         )
     codes, labelled = _group_codes(keys, timeline, notes)
     firsts = np.unique(codes, return_index=True)[1]
-    return (
-        keys,
-        codes,
-        [list(each) for each in zip(*(key[firsts] for key in labelled), strict=True)],
-    )
+    return keys, codes, [[clean_name(key[row]) for key in labelled] for row in firsts]
 
 
 def _stacked(
@@ -54,7 +49,9 @@ def _stacked(
     above = np.concatenate([body.head, body.captions])
     kinds = grid.kinds[above]
     captions = above[(np.count_nonzero(kinds, axis=1) == 1) & (kinds == Kind.TEXT).any(axis=1)]
-    titles = ["", *Column(grid, captions, grid.kinds[captions].argmax(axis=1), "")[:]]
+    texts = Column(grid, captions, grid.kinds[captions].argmax(axis=1), "")[:]
+    is_title = [not text.startswith("```") and text != columns[-1].name for text in texts]
+    captions, titles = captions[is_title], ["", *texts[is_title]]
     own = np.searchsorted(captions, rows) * (len(captions) > 0 and captions[-1] > rows[0])
     codes = np.unique(codes_of(titles)[own], return_inverse=True)[1]
 
@@ -62,11 +59,12 @@ def _stacked(
     restarts = (steps * np.sign(np.median(steps)) < 0) | (np.diff(own) != 0)
     tables = np.concatenate([[0], restarts.cumsum()])
     places = combine(codes, moments)
-    values = [column for column in columns if column.holds_numbers][-1].codes
+    values = reduce(combine, [column.codes for column in columns[-20:]])
     # Rows that were merely written twice agree with each other.
     conflicts = combine(places, values).max() - places.max()
     apart = combine(tables, moments).max() + 1 == len(rows) >= 2 * _FEWEST_ROWS * (tables[-1] + 1)
-    numbered = apart and conflicts > 0.25 * len(rows) and options.duplicates == "refuse"
+    overlap = moments.max() < 1.5 * np.bincount(tables).max()
+    numbered = apart and overlap and conflicts > 0.25 * len(rows) and options.duplicates == "refuse"
     if numbered and options.id_column != "none":
         codes = tables
         notes.add(
@@ -74,14 +72,11 @@ def _stacked(
             f"The dates start again at {timeline.source.cite(restarts.argmax() + 1)}, so each run "
             "was read as a table of its own. For one series, set `duplicates`.",
         )
-    firsts = own[np.unique(codes, return_index=True)[1]].tolist()
-    names = [
-        titles[each] if each != before else ""
-        for each, before in zip(firsts, [0, *firsts], strict=False)
-    ]
-    return codes, [[name or f"table {n}"] for n, name in enumerate(names, 1)] if len(
-        names
-    ) > 1 else [[]]
+    firsts = own[np.unique(codes, return_index=True)[1]]
+    # A caption names only the first table after it.
+    names = [clean_name(titles[each]) for each in firsts * (np.diff(firsts, prepend=0) != 0)]
+    labels = [[name or f"table {number}"] for number, name in enumerate(names, 1)]
+    return codes, labels if len(labels) > 1 else [[]]
 
 
 def _key_columns(
@@ -92,16 +87,14 @@ def _key_columns(
         return []
     keys = [named_column(columns, "id_column", options.id_column)] if options.id_column else []
     numeric = [column for column in columns if column.holds_numbers]
-    candidates = [
-        column
-        for column in columns[:_MOST_KEYS]
-        if column not in keys and _could_be_key(column, numeric)
-    ]
+    candidates = [each for each in columns[:_MOST_KEYS] if _could_be_key(each, numeric)]
+    candidates = [each for each in candidates if each not in keys]
     if timeline is None or not candidates:
         return keys or _undated_keys(candidates)
     moments = timeline.codes()
     rows = len(moments)
     many_repeats = moments.max() + 1 <= 0.9 * rows
+    most_at_once = np.bincount(moments).max()
     for key in keys:
         moments = combine(moments, key.codes)
     # Names that say "identifier" go first, then other labels, then whole numbers.
@@ -113,6 +106,8 @@ def _key_columns(
         finer = combine(moments, _labels(column).codes)
         gain = int(finer.max() - moments.max())
         plausible = many_repeats or (column not in numeric and _in_blocks(column))
+        if column in numeric and column.distinct > 2 * most_at_once:
+            plausible = _in_blocks(column) and many_repeats  # Or any counts would do as labels.
         if gain and (_is_identifier(column) or (plausible and gain >= _FEWEST_ROWS)):
             keys.append(column)
             moments = finer
@@ -165,13 +160,16 @@ def constant_identifiers(columns: list[Column]) -> list[Column]:
 def _labels(column: Column) -> Column:
     """Pivot tables write a label once, on the first of its rows."""
     blanks = column.count(Kind.BLANK)
-    return (
-        column.filled_down() if blanks and column.distinct > (len(column) - blanks) / 2 else column
-    )
+    is_sparse = blanks and column.distinct > (len(column) - blanks) / 2
+    return column.filled_down() if is_sparse else column
 
 
 def _is_identifier(column: Column) -> bool:
     return words.means(words.IDENTIFIER, column.name)
+
+
+def _is_bare_number(column: Column) -> bool:
+    return column.holds_numbers and not _is_identifier(column)
 
 
 def _could_be_key(column: Column, numeric: list[Column]) -> bool:
@@ -180,9 +178,8 @@ def _could_be_key(column: Column, numeric: list[Column]) -> bool:
     if column in numeric:
         if (column is numeric[-1] and not _is_identifier(column)) or len(numeric) == 1:
             return False
-        if words.means(words.VALUE, column.name) or any(
-            "." in each[0] for each in column.by_shape()
-        ):
+        has_decimals = any("." in shape for shape, _, _ in column.by_shape())
+        if has_decimals or words.means(words.VALUE, column.name):
             return False
     return 1 < column.distinct <= len(column) / _FEWEST_ROWS
 

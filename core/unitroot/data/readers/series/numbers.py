@@ -29,7 +29,7 @@ def _evidence(column: Column, spelled: Spelled) -> dict[str, int]:
         if len(spelling.patterns) == 1:
             found.setdefault(next(iter(spelling.patterns)), int(positions[0]))
         # No group of thousands starts with a zero.
-        elif len(zeros := positions[column.digits(positions, 1)[:, 0] == ord("0")]):
+        elif len(zeros := positions[column.digits(positions, 1)[:, 0] == 0]):
             found.setdefault("point" if spelling.mark == "." else "comma", int(zeros[0]))
     return found
 
@@ -51,7 +51,7 @@ class NumberReader:
     def read(self, column: Column) -> Floats:
         """The column's values, with NaN where one is missing."""
         if (mark := self._options.missing_mark) is None:
-            blank_codes(values := self._read(column), column.cite, self._notes)
+            blank_codes(values := self._read(column), column, self._notes)
             return values
         values, wanted = np.full(len(column), np.nan), column[:] != mark
         values[wanted] = self._read(column.take(wanted))

@@ -12,41 +12,42 @@ from unitroot.data.readers.time.timeline import DAY, HOUR, Frequency, Timeline, 
 
 
 @dataclass(frozen=True)
+class Rows:
+    """A series as it stands in its table."""
+
+    name: str
+    values: Floats
+    cells: Column
+
+
+@dataclass(frozen=True)
 class Series:
     """A series that has been read, and no longer needs its cells."""
 
     name: str
     values: Floats
-    times: Indices | None = None
-    frequency: Frequency = Frequency.COUNTED
-    zone: str = ""
+    times: Indices
+    """Empty if it has no dates."""
+    spelling: tuple[Frequency, str] = (Frequency.COUNTED, "")
+    """The frequency and the zone."""
 
 
 def in_order(
-    name: str,
-    values: Floats,
-    cells: Column,
-    timeline: Timeline | None,
-    options: FileOptions,
-    notes: Notes,
+    rows: Rows, timeline: Timeline | None, options: FileOptions, notes: Notes
 ) -> Series | None:
     """The series without missing values at its ends, or `None` if it has no others."""
-    zoned = timeline is not None and timeline.offsets is not None
-    if (
-        timeline is not None
-        and not (np.diff(timeline.instants) > 0).all()
-        and not np.isnan(values).all()
-    ):
-        if not zoned and options.duplicates in ("refuse", "keep"):
-            timeline = _with_clock_changes(timeline, notes)
-        order = _sorted(timeline, options.duplicates, notes)
-        order = _without_repeats(name, values, timeline, order, options.duplicates, notes)
-        values, cells, timeline = values[order], cells.take(order), timeline.take(order)
-    if options.missing_mark is None:
-        blank_padding(values, cells.cite, notes)
+    name, values, cells = rows.name, rows.values, rows.cells
     if np.isnan(values).all():
         notes.add("empty_series", f"Left out for having no values: {quote(name)}.")
         return None
+    zoned = timeline is not None and timeline.offsets is not None
+    if timeline and not timeline.in_order:
+        if not zoned and options.duplicates in ("refuse", "keep"):
+            timeline = _with_clock_changes(values, timeline, notes)
+        order = _without_repeats(rows, timeline, options.duplicates, notes)
+        values, cells, timeline = values[order], cells.take(order), timeline.take(order)
+    if options.missing_mark is None:
+        blank_padding(values, cells, notes)
     before, after = (int(np.isnan(each).argmin()) for each in (values, values[::-1]))
     if before or after:
         notes.add(
@@ -56,37 +57,31 @@ def in_order(
         )
     kept = slice(before, len(values) - after)
     if timeline is None:
-        return Series(name, values[kept])
+        return Series(name, values[kept], np.empty(0, np.int64))
     timeline = timeline.take(kept)
     in_utc = zoned and (timeline.times % DAY).any()
-    times, frequency = timeline.instants if in_utc else timeline.times, timeline.frequencies[0]
-    series = Series(name, values[kept], times, Frequency(frequency), "Z" if in_utc else "")
+    times = timeline.instants if in_utc else timeline.times
+    spelling = Frequency(timeline.frequencies[0]), "Z" if in_utc else ""
     if len(odd := odd_steps(timeline.steps())):
-        start, end = labels(times[odd[0] : odd[0] + 2], series.frequency, series.zone)
+        start, end = labels(times[odd[0] : odd[0] + 2], *spelling)
         notes.add(
             "uneven_dates",
             f"The dates of {quote(name)} are unevenly spaced at {len(odd):,} of "
             f"{len(times) - 1:,} steps, first from {start} to {end}. Tests treat every "
             "step as equal.",
         )
-    return series
+    return Series(name, values[kept], times, spelling)
 
 
 def spelled_out(found: list[Series]) -> list[ParsedSeries]:
     """With plain lists. Series in a row that have the same dates share one list of them."""
     parsed: list[ParsedSeries] = []
     for series, before in zip(found, [None, *found], strict=False):
-        dates = None
-        if series.times is not None:
-            alike = before and (before.frequency, before.zone) == (series.frequency, series.zone)
-            if (
-                before
-                and alike
-                and before.times is not None
-                and np.array_equal(before.times, series.times)
-            ):
-                dates = parsed[-1].dates
-            dates = dates or labels(series.times, series.frequency, series.zone)
+        same_times = before and np.array_equal(before.times, series.times)
+        if before and same_times and before.spelling == series.spelling:
+            dates = parsed[-1].dates
+        else:
+            dates = labels(series.times, *series.spelling) or None
         values = series.values.tolist()
         for position in np.flatnonzero(np.isnan(series.values)).tolist():
             values[position] = None
@@ -94,24 +89,28 @@ def spelled_out(found: list[Series]) -> list[ParsedSeries]:
     return parsed
 
 
-def _with_clock_changes(timeline: Timeline, notes: Notes) -> Timeline:
-    """Local times that run in order but for an hour of the night that comes twice."""
-    steps = np.diff(timeline.times)
-    direction = int(np.sign(usual := np.median(steps)))
-    back = np.flatnonzero(steps * direction <= 0)
-    if timeline.frequencies[0] != Frequency.DATED or not (0 < abs(usual) <= HOUR and len(back)):
-        return timeline
-    at_night = (timeline.times[back] // HOUR + 1) % 24 <= 4
-    seldom = (abs(np.diff(timeline.times[back])) > 300 * DAY).all()
-    if not (at_night.all() and seldom and (steps[back] == usual - direction * HOUR).all()):
+def _with_clock_changes(values: Floats, timeline: Timeline, notes: Notes) -> Timeline:
+    """Local times that repeat only in one hour of the night, which then follows its first run."""
+    times, hours = timeline.times, timeline.times // HOUR
+    direction = -1 if np.median(np.diff(times)) < 0 else 1
+    order = np.lexsort((direction * np.arange(len(times)), times))
+    steps = np.diff(times[order])
+    first, again = order[:-1][steps == 0], order[1:][steps == 0]
+    twice = np.unique(hours[again])
+    whole_hours = len(again) * np.median(steps) == len(twice) * HOUR > 0
+    at_night = ((twice + 1) % 24 <= 4).all() and (np.diff(twice) > 300 * 24).all()
+    # A row that was written twice is likelier, unless it is a Sunday, when clocks are changed.
+    likely = (values[first] != values[again]).any() or (twice // 24 % 7 == 3).all()
+    if timeline.frequencies[0] != Frequency.DATED or not (whole_hours and at_night and likely):
         return timeline
     notes.add(
         "duplicate_dates",
-        f"An hour comes twice at {timeline.source.cite(back[0] + 1)}, as when the clocks go back, "
+        f"An hour comes twice at {timeline.source.cite(again[0])}, as when the clocks go back, "
         "so all its values were kept in order. To keep one for each time, set `duplicates=first`.",
     )
-    changes = np.searchsorted(back, np.arange(len(timeline.times)))
-    return replace(timeline, offsets=-direction * HOUR * changes)
+    changes = np.searchsorted(twice, hours)
+    changes[again] += 1
+    return replace(timeline, offsets=-HOUR * changes)
 
 
 def _sorted(timeline: Timeline, duplicates: DuplicateDates, notes: Notes) -> Indices:
@@ -131,13 +130,10 @@ def _sorted(timeline: Timeline, duplicates: DuplicateDates, notes: Notes) -> Ind
 
 
 def _without_repeats(
-    name: str,
-    values: Floats,
-    timeline: Timeline,
-    order: Indices,
-    duplicates: DuplicateDates,
-    notes: Notes,
+    rows: Rows, timeline: Timeline, duplicates: DuplicateDates, notes: Notes
 ) -> Indices:
+    """The positions to keep, oldest first."""
+    name, values, order = rows.name, rows.values, _sorted(timeline, duplicates, notes)
     instants, cite = timeline.instants, timeline.source.cite
     if not len(repeats := np.flatnonzero(np.diff(instants[order]) == 0)):
         return order

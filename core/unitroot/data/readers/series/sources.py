@@ -40,9 +40,8 @@ def check_series_count(count: int) -> None:
 def find_sources(
     timeline: Timeline | None, columns: list[Column], body: Body, options: FileOptions, notes: Notes
 ) -> list[Source]:
-    almanac = (
-        Almanac(timeline) if timeline and timeline.frequencies[0] != Frequency.COUNTED else None
-    )
+    is_dated = timeline and timeline.frequencies[0] != Frequency.COUNTED
+    almanac = Almanac(timeline) if timeline and is_dated else None
     columns = _without_indexes(columns, almanac, notes)
     if not any(column.holds_numbers for column in columns):
         return []
@@ -54,7 +53,7 @@ def find_sources(
     generic = len(values) == 1 and (not values[0].name or words.means(words.VALUE, values[0].name))
     if generic and not any(labels):
         keys = constant_identifiers(columns)
-        labels = [[key[0] for key in keys]]
+        labels = [[clean_name(key[0]) for key in keys]]
     _report_unused([each for each in columns if each not in keys], values, notes)
 
     numbers = NumberReader(values, options, notes)
@@ -65,9 +64,7 @@ def find_sources(
         parts = _by_frequency(rows, timeline, notes)
         check_series_count(len(sources) + len(parts) * len(values))
         for column in values:
-            name = JOINER.join(
-                filter(None, [*map(clean_name, label), "" if generic else column.title])
-            )
+            name = JOINER.join(filter(None, label if generic else [*label, column.title]))
             for suffix, positions in parts:
                 where = slice(None) if len(positions) == len(column) else positions
                 title = (name or column.title) + suffix
@@ -78,15 +75,14 @@ def find_sources(
 def _without_indexes(columns: list[Column], almanac: Almanac | None, notes: Notes) -> list[Column]:
     """Without the columns whose names, or place, agree that they number or date the rows."""
 
-    def is_index(column: Column) -> bool:
+    def tells_time(column: Column) -> bool:
         named = words.names_time(column.name) or words.fold(column.name).startswith("decimal")
-        if named and almanac and almanac.explains(column, named=True):
-            return True
-        return numbers_rows(column, first=column is columns[0] and not column.columns[0])
+        return named and almanac is not None and almanac.explains(column, named=True)
 
     numeric = [column for column in columns if column.holds_numbers]
-    indexes = list(filter(is_index, numeric))
-    if not 0 < len(indexes) < len(numeric):
+    counters = [each for each in numeric if numbers_rows(each, first=not each.columns[0])]
+    counters = counters if len(counters) < len(numeric) else []
+    if not (indexes := [each for each in numeric if each in counters or tells_time(each)]):
         return columns
     titles = quote_some([column.title for column in indexes])
     notes.add("columns_ignored", f"Columns that number or date the rows are not series: {titles}.")
@@ -94,20 +90,17 @@ def _without_indexes(columns: list[Column], almanac: Almanac | None, notes: Note
 
 
 def _is_spare(column: Column, groups: list[Indices], almanac: Almanac | None) -> bool:
-    if column.grid.transposed or column.count(Kind.NUMBER) < FEWEST_VALUES:
-        return False
     if almanac and almanac.explains(column, named=False):
         return True
-    head = column.take(groups[0][:100]).numbers
+    if column.grid.transposed or column.count(Kind.NUMBER) < FEWEST_VALUES:
+        return False
+    head = column.peek(groups[0][:100])
     moves = np.diff(head[~np.isnan(head)])
     if moves.any():
         # Without a year to go with them, months and days still move as no data does.
         named = words.names_time(column.name) and not words.means(words.MAYBE_DATA, column.name)
-        if (
-            named
-            and not almanac
-            and ((moves == 0) | (moves == 1) | (head[-len(moves) :] <= 1)).all()
-        ):
+        cycles = ((moves == 0) | (moves == 1) | (head[-len(moves) :] <= 1)).all()
+        if named and cycles and not almanac:
             return True
         return is_counter(head) and all(is_counter(column.numbers[rows]) for rows in groups[:20])
     written = column.kinds == Kind.NUMBER
@@ -118,7 +111,7 @@ def _check_leading_zero(column: Column) -> None:
     """pandas heads an unnamed series with 0, which would pass for its first value."""
     if len(column) < 4 or column[0] != "0":
         return
-    following = column.take(slice(1, 50)).numbers
+    following = column.peek(slice(1, 50))
     if abs(following[0]) > 10 * np.median(abs(np.diff(following))) > 0:
         raise ambiguous(
             f"{column.cite(0)} is far from the values after it, and may be a header as pandas "

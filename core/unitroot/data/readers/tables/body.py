@@ -94,7 +94,7 @@ def find_bodies(grid: Grid, notes: Notes) -> list[Body]:
 def _key_column(grid: Grid, dates: Indices, counts: Indices, labels: Indices) -> tuple[int, bool]:
     def distinct(column: int) -> int:
         rows = np.flatnonzero(grid.kinds[:, column] == Kind.DATE)
-        return len(set(grid[rows[:: len(rows) // 5000 + 1], column]))
+        return len(set(grid[rows[:: len(rows) // 500 + 1], column]))
 
     dated = np.flatnonzero((dates > labels) & (dates + counts >= counts.max() / 2)).tolist()
     key = max(dated, key=distinct, default=None)

@@ -121,7 +121,7 @@ def _are_fragments(grid: Grid, rows: Indices, column: int) -> bool:
     """Whether a column could be the tails of numbers that were cut at their own commas."""
     rows = rows[grid.kinds[rows, column] == Kind.NUMBER][:1000]
     pairs = zip(grid[rows, column - 1], grid[rows, column], strict=True)
-    pattern = re.compile(r"\D{0,4}[\d.]+,\d+\D{0,4}|\D{0,4}\d{1,3},\d{3}\.\d+\D{0,4}")
+    pattern = re.compile(r"\D{0,4}(\d+(\.\d{3})*,\d+|\d{1,3},\d{3}\.\d+)\D{0,4}")
     return len(rows) > 0 and all(pattern.fullmatch(f"{left},{right}") for left, right in pairs)
 
 

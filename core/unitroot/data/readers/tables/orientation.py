@@ -114,15 +114,17 @@ def _under_numbered_header(grid: Grid) -> Grid | None:
     else:
         return None
     labels = (grid.kinds[header + 1 :] == Kind.TEXT).mean(axis=0) > 0.5
-    rows = grid.take(slice(header + 1, None), counted | labels)
-    if any(_periods_in(grid.column(i, np.arange(header + 1, grid.height))) for i in range(2)):
-        return None
     sample = np.arange(header + 1, min(grid.height, header + 200))
     values = np.array([grid.column(i, sample).numbers for i in np.flatnonzero(counted)[:200]])
     across, down = (abs(np.diff(values, axis=axis)) for axis in (0, 1))
-    across, down = across[across >= 0], down[down >= 0]
-    runs_across = len(across) and (not len(down) or across.mean() < 0.7 * down.mean())
-    return rows if runs_across and (labels.any() or np.isnan(values[-1]).any()) else None
+    across, down = (np.nansum(each) / max(1, (each >= 0).sum()) for each in (across, down))
+    # Series of different lengths leave the last column with gaps that have values below them.
+    ragged = (np.diff(numbers[header + 1 :, counted][:, -1].astype(int)) > 0).any()
+    has_times = any(_periods_in(grid.column(index, sample)) for index in range(2))
+    if has_times or not (labels.any() or (ragged and counted.all())):
+        return None
+    is_rows = across < (1.2 if ragged or counted.sum() > grid.height else 0.7) * down
+    return grid.take(slice(header + 1, None), counted | labels) if is_rows else None
 
 
 def _lined_up(grid: Grid) -> Grid:

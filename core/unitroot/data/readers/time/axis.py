@@ -71,12 +71,9 @@ def _merit(axis: Axis) -> tuple[bool, bool, int]:
 
 
 def _choose(columns: list[Column], options: FileOptions, notes: Notes) -> Axis | None:
-    key = (
-        named_column(columns, "id_column", options.id_column)
-        if options.id_column not in (None, "none")
-        else None
-    )
-    columns = [column for column in columns if column is not key]
+    if options.id_column and options.id_column != "none":
+        key = named_column(columns, "id_column", options.id_column)
+        columns = [column for column in columns if column is not key]
     if options.date_column:
         column = named_column(columns, "date_column", options.date_column)
         timeline = numeric_timeline(column, named=True)
@@ -86,12 +83,10 @@ def _choose(columns: list[Column], options: FileOptions, notes: Notes) -> Axis |
     written = [column for column in columns if _holds_dates(column)]
     if len(written) > 1:
         # 18.00.00 has the shape of a date.
-        dates = [
-            each for each in written if ".00" not in "".join(each[:100]) or read_clock(each) is None
-        ]
-        written = [
-            max(dates or written, key=lambda each: (each.distinct, words.names_time(each.name)))
-        ]
+        clocks = [each for each in written if ".00" in "".join(each[:100])]
+        dates = [each for each in written if each not in clocks or read_clock(each) is None]
+        dates.sort(key=lambda each: (-each.distinct, not words.names_time(each.name)))
+        written = (dates or written)[:1]
     rivals = [merit[2] for merit in map(_merit, found) if merit[:2] == (True, True)]
     if written:
         try:
@@ -102,7 +97,7 @@ def _choose(columns: list[Column], options: FileOptions, notes: Notes) -> Axis |
             if not rivals:
                 raise
     # One date on every row is when the file was made, not when the values were observed.
-    found = [each for each in found if np.ptp(each.timeline.instants) or len(columns[0]) == 1]
+    found = [each for each in found if np.ptp(each.timeline.instants) or len(each.columns[0]) == 1]
     return max(found, key=_merit, default=None)
 
 
@@ -119,50 +114,53 @@ def _numeric(columns: list[Column]) -> Iterator[Axis]:
     """Each axis that can be built on a column of numbers."""
     numeric = [column for column in columns if column.holds_numbers]
     for place, column in enumerate(numeric if len(numeric) > 1 else []):
-        is_year = words.means(words.YEAR, column.name)
-        named = is_year or words.means(words.DATE, column.name)
-        counts = words.fold(column.name) in ("t", "step", "obs", "period", "day", "week", "month")
-        hinted = named or counts or words.names_time(column.name)
-        if not hinted:
-            head = column.take(slice(200)).filled_down().numbers
-            wanders = np.ptp(head) > 0 and not keeps_direction(np.diff(head), 0.6)
-            if wanders or _EDGE_COLUMNS <= place < len(numeric) - 1:
-                continue
-        filled = column.filled_down() if is_year or not column.name else column
-        values = filled.numbers
-        if np.isnan(values).any():
-            if is_year and np.isnan(values).mean() < 0.5 and are_years(values[~np.isnan(values)]):
-                read_dates(filled, None, Notes())  # Refuses, naming the cell that is no year.
+        named = words.names_time(column.name)
+        hinted = named or words.means(words.STEP, column.name)
+        is_inner = _EDGE_COLUMNS <= place < len(numeric) - 1
+        if not hinted and (is_inner or _wanders(column)):
             continue
-        # Serial and Unix times without a name count only from 1940 on, and in the first column.
-        timeline = numeric_timeline(filled, named=named or (place == 0 and values.min() > 14_600))
-        if is_year and are_whole(values, 0, 99) and (values[0] > 31 or "yy" in column.name.lower()):
-            timeline = from_months(
-                full_years(values.astype(np.int64)) * 12, Frequency.ANNUAL, column
-            )
-        leads = column is columns[0] and is_counter(values) and not numbers_rows(column, first=True)
-        if timeline is None and (counts or leads) and are_whole(values, 0, 1e12):
-            timeline = Timeline.counted(values, column)
-        if timeline is None:
+        leads = column is columns[0] and not numbers_rows(column, first=True)
+        leads = leads and is_counter(column.numbers)
+        if not (timeline := _as_times(column, is_first=place == 0, counts=leads)):
             continue
         axis = Axis(replace(timeline, source=column), [column], [])
         guess = replace(axis, guessed=[] if column.grid.transposed else [column])
         if timeline.frequencies[0] == Frequency.COUNTED:
             if hinted and _counts_up(timeline):
                 yield axis
-            elif place == 0 and (np.diff(values) > 0).all() and (leads or _splits_years(timeline)):
+            elif place == 0 and timeline.in_order and (leads or _splits_years(timeline)):
                 yield guess
-        elif words.names_time(column.name):
-            if keeps_direction(np.diff(timeline.times)) or not words.means(
-                words.MAYBE_DATA, column.name
-            ):
+        elif named or (column.grid.transposed and place == 0):
+            may_be_data = not named or words.means(words.MAYBE_DATA, column.name)
+            if timeline.keeps_direction() or not may_be_data:
                 yield refine(axis, columns)
-        elif column.grid.transposed and place == 0 and keeps_direction(np.diff(timeline.times)):
-            yield refine(axis, columns)
         else:
             finer = refine(guess, columns)
             if _is_even(timeline) or (len(finer.columns) > 1 and _is_even(finer.timeline)):
                 yield finer
+
+
+def _wanders(column: Column) -> bool:
+    head = column.take(slice(200)).filled_down().numbers
+    return bool(np.ptp(head) > 0) and not keeps_direction(np.diff(head), 0.6)
+
+
+def _as_times(column: Column, *, is_first: bool, counts: bool) -> Timeline | None:
+    is_year = words.means(words.YEAR, column.name)
+    filled = column.filled_down() if is_year or not column.name else column
+    if (absent := np.isnan(values := filled.numbers)).any():
+        if is_year and absent.mean() < 0.5 and are_years(values[~absent]):
+            read_dates(filled, None, Notes())  # Refuses, naming the cell that is no year.
+        return None
+    if is_year and are_whole(values, 0, 99) and (values[0] > 31 or "yy" in column.name.lower()):
+        return from_months(full_years(values.astype(np.int64)) * 12, Frequency.ANNUAL, column)
+    # Without a name, serial days count from 1940 on in the first column, and Unix times anywhere.
+    named = is_year or words.means(words.DATE, column.name)
+    timeline = numeric_timeline(filled, named=named or values.min() > (14_600 if is_first else 3e8))
+    counts = counts or words.means(words.STEP, column.name)
+    if timeline is None and counts and are_whole(values, 0, 1e12):
+        return Timeline.counted(values, column)
+    return timeline
 
 
 def _splits_years(counted: Timeline) -> bool:
@@ -180,7 +178,7 @@ def _counts_up(timeline: Timeline) -> bool:
         return True
     cyclic = words.fold(timeline.source.name) in ("day", "week", "month")
     even = len(np.unique(np.diff(np.unique(timeline.times)))) == 1
-    return even and not cyclic and keeps_direction(np.diff(timeline.times))
+    return even and not cyclic and timeline.keeps_direction()
 
 
 def _is_even(timeline: Timeline) -> bool:
@@ -188,4 +186,4 @@ def _is_even(timeline: Timeline) -> bool:
     timeline = timeline.take(np.flatnonzero(timeline.frequencies == timeline.frequencies.min()))
     steps = timeline.distinct().steps()
     even = len(steps) >= 2 and len(odd_steps(steps)) <= 0.1 * len(steps)
-    return even and keeps_direction(np.diff(timeline.times))
+    return even and timeline.keeps_direction()

@@ -10,7 +10,7 @@ from unitroot.data.readers.time.numeric import from_months
 from unitroot.data.readers.time.parts import part_of_year, running_season
 from unitroot.data.readers.time.timeline import MONTHS_IN, Frequency, Timeline
 
-_ROMAN = "i ii iii iv v vi vii viii ix x xi xii"
+_MONTHS_IN_SHORT = ("i ii iii iv v vi vii viii ix x xi xii", " ".join(words.MONTH_INITIALS))
 
 
 def unroll_calendar(
@@ -49,22 +49,21 @@ def _named_periods(columns: list[Column], notes: Notes) -> dict[Column, int] | N
         found = [words.MONTHS[word] for word in words.fold(name).split() if word in words.MONTHS]
         return (Frequency.MONTHLY, found[0]) if len(found) == 1 else None
 
+    if any(column.name.lower() == "xii" for column in columns):
+        return None  # I to IV are then months.
     for read in (part_of_year, running_season, within_name):
         parts = {column: part for column in columns if (part := read(column.name))}
         for frequency in (Frequency.MONTHLY, Frequency.QUARTERLY):
             months = {column: month for column, (each, month) in parts.items() if each == frequency}
             order = list(months.values())
             fills = len(order) == len(set(order)) == 12 // MONTHS_IN[frequency]
-            # I to IV may be the first of twelve.
-            if not (fills or order == [1, 4, 7, 10]) or "xii" in (
-                each.name.lower() for each in columns
-            ):
+            if not (fills or order == [1, 4, 7, 10]):
                 continue
             if order[0] > 1 and (np.diff(order) % 12 == MONTHS_IN[frequency]).all():
                 notes.add(
                     "layout_assumed",
-                    f"Each row was read as from {quote(next(iter(months)).name)} of its year "
-                    "into the next. For a series a column, set `layout=columns`.",
+                    f"Each row was read as running from {quote(next(iter(months)).name)} of its "
+                    "year into the next. For a series a column, set `layout=columns`.",
                 )
                 return {column: month + 12 * (month < order[0]) for column, month in months.items()}
             return months
@@ -83,11 +82,7 @@ def _unnamed_periods(
     names = " ".join(words.fold(column.name).lstrip("0") for column in months)
     counted = " ".join(map(str, range(1, 13)))
     numbered = names == counted and not any(column.name.isdecimal() for column in numeric[12:])
-    if (
-        options.layout == "calendar"
-        or numbered
-        or names in (_ROMAN, " ".join(words.MONTH_INITIALS))
-    ):
+    if options.layout == "calendar" or numbered or names in _MONTHS_IN_SHORT:
         return months
     unnamed = len(names.split()) < 6 and len(numeric) <= 13
     if unnamed or _run_on(list(months)):
@@ -96,21 +91,23 @@ def _unnamed_periods(
         reading, months = "12 series. If they are months, set `layout=calendar`", {}
     else:
         return None
-    notes.add(
-        "layout_assumed", f"The 12 values from {numeric[0].cite(0)} on were read as {reading}."
-    )
+    first = numeric[0].cite(0)
+    notes.add("layout_assumed", f"The 12 values from {first} on were read as {reading}.")
     return months
 
 
 def _run_on(months: list[Column]) -> bool:
-    """Whether each row ends nearer to the start of the next than to its own start."""
+    """Whether each row ends nearer to the start of the next than to its own start, or
+    the columns rise and fall once as the seasons do."""
     values = np.stack([column.numbers for column in months], axis=1)
     values = values[~np.isnan(values).any(axis=1)]
     if len(values) < 5:
         return False
-    values = values - values.mean(axis=0)
-    onward, back = (
-        np.median(abs(values[:-1, -1] - start)) for start in (values[1:, 0], values[:-1, 0])
-    )
+    profile = values.mean(axis=0)
+    values, turns = values - profile, abs(profile - np.roll(profile, 1))
+    if turns.sum() < 2.1 * np.ptp(profile) and turns.max() < 0.4 * np.ptp(profile) > values.std():
+        return True
+    onward = np.median(abs(values[:-1, -1] - values[1:, 0]))
+    back = np.median(abs(values[:, -1] - values[:, 0]))
     across, down = (np.median(abs(np.diff(values, axis=axis))) for axis in (1, 0))
     return bool(onward < 0.75 * min(back, down) and across < 0.6 * down)

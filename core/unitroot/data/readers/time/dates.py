@@ -4,19 +4,21 @@ import re
 from collections import defaultdict
 
 import numpy as np
-from numpy.typing import NDArray
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Column, Indices, Mask
+from unitroot.data.readers.cells.grid import Column, Indices, Mask, whole_numbers
 from unitroot.data.readers.models import DateOrder
 from unitroot.data.readers.notes import Notes, ambiguous, unreadable
 from unitroot.data.readers.spellings import CLOCK_ALONE, NINES, YEAR_ALONE, date_spelling
 from unitroot.data.readers.time.timeline import (
     DAY,
+    HOUR,
+    MINUTE,
     MONTHS_IN,
     SECOND,
     Frequency,
     Timeline,
+    Whole,
     calendar_time,
     odd_steps,
     week_time,
@@ -24,7 +26,7 @@ from unitroot.data.readers.time.timeline import (
 
 _ABSENT = -1
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-Fields = defaultdict[str, NDArray[np.int32]]
+Fields = defaultdict[str, Whole]
 
 
 def read_dates(column: Column, order: DateOrder | None, notes: Notes) -> Timeline:
@@ -74,9 +76,7 @@ def _fields(column: Column, *, clock_only: bool) -> Fields:
         for name, written in spelling.groupdict().items():
             if written and written[0] == "9":
                 start = shape.count("9", 0, spelling.start(name))
-                number = np.zeros(len(positions), np.int32)
-                for place in range(start, start + len(written)):
-                    number = number * 10 + (digits[:, place] - ord("0"))
+                number = whole_numbers(digits[:, start : start + len(written)])
                 scale = 10 ** (6 - len(written)) if name == "fraction" else 1
                 fields[name][positions] = number * scale
         for name, value in _spelled_fields(spelling).items():
@@ -110,11 +110,11 @@ def _resolve_parts(fields: Fields) -> None:
     fields["quarter" if quarterly else "month"][has_part] = parts
 
 
-def full_years(years: NDArray[np.integer]) -> Indices:
+def full_years(years: Whole) -> Whole:
     """Two-digit years, given the centuries that keep them closest together."""
     short = years < 100
     if not short.any():
-        return years.astype(np.int64)
+        return years
     seen = np.unique(years[short])
     gaps = np.diff(seen, append=seen[0] + 100)
     last = seen[gaps.argmax()]
@@ -123,17 +123,16 @@ def full_years(years: NDArray[np.integer]) -> Indices:
 
 
 def _time_of_day(fields: Fields) -> Indices:
-    def written(name: str) -> Indices:
-        return (
-            np.maximum(fields[name], 0, dtype=np.int64) if name in fields else np.zeros(1, np.int64)
-        )
-
-    hours = written("hour")
+    clock = np.zeros(len(fields["year"]), np.int64)
+    for name, unit in (("hour", HOUR), ("minute", MINUTE), ("second", SECOND), ("fraction", 1)):
+        if name in fields:
+            clock += np.maximum(fields[name], 0) * np.int64(unit)
     if "afternoon" in fields:
         afternoon = fields["afternoon"]
-        hours = np.where(afternoon == _ABSENT, hours, hours % 12 + 12 * afternoon)
-    seconds = (hours * 60 + written("minute")) * 60 + written("second")
-    return seconds * SECOND + written("fraction")
+        return np.where(
+            afternoon == _ABSENT, clock, clock % (DAY // 2) + afternoon * np.int64(DAY // 2)
+        )
+    return clock
 
 
 def _timeline(column: Column, fields: Fields, order: DateOrder) -> tuple[Timeline, Mask]:
@@ -147,7 +146,8 @@ def _timeline(column: Column, fields: Fields, order: DateOrder) -> tuple[Timelin
             np.where(unordered, written["d"], day),
         )
     years = full_years(year)
-    frequencies = np.where(month == _ABSENT, Frequency.ANNUAL, Frequency.MONTHLY).astype(np.int8)
+    frequencies = np.full(len(column), Frequency.MONTHLY, np.int8)
+    frequencies[month == _ABSENT] = Frequency.ANNUAL
     frequencies[day != _ABSENT] = Frequency.DATED
     month = np.where(month == _ABSENT, 1, month)
     for name, frequency in (("quarter", Frequency.QUARTERLY), ("half", Frequency.SEMIANNUAL)):
@@ -166,8 +166,9 @@ def _timeline(column: Column, fields: Fields, order: DateOrder) -> tuple[Timelin
     offsets = None
     if "east" in fields:
         minutes = np.maximum(fields["zone_hour"], 0) * 60 + np.maximum(fields["zone_minute"], 0)
-        offsets = np.where(fields["east"] == 1, 60, -60) * SECOND * minutes
-    return Timeline(times + clock, frequencies, column, offsets), exists & (clock <= DAY)
+        offsets = np.where(fields["east"] == 1, MINUTE, -MINUTE) * minutes
+    times += clock
+    return Timeline(times, frequencies, column, offsets), exists & (clock <= DAY)
 
 
 def _choose_order(column: Column, possible: dict[DateOrder, Timeline], notes: Notes) -> Timeline:

@@ -16,6 +16,7 @@ from unitroot.data.readers.time.numeric import are_whole, packed_clock
 from unitroot.data.readers.time.timeline import (
     DAY,
     HOUR,
+    MINUTE,
     MONTHS_IN,
     SECOND,
     Frequency,
@@ -58,9 +59,8 @@ def running_season(text: str) -> tuple[Frequency, int] | None:
         length = (words.MONTHS[letters[3:]] - 1 - start) % 12 + 1
     else:
         start, length = (2 * words.MONTH_INITIALS).find(letters), len(letters)
-    return (
-        (Frequency.MONTHLY, (start + length // 2) % 12 + 1) if start >= 0 and length > 1 else None
-    )
+    middle = (start + length // 2) % 12 + 1
+    return (Frequency.MONTHLY, middle) if start >= 0 and length > 1 else None
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class _Unit:
 
     def divide(self, coarse: Timeline, column: Column) -> Timeline | None:
         """The finer times, if the column's values could count this unit."""
-        if not column.holds_numbers or column.take(slice(50)).numbers.max() > self.highest:
+        if not column.holds_numbers or column.peek(slice(50)).max() > self.highest:
             return None
         values = column.numbers
         if self is _CLOCK and values.max() <= 24 and words.means(self.name, column.name):
@@ -105,7 +105,7 @@ _WEEK = _Unit(words.WEEK, 1, 53, frequency=Frequency.WEEKLY, slack=2)
 _DAY_OF_YEAR = _Unit(words.DAY_OF_YEAR, 1, 366, DAY, slack=4)
 _DAY = _Unit(words.DAY, 1, 31, DAY, slack=2)
 _CLOCK = _Unit(words.CLOCK, 0, 240_000, HOUR)
-_MINUTE = _Unit(words.MINUTE, 0, 59, 60 * SECOND)
+_MINUTE = _Unit(words.MINUTE, 0, 59, MINUTE)
 _SECOND = _Unit(words.SECOND, 0, 59, SECOND)
 
 
@@ -138,7 +138,7 @@ def refine(axis: Axis, columns: list[Column]) -> Axis:
     elif (timeline.frequencies == Frequency.MONTHLY).all():
         found = [*_days(axis, others)]
     elif (timeline.frequencies == Frequency.DATED).all() and timeline.repeats():
-        for unit, coarser in ((_CLOCK, DAY), (_MINUTE, HOUR), (_SECOND, 60 * SECOND)):
+        for unit, coarser in ((_CLOCK, DAY), (_MINUTE, HOUR), (_SECOND, MINUTE)):
             if not (timeline.times % coarser).any():
                 found = [*_numbered(axis, others, unit)]
                 break
@@ -168,21 +168,21 @@ def _numbered(axis: Axis, others: list[Column], *units: _Unit) -> Iterator[Axis]
     """The axis with each column that is named as such a unit, then with each that counts it."""
     ways = (True, False) if axis.timeline.repeats() else (True,)
     for by_name, unit, column in product(ways, units, others):
-        if by_name == words.means(unit.name, column.name) and (
-            finer := unit.divide(axis.timeline, column)
-        ):
-            sure = by_name and (unit is not _CLOCK or words.means(words.HOUR, column.name))
-            if sure or (
-                column is not others[-1] and _counts(axis, finer, column, unit, others[-1])
-            ):
-                yield axis.plus(
-                    finer, column, guessed=not (by_name or words.names_time(column.name))
-                )
+        if by_name != words.means(unit.name, column.name):
+            continue
+        finer = unit.divide(axis.timeline, column)
+        sure = by_name and (unit is not _CLOCK or words.means(words.HOUR, column.name))
+        if finer and (sure or _counts(axis, finer, column, unit, others)):
+            yield axis.plus(finer, column, guessed=not (by_name or words.names_time(column.name)))
 
 
-def _counts(axis: Axis, finer: Timeline, column: Column, unit: _Unit, data: Column) -> bool:
+def _counts(axis: Axis, finer: Timeline, column: Column, unit: _Unit, others: list[Column]) -> bool:
     """Whether a column runs through each coarser period, and on into the next without a jump."""
-    if words.means(words.IDENTIFIER, column.name) or words.mentions(words.MEMBER, column.name):
+    data = [each for each in others if each is not column and each.holds_numbers]
+    is_label = words.means(words.IDENTIFIER, column.name) or words.mentions(
+        words.MEMBER, column.name
+    )
+    if is_label or not data:
         return False
     coarse, firsts = axis.timeline.times, np.unique(finer.times, return_index=True)[1]
     steps, turns = finer.take(firsts).steps(), np.diff(coarse[firsts]) != 0
@@ -191,10 +191,11 @@ def _counts(axis: Axis, finer: Timeline, column: Column, unit: _Unit, data: Colu
     if words.means(unit.name, column.name):
         return True
     if not turns.any():
-        return axis.adjoins(column) and unit not in (_QUARTER, _WEEK, _DAY_OF_YEAR)
+        fits = column.numbers.max() > 53 if unit is _DAY_OF_YEAR else unit not in (_QUARTER, _WEEK)
+        return bool(fits) and axis.adjoins(column)
     if unit is _QUARTER and len(column.name) > 2 and not words.names_time(column.name):
         # Four members of a panel are each nearer to their own last value than to each other.
-        values = data.numbers[~np.isnan(data.numbers)]
+        values = data[-1].numbers[~np.isnan(data[-1].numbers)]
         if abs(np.diff(values)).sum() > 3 * abs(values[4:] - values[:-4]).sum():
             return False
     # Opening hours do not fill the day, but only a clock steps evenly from 959 to 1000.
@@ -208,12 +209,10 @@ def _written_parts(axis: Axis, others: list[Column]) -> Iterator[Axis]:
     """The axis with each column that names parts of a year. A blank stands for the whole year."""
 
     def part(cell: str, name: str) -> tuple[Frequency, int] | None:
-        if (number := cell.removesuffix(".0")).isdecimal():
-            cell = (
-                "m" * words.means(words.MONTH, name)
-                + "q" * words.means(words.QUARTER, name)
-                + number
-            )
+        if (number := cell.removesuffix(".0")).isdecimal() and words.means(words.MONTH, name):
+            cell = f"m{number}"
+        elif number.isdecimal() and words.means(words.QUARTER, name):
+            cell = f"q{number}"
         return part_of_year(cell or "year") or running_season(cell)
 
     for column in others:
@@ -223,9 +222,7 @@ def _written_parts(axis: Axis, others: list[Column]) -> Iterator[Axis]:
             continue
         parts = [part(cell, column.name) for cell in dict.fromkeys(column[:])]
         # A few labels such as MA and ND are more likely places.
-        if None in parts or (
-            len(parts) < 4 and running_season(column[0]) and not part_of_year(column[0])
-        ):
+        if None in parts or (len(parts) < 4 and len(column[0]) == 2 and running_season(column[0])):
             continue
         frequencies, months = np.array(parts, np.int8)[column.codes].T
         if np.mean(frequencies != Frequency.ANNUAL) >= 0.5:

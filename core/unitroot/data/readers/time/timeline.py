@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -11,7 +12,8 @@ from unitroot.data.readers.cells.grid import Column, Floats, Indices, Mask, comb
 
 Whole = NDArray[np.signedinteger]
 SECOND = 1_000_000
-HOUR = 3_600 * SECOND
+MINUTE = 60 * SECOND
+HOUR = 60 * MINUTE
 DAY = 24 * HOUR
 
 
@@ -35,18 +37,19 @@ MONTHS_IN = {
 }
 
 
-def calendar_time(year: Indices, month: Whole | int, day: Whole | int) -> tuple[Indices, Mask]:
+def calendar_time(year: Whole, month: Whole | int, day: Whole | int) -> tuple[Indices, Mask]:
     """Microseconds since 1970, and which of the dates exist."""
     months = (year - 1970) * 12 + month - 1
-    earliest = months.min()
     # NumPy's calendar is slow, so it is asked once a month.
-    firsts = np.arange(earliest, months.max() + 2).astype("M8[M]").astype("M8[D]").astype(np.int64)
-    days = firsts[months - earliest] + (day - 1)
-    exists = (month >= 1) & (month <= 12) & (day >= 1) & (days < firsts[1:][months - earliest])
-    return days * DAY, exists
+    firsts = (
+        np.arange(months.min(), months.max() + 2).astype("M8[M]").astype("M8[D]").astype(np.int32)
+    )
+    months -= months.min()
+    exists = (month >= 1) & (month <= 12) & (day >= 1) & (day <= np.diff(firsts)[months])
+    return (firsts[months] + (day - 1)) * np.int64(DAY), exists
 
 
-def week_time(year: Indices, week: Whole) -> Indices:
+def week_time(year: Whole, week: Whole) -> Indices:
     """The Monday of an ISO week: week 1 holds the 4th of January."""
     fourth = calendar_time(year, 1, 4)[0] // DAY
     return (fourth - (fourth + 3) % 7 + 7 * (week - 1)) * DAY
@@ -76,6 +79,10 @@ class Timeline:
         """Sort keys that stay in order when the clocks go back."""
         return self.times if self.offsets is None else self.times - self.offsets
 
+    @cached_property
+    def in_order(self) -> bool:
+        return bool((self.instants[1:] > self.instants[:-1]).all())
+
     def codes(self) -> Indices:
         """Equal for rows of one period, counted from 0."""
         instants = np.unique(self.instants, return_inverse=True)[1]
@@ -87,8 +94,10 @@ class Timeline:
 
     def distinct(self) -> "Timeline":
         """Each time once, in order."""
-        in_order = (np.diff(self.instants) > 0).all()
-        return self if in_order else self.take(np.unique(self.instants, return_index=True)[1])
+        return self if self.in_order else self.take(np.unique(self.instants, return_index=True)[1])
+
+    def keeps_direction(self) -> bool:
+        return keeps_direction(np.diff(self.times))
 
     def repeats(self) -> bool:
         return len(self.distinct().times) < len(self.times)
@@ -118,8 +127,8 @@ class Timeline:
 
 def odd_steps(steps: Indices) -> Indices:
     """The positions of the steps that differ from the most common one."""
-    if not len(steps):
-        return steps
+    if (steps == steps[:1]).all():
+        return steps[:0]
     sizes, counts = np.unique(steps, return_counts=True)
     return np.flatnonzero(steps != sizes[counts.argmax()])
 
