@@ -122,13 +122,13 @@ class Runner:
     def run(self, series: Series) -> TestResult:
         if self._remedies is None:
             fields, null = self._fields(series)
-            return TestResult(**fields).with_null(null)
+            return TestResult.model_validate(fields).with_null(null)
         procedure, reason = self._remedies.choose(series.sample)
         runner = self if procedure is self.procedure else Runner(procedure, self._source)
         fields, null = runner._fields(series)
         fields["inference"] = fields["inference"].model_copy(update={"reason": reason})
         fields["settings"]["inference"] = "auto"
-        return TestResult(**fields).with_null(null)
+        return TestResult.model_validate(fields).with_null(null)
 
     def _fields(self, series: Series) -> tuple[dict[str, Any], NullDistribution]:
         judge, procedure, test = self.judge, self.procedure, self.procedure.test
