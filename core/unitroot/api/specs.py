@@ -28,7 +28,10 @@ def spec_of(test: NamedTest) -> Any:
 
 
 def specs_of(tests: NamedTest | Iterable[NamedTest]) -> list[Any]:
-    return [spec_of(test) for test in ([tests] if isinstance(tests, str | Mapping) else tests)]
+    """One test need not be in a list. A mapping without `test` lists its keys."""
+    if isinstance(tests, str) or (isinstance(tests, Mapping) and "test" in tests):
+        return [spec_of(tests)]
+    return [spec_of(test) for test in tests]
 
 
 def fields_of(arguments: dict[str, Any]) -> dict[str, Any]:
