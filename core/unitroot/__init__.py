@@ -6,11 +6,11 @@ The names in `__all__` are the public interface; the submodules are private.
 
 from typing import TYPE_CHECKING
 
+from unitroot.api.analysis import analyze, analyze_many
 from unitroot.api.batches import batch
 from unitroot.api.breaks import zivot_andrews
 from unitroot.api.cointegration import engle_granger
 from unitroot.api.files import read
-from unitroot.api.library import analyze
 from unitroot.api.roots import root_interval
 from unitroot.api.seasonal import canova_hansen, hegy, ocsb
 from unitroot.api.studies import (
@@ -26,6 +26,8 @@ from unitroot.api.univariate.gls import dfgls, dfgls_u, union
 from unitroot.api.univariate.optimal import ers, muller_elliott, ng_perron
 from unitroot.api.univariate.ratios import bhargava, kpss, variance_ratio
 from unitroot.errors import UnitRootError
+from unitroot.results.analyses import Analyses
+from unitroot.results.analysis import Analysis
 from unitroot.results.batch import BatchResult
 from unitroot.results.critical_values import CriticalValuesResult
 from unitroot.results.group import CointegrationResult
@@ -37,6 +39,8 @@ from unitroot.spellings import meant_test as _meant_test
 __version__ = "0.1.0"
 
 __all__ = [
+    "Analyses",
+    "Analysis",
     "BatchResult",
     "CointegrationResult",
     "CriticalValuesResult",
@@ -48,6 +52,7 @@ __all__ = [
     "UnitRootError",
     "adf",
     "analyze",
+    "analyze_many",
     "batch",
     "bhargava",
     "cadf",

@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from unitroot.analysis.options import AnalysisOptions
+from unitroot.analysis.verdict import analyze_series
 from unitroot.data.frames import members_of
 from unitroot.data.group import GroupOptions, prepare_group
-from unitroot.data.periods import find_period
 from unitroot.data.series import SeriesOptions, prepare
 from unitroot.inference.auto import diagnosis_for
 from unitroot.inference.bootstrap import bootstrap_nulls
@@ -14,6 +15,7 @@ from unitroot.inference.tables import LocalTables
 from unitroot.kernels.dickey_fuller import AIC, NO_EXTRAS, fit, search_lags
 from unitroot.kernels.draws import generator, normals
 from unitroot.methods.catalogue import TESTS, procedure_for
+from unitroot.methods.engine import Engine
 from unitroot.methods.groups import GROUP_TESTS
 from unitroot.methods.univariate.adf import AdfSpec
 from unitroot.methods.univariate.pp import PpSpec
@@ -48,7 +50,11 @@ def warm_up(report: Callable[[str], None]) -> None:
         seasonal.evaluate(sample)
     diagnosis_for(seasonal).of(alone)
     alone.spikes(4)
-    find_period(walk)
+    report("analysis")
+    for cycle in (None, 4, 7.5):
+        analyze_series(
+            Engine(LocalTables()), np.exp(4 * walk), None, AnalysisOptions(period=cycle)
+        )
     _warm_up_groups(report)
 
 

@@ -46,6 +46,11 @@ class Features(NamedTuple):
     """The share of changes that are exactly zero."""
 
     @property
+    def is_persistent(self) -> bool:
+        """Whether KPSS would reject far too often even if the series were stationary."""
+        return self.root > 0.75
+
+    @property
     def shifts(self) -> bool:
         return self.variance_shift > 1.7 and not 2 / 3 < self.variance_shift_ratio < 3 / 2
 
@@ -65,7 +70,7 @@ def _seasonality(features: Features, period: float | None) -> Notice:
     )
 
 
-def _outliers(series: Series, indices: Integers) -> Notice:
+def outliers_notice(series: Series, indices: Integers) -> Notice:
     return Notice(
         code="outliers",
         message=f"The series has isolated spikes at {series.listed(indices)}, which make any "
@@ -178,7 +183,7 @@ class Diagnosis:
 
     def _dependence(self, features: Features, caution: float = 0.0) -> Notice | None:
         if self._minds_persistence:
-            return _PERSISTENT if features.root > 0.75 else None
+            return _PERSISTENT if features.is_persistent else None
         # Changes that undo each other, in a series that wanders all the same.
         reverts = features.change_autocorrelation < self._moving_average_bar
         wanders = features.excess_memory > self._memory_bar - caution
@@ -203,7 +208,7 @@ class Diagnosis:
         if sharpest > _SHARP_BEND and series.replaced is None:
             spikes = series.spikes(self._assumes.period).indices
             if len(spikes):
-                return [_outliers(series, spikes)]
+                return [outliers_notice(series, spikes)]
         return [_INTERPOLATED] if straight > 0.3 and is_interpolated(values) else []
 
     def of(self, series: Series) -> list[Notice]:

@@ -5,6 +5,7 @@ a whole period, none of which need stand out alone. Each kind of search has half
 """
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,11 +18,15 @@ from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.spectrum import harmonic_sums, surprises, whitened
 
 FALSE_ALARMS = 0.01
-_SHORTEST = 20
+SHORTEST = 20
 _TAPERED = 0.06
 # With fewer, a cycle cannot be told from a series that happens to wander up and down.
 _FEWEST_CYCLES = 2.7
-_LONGEST_JAGGED = 400
+_LONGEST_JAGGED, _MOST_MULTIPLES = 400, 31
+# Up to this, a whole period is a likelier account of a wave than the wave's own odd length.
+_SHORT = 12
+# −ln of the p-value that is enough when no search was made.
+_KNOWN_BEFOREHAND = 5.3
 # A padded periodogram has this many chances to peak for each Fourier frequency.
 _CHANCES = 3.0
 # Only to choose among lengths that the data cannot tell apart.
@@ -82,13 +87,24 @@ class Spectrum:
         overlap = 1 + (shapes - 1).clip(0) / self._bins
         return _gamma_evidence(sums / overlap, shapes / overlap)
 
-    def density(self, period: int, without: int) -> tuple[float, float]:
-        """The mean score at the harmonics of a divisor, and at the period's other harmonics."""
-        sums, shapes = harmonic_sums(self._scores, np.array([without, period], float))
-        return sums[0] / shapes[0], (sums[1] - sums[0]) / (shapes[1] - shapes[0])
+    def _score_at(self, period: float) -> float:
+        return float(self._scores[round(2 * (len(self._scores) - 1) / period)])
 
-    def jagged(self, multiples_of: int = 1) -> Cycle:
-        most = _LONGEST_JAGGED if multiples_of == 1 else 31
+    def peaks_at(self, period: float) -> bool:
+        """Whether a wave of a length that was known beforehand stands out."""
+        return self._score_at(period) > _KNOWN_BEFOREHAND
+
+    def supports(self, period: float) -> bool:
+        """The same for a cycle of any shape."""
+        if self.peaks_at(period):
+            return True
+        return (
+            period == round(period)
+            and self.evidence(np.array([period], float))[0] > _KNOWN_BEFOREHAND
+        )
+
+    def _jagged(self, multiples_of: int = 1) -> Cycle:
+        most = _LONGEST_JAGGED if multiples_of == 1 else _MOST_MULTIPLES
         longest = min(int(self._count / _FEWEST_CYCLES / multiples_of), most)
         if longest < 2:
             return Cycle(1, 0.0)
@@ -97,7 +113,7 @@ class Spectrum:
         best = int(evidence.argmax())
         return Cycle(int(periods[best]) * multiples_of, float(evidence[best]))
 
-    def smooth(self) -> Cycle:
+    def _smooth(self) -> Cycle:
         size = 2 * (len(self._scores) - 1)
         first = math.ceil(_FEWEST_CYCLES * size / self._count)
         # The last bin is left to the whole period 2.
@@ -106,24 +122,67 @@ class Spectrum:
         share = 0.5 / self._bins + 0.5 * self._padding / (peak * math.log(self._bins / 2))
         return Cycle(size / peak, float(self._scores[peak]) + math.log(share / (2 * _CHANCES)))
 
-    def refined(self, period: float) -> float:
-        """The period of a peak by least squares, made whole or round if the data allow it."""
-        error = math.sqrt(3 / self._scores[round(2 * (len(self._scores) - 1) / period)]) / math.pi
+    def _cycles_off(self, period: float, of: float) -> float:
+        """How far a wave is from the nearest harmonic of a period, in cycles over the sample."""
+        return abs(self._count / period - max(round(of / period), 1) * self._count / of)
+
+    def _period_of_peak(self, period: float) -> float:
+        """By least squares, and whole or round if the data allow it."""
         # In cycles over the sample. A pattern that evolves peaks up to a third of one away.
-        whole, slack = round(period), max(3 * error, 1 / 3)
-        is_near = abs(self._count / period - self._count / whole) < slack
-        if is_near and period**2 * slack / self._count < 0.5 and whole <= LONGEST_WITH_MEANS:
+        slack = max(3 * math.sqrt(3 / self._score_at(period)) / math.pi / 2, 1 / 3)
+        whole = round(period)
+        is_sharp = period**2 * slack / self._count < 0.5 and whole <= LONGEST_WITH_MEANS
+        if is_sharp and abs(self._count / period - self._count / whole) < slack:
             return whole
+        for short in range(math.ceil(1.5 * period), _SHORT + 1):
+            if self._cycles_off(period, short) < slack:
+                return short
         return _fitted_period(self._values, period, slack)
 
-    def best(self, multiples_of: int = 1) -> float | None:
-        """The most evident period, if noise would seldom give one as evident."""
-        jagged, smooth = self.jagged(), self.smooth()
-        if multiples_of > 1:
-            jagged = max(jagged, self.jagged(multiples_of), key=lambda cycle: cycle.evidence)
-        if max(jagged.evidence, smooth.evidence) < -math.log(FALSE_ALARMS):
+    def _simplest(self, period: int) -> int:
+        """A short period that carries a long one's evidence, as a day does a week's."""
+        if period <= 2 * _SHORT:
+            return period
+        periods = np.array([*range(2, period // 3), period], float)
+        sums, shapes = harmonic_sums(self._scores, periods)
+        evidence = _gamma_evidence(sums, shapes)[:-1]
+        best = int(evidence.argmax())
+        is_dense = sums[best] / shapes[best] > 2 * sums[-1] / shapes[-1]
+        return best + 2 if is_dense and evidence[best] > 2 * _KNOWN_BEFOREHAND else period
+
+    def _completed(self, period: int) -> int:
+        """A short multiple whose further harmonics stand out too, as 12's may beside 6's."""
+        if 2 * period > _SHORT:
+            return period
+        sums, shapes = harmonic_sums(self._scores, np.arange(period, _SHORT + 1.0, period))
+        further = _gamma_evidence(sums[1:] - sums[0], shapes[1:] - shapes[0])
+        fits = (further.argmax() + 2) * period * _FEWEST_CYCLES <= self._count
+        return (int(further.argmax()) + 2) * period if fits and further.max() > 6 else period
+
+    def best(self, removed: Sequence[float] = ()) -> float | None:
+        """The most evident period, if noise would seldom give one as evident.
+
+        Once some are `removed`, their traces do not count, and a jagged cycle must be a multiple.
+        """
+        base = next((round(period) for period in removed if period == round(period)), 1)
+        jagged, smooth = self._jagged(base), self._smooth()
+        if any(self._cycles_off(smooth.period, period) < _FEWEST_CYCLES for period in removed):
+            smooth = Cycle(1, 0.0)
+        # An evolving pattern leaves power beside each harmonic, but none at a longer cycle.
+        if (
+            removed
+            and jagged.evidence > 0
+            and not (self.peaks_at(jagged.period) or self.peaks_at(max(jagged.period / 2, 2)))
+        ):
+            jagged = Cycle(1, 0.0)
+        # A short series gives a rough background, so it must show more.
+        if max(jagged.evidence, smooth.evidence) < 40 / self._count - math.log(FALSE_ALARMS):
             return None
-        return jagged.period if jagged.evidence >= smooth.evidence else self.refined(smooth.period)
+        if jagged.evidence >= smooth.evidence:
+            period: float = jagged.period if removed else self._simplest(round(jagged.period))
+        else:
+            period = self._period_of_peak(smooth.period)
+        return self._completed(round(period)) if period == round(period) else period
 
 
 @lru_cache(maxsize=1024)
@@ -164,4 +223,4 @@ def _fitted_period(values: Floats, period: float, slack: float) -> float:
 
 
 def find_period(values: Floats) -> float | None:
-    return Spectrum(values).best() if len(values) >= _SHORTEST else None
+    return Spectrum(values).best() if len(values) >= SHORTEST else None

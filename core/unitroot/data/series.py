@@ -1,7 +1,7 @@
 """From the caller's values to a series that the kernels can trust."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -26,6 +26,7 @@ _NO_CALENDAR = Calendar()
 
 Missing = TypeAliasType("Missing", Literal["trim", "drop"])
 Transform = TypeAliasType("Transform", Literal["none", "log"])
+Difference = Annotated[int, Field(ge=0, le=2)]
 Outliers = TypeAliasType("Outliers", Literal["keep", "replace"])
 
 
@@ -37,7 +38,7 @@ class SeriesOptions(Input):
     and warns."""
     transform: Transform = "none"
     """`log` takes natural logarithms first."""
-    difference: Annotated[int, Field(ge=0, le=2)] = 0
+    difference: Difference = 0
     """How many times the series is differenced, after `transform`."""
 
 
@@ -93,12 +94,19 @@ class Series:
 
     def differenced(self, times: int) -> "Series":
         """The series differenced further, without the notices on how it was prepared."""
-        options = self.options.model_copy(update={"difference": self.options.difference + times})
-        sample = Sample(np.diff(self.sample.values, times))
-        return replace(self, sample=sample, options=options, notices=[])
+        options = self.options
+        if times:
+            options = options.model_copy(update={"difference": options.difference + times})
+        return self._changed(Sample(np.diff(self.sample.values, times)), options, [])
 
     def with_values(self, values: Floats) -> "Series":
-        return replace(self, sample=Sample(values[np.newaxis], self.sample.covariates))
+        sample = Sample(values[np.newaxis], self.sample.covariates)
+        return self._changed(sample, self.options, self.notices)
+
+    def _changed(self, sample: Sample, options: SeriesOptions, notices: list[Notice]) -> "Series":
+        return Series(
+            sample, options, notices, self.kept, self.dates, self.calendar_periods, self.replaced
+        )
 
     def spikes(self, period: float | None = None) -> Spikes:
         """Without a `period`, the dates or else the data give it."""
@@ -266,13 +274,13 @@ def prepare(
     return series
 
 
-def describe_replacement(series: Series, spikes: Spikes) -> str:
-    return f"Spikes were filled in from their neighbours at {series.listed(spikes.indices)}."
+def describe_replacement(series: Series, indices: Integers) -> str:
+    return f"Spikes were filled in from their neighbours at {series.listed(indices)}."
 
 
 def _mended(series: Series, period: float | None) -> Series:
     spikes = series.spikes(period)
     if len(spikes.indices):
-        message = describe_replacement(series, spikes)
+        message = describe_replacement(series, spikes.indices)
         series.notices.append(Notice(code="outliers_replaced", message=message))
     return series.without(spikes)

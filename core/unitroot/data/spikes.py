@@ -12,7 +12,8 @@ import numpy as np
 from unitroot.data.patterns import takes_means
 from unitroot.data.periods import find_period
 from unitroot.kernels.compiler import Floats, Integers
-from unitroot.kernels.spikes import excesses
+from unitroot.kernels.patterns import less_seasons, season_means
+from unitroot.kernels.spikes import bends, excesses
 
 # The absolute values of standard normals have this median, and their smaller share this mean.
 _MEDIAN_SIZE, _SMALLER, _MEAN_OF_SMALLER = 0.6745, 0.7, 0.4735
@@ -20,6 +21,8 @@ _MEDIAN_SIZE, _SMALLER, _MEAN_OF_SMALLER = 0.6745, 0.7, 0.4735
 _NEIGHBOURHOOD = 8
 # More than this share of the values are no exceptions, but what the series is like.
 _MOST_SPIKES = 0.07
+# The smallest spike bends a series by more than this many times its mean bend.
+_SMOOTH_BEND = 4.5
 
 
 class Spikes(NamedTuple):
@@ -77,34 +80,45 @@ def _median_pattern(values: Floats, period: int) -> Floats:
     return np.tile((steps - steps.mean()).cumsum(), cycles)[: len(values)]
 
 
-def _filled(values: Floats, indices: Integers) -> Floats:
+def _has_median_pattern(period: float, nobs: int) -> bool:
+    return period >= 2 and takes_means(period) and nobs >= 3 * period
+
+
+def filled_in(values: Floats, indices: Integers, period: float = 1) -> Floats:
+    """The values at `indices` on a line between their neighbours, seasons allowed for."""
     if not len(indices):
         return values
+    pattern = np.zeros(len(values))
+    if _has_median_pattern(period, len(values)):
+        pattern = _median_pattern(values, round(period))
     sound, filled = np.delete(np.arange(len(values)), indices), values.copy()
-    filled[indices] = np.interp(indices, sound, values[sound])
+    filled[indices] = np.interp(indices, sound, (values - pattern)[sound]) + pattern[indices]
     return filled
 
 
-def _isolated(values: Floats, indices: Integers, pattern: Floats | float = 0.0) -> Spikes:
-    if not 0 < len(indices) <= max(2, _MOST_SPIKES * len(values)):
-        return Spikes(indices[:0], values)
-    mended = values.copy()
-    mended[indices] = (_filled(values - pattern, indices) + pattern)[indices]
-    return Spikes(indices, mended)
+def _is_smooth(values: Floats, period: float) -> bool:
+    """A quick screen, which most series pass."""
+    if _has_median_pattern(period, len(values)):
+        changes, adjusted = (values[1:] - values[:-1])[np.newaxis], np.zeros(len(values))
+        less_seasons(changes, season_means(changes, round(period)))[0].cumsum(out=adjusted[1:])
+        values = adjusted
+    return bool(bends(values)[0] < _SMOOTH_BEND)
 
 
 def find_spikes(values: Floats, period: float | None = None) -> Spikes:
     """A seasonal peak is no spike. Without a `period`, one is sought if it could matter."""
+    if _is_smooth(values, period or 1):
+        return Spikes(np.empty(0, np.int64), values)
     if period is None:
         plain = _standing_out(values)
-        if len(plain):
-            period = find_period(values) or find_period(_filled(values, plain))
-        if period is None:
-            return _isolated(values, plain)
+        if not len(plain):
+            return Spikes(plain, values)
+        period = find_period(values) or find_period(filled_in(values, plain)) or 1
     whole = round(period)
-    if whole < 2 or len(values) <= 2 * whole:
-        return _isolated(values, _standing_out(values))
-    if not takes_means(period) or len(values) < 3 * whole:
-        return _isolated(values, _standing_out(values, whole))
-    pattern = _median_pattern(values, whole)
-    return _isolated(values, _standing_out(values - pattern, whole), pattern)
+    if _has_median_pattern(period, len(values)):
+        indices = _standing_out(values - _median_pattern(values, whole), whole)
+    else:
+        indices = _standing_out(values, whole if 2 <= whole < len(values) / 2 else 0)
+    if len(indices) > max(2, _MOST_SPIKES * len(values)):
+        indices = indices[:0]
+    return Spikes(indices, filled_in(values, indices, period))

@@ -116,38 +116,42 @@ class Runner:
 
     def __init__(self, procedure: Procedure, source: TableSource) -> None:
         self.procedure, self.judge = procedure, Judge(procedure, source)
-        self._source, self._diagnosis = source, diagnosis_for(procedure)
+        self._source, self.diagnosis = source, diagnosis_for(procedure)
         self._remedies = Remedies(procedure) if procedure.spec.inference == "auto" else None
 
     def run(self, series: Series) -> TestResult:
         if self._remedies is None:
-            fields, null = self._fields(series)
-            return TestResult.model_validate(fields).with_null(null)
+            return self.result(*self._examined(series))
         procedure, reason = self._remedies.choose(series.sample)
         runner = self if procedure is self.procedure else Runner(procedure, self._source)
-        fields, null = runner._fields(series)
-        fields["inference"] = fields["inference"].model_copy(update={"reason": reason})
-        fields["settings"]["inference"] = "auto"
-        return TestResult.model_validate(fields).with_null(null)
+        return runner.result(*runner._examined(series), reason)
 
-    def _fields(self, series: Series) -> tuple[dict[str, Any], NullDistribution]:
+    def _examined(self, series: Series) -> tuple[Series, Outcome, Reference]:
+        if self.procedure.pattern:
+            series = replace(series, sample=self.procedure.adjusted(series.sample))
+        outcome = self.judge.evaluate(series.sample)
+        return series, outcome, self.judge.reference(series.sample, outcome)
+
+    def result(
+        self, series: Series, outcome: Outcome, reference: Reference, reason: str | None = None
+    ) -> TestResult:
+        """`reason` is that of `inference: auto` for choosing this procedure."""
         judge, procedure, test = self.judge, self.procedure, self.procedure.test
-        if procedure.pattern:
-            series = replace(series, sample=procedure.adjusted(series.sample))
-        outcome = judge.evaluate(series.sample)
-        reference = judge.reference(series.sample, outcome)
-        own, general = own_notices(procedure, outcome, series), self._diagnosis.of(series)
+        own, general = own_notices(procedure, outcome, series), self.diagnosis.of(series)
         fields = judge.fields(outcome, reference)
         fields["settings"] = procedure.settings | series.settings()
         fields["details"] = test.details(outcome, series)
         fields["warnings"] = (*series.notices, *reference.notices, *own, *general)
         if series.replaced is not None:
             fields["details"]["replaced_outliers"] = list(series.replaced)
+        if reason:
+            fields["inference"] = fields["inference"].model_copy(update={"reason": reason})
+            fields["settings"]["inference"] = "auto"
         if test.findings:
             fields |= test.findings(
                 Run(procedure, series, outcome, reference, self._source, fields)
             )
-        return fields, reference.nulls[procedure.form]
+        return TestResult.model_validate(fields).with_null(reference.nulls[procedure.form])
 
 
 def _listed(outcome: Outcome, reference: Reference, level: float) -> tuple[FormResult, ...]:

@@ -3,17 +3,19 @@
 from unitroot.data.readers.models import ParsedSeries
 from unitroot.inference.tables import LocalTables
 from unitroot.methods.engine import Engine
+from unitroot.results.analyses import SeriesAnalysis
+from unitroot.results.analysis import COLUMNS
 from unitroot_service.cli.console import Flags, file_bytes, read, refusing, show, with_progress
 from unitroot_service.cli.flags import parse_flags
 from unitroot_service.cli.report import Entry, Report
 from unitroot_service.features.files.analysis import (
     FileAnalysis,
     FileAnalysisOptions,
-    SeriesAnalysis,
     analyze_one,
 )
 
-_FIELDS = ("nobs", "order_of_integration", "verdict", "summary")
+# The report adds the warnings itself.
+_FIELDS = tuple(name for name in COLUMNS if name != "warnings")
 
 
 def analyze(flags: Flags) -> None:
@@ -29,7 +31,8 @@ def analyze(flags: Flags) -> None:
 
 def _entry(series: ParsedSeries, result: SeriesAnalysis) -> Entry:
     analysis = result.analysis
-    fields = {name: getattr(analysis, name) if analysis else None for name in _FIELDS}
+    row = result.row()
+    fields = {name: row[name] for name in _FIELDS}
     if analysis is None:
         return Entry(series, (), fields, "", (), result.error)
     cells = f"I({analysis.order_of_integration})", analysis.verdict.replace("_", " ")

@@ -8,12 +8,21 @@ from unitroot.data.series import OneSeriesOptions, Series, Values, prepare
 from unitroot_service.http.limits import check_length
 from unitroot_service.settings import Settings
 
+SeriesField = Annotated[
+    Values, Field(description="Numbers, oldest first. `null` is a missing value.")
+]
+DatesField = Annotated[
+    Annotated[list[str], Field(fail_fast=True)] | None,
+    Field(
+        description="A label for each value. Results use them to name positions. If they are "
+        "dates, their order and spacing are checked, and they give the seasonal period."
+    ),
+]
+
 
 class SeriesFields(OneSeriesOptions):
-    series: Values
-    """Numbers, oldest first. `null` is a missing value."""
-    dates: Annotated[list[str], Field(fail_fast=True)] | None = None
-    """A label for each value. Results use them to name positions."""
+    series: SeriesField
+    dates: DatesField = None
 
     def prepared(self, settings: Settings, period: float | None = None) -> Series:
         check_length(self.series, settings, "series")

@@ -1,10 +1,12 @@
-"""Many series by many tests in one request."""
+"""Many series in one request: by many tests, or each with its analysis."""
 
 from functools import partial
 
 from fastapi import APIRouter
 
+from unitroot.analysis.many import AnalysisBatch
 from unitroot.errors import UnitRootError
+from unitroot.results.analyses import Analyses
 from unitroot.results.batch import BatchResult
 from unitroot.simulation.batches import Batch
 from unitroot_service.http import examples
@@ -16,15 +18,19 @@ from unitroot_service.http.limits import check_cost, check_lags, check_length
 
 router = APIRouter(route_class=DirectRoute, tags=["analysis"])
 
-_REMEDY = "Split it, or send it to POST /v1/jobs as a job of kind `batch`."
+_REMEDY = "Split it, or send it to POST /v1/jobs as a job of kind `{}`."
+_SERIES = [
+    {"id": "real_gdp", "values": examples.REAL_GDP},
+    {"id": "unemployment", "values": examples.UNEMPLOYMENT},
+]
+_ANALYSES = JsonBody[AnalysisBatch](
+    AnalysisBatch, examples={"two": {"series": _SERIES, "transform": "auto"}}
+)
 _BODY = JsonBody[Batch](
     Batch,
     examples={
         "two_by_two": {
-            "series": [
-                {"id": "real_gdp", "values": examples.REAL_GDP},
-                {"id": "unemployment", "values": examples.UNEMPLOYMENT},
-            ],
+            "series": _SERIES,
             "transform": "log",
             "tests": [{"test": "adf", "trend": "ct"}, {"test": "kpss", "trend": "ct"}],
             "adjust": "holm",
@@ -36,18 +42,31 @@ _BODY = JsonBody[Batch](
 def _plan(batch: Batch, context: Context) -> Work:
     settings = context.settings
     count = len(batch.series)
-    _check_count(count, settings.max_batch_series, "series")
-    _check_count(count * len(batch.tests), settings.max_batch_results, "results (series × tests)")
+    _check_count(count, settings.max_batch_series, "series", "batch")
+    _check_count(
+        count * len(batch.tests), settings.max_batch_results, "results (series × tests)", "batch"
+    )
     for index, spec in enumerate(batch.tests):
         check_lags(spec, settings, "tests", index)
     for index, series in enumerate(batch.series):
         check_length(series.values, settings, "series", index, "values")
     seconds = batch.cost(context.engine)
-    check_cost(seconds, settings, _REMEDY)
+    check_cost(seconds, settings, _REMEDY.format("batch"))
     return Work(partial(_run, batch, context), seconds)
 
 
-def _run(batch: Batch, context: Context) -> BatchResult:
+def _plan_analyses(batch: AnalysisBatch, context: Context) -> Work:
+    settings = context.settings
+    _check_count(len(batch.series), settings.max_batch_series, "series", "analysis")
+    _check_count(batch.result_count(), settings.max_batch_results, "results and steps", "analysis")
+    for index, series in enumerate(batch.series):
+        check_length(series.values, settings, "series", index, "values")
+    seconds = batch.cost()
+    check_cost(seconds, settings, _REMEDY.format("analysis"))
+    return Work(partial(_run, batch, context), seconds)
+
+
+def _run(batch: Batch | AnalysisBatch, context: Context) -> BatchResult | Analyses:
     result = batch.run(context.engine)
     # Freeing millions of values in one step would keep the interpreter lock from the event loop.
     while batch.series:
@@ -55,9 +74,10 @@ def _run(batch: Batch, context: Context) -> BatchResult:
     return result
 
 
-def _check_count(count: int, limit: int, what: str) -> None:
+def _check_count(count: int, limit: int, what: str, job_kind: str) -> None:
     if count > limit:
-        detail = f"The batch has {count:,} {what}, and the limit is {limit:,}. {_REMEDY}"
+        remedy = _REMEDY.format(job_kind)
+        detail = f"The batch has {count:,} {what}, and the limit is {limit:,}. {remedy}"
         raise UnitRootError("too_large", detail, ("series",))
 
 
@@ -72,4 +92,15 @@ router.add_api_route(
     response_model=BatchResult,
     response_description="One row for each series and test, in the order given.",
     openapi_extra=_BODY.openapi,
+)
+router.add_api_route(
+    "/v1/batch/analysis",
+    computing_endpoint(_ANALYSES, _plan_analyses, slow_to_plan=True),
+    methods=["POST"],
+    operation_id="analyze_many",
+    summary="Analyse many series",
+    description="The analysis of each series. One that cannot be analysed fails alone.",
+    response_model=Analyses,
+    response_description="One row for each series, in the order given.",
+    openapi_extra=_ANALYSES.openapi,
 )

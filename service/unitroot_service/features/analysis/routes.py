@@ -4,26 +4,27 @@ from functools import partial
 
 from fastapi import APIRouter
 
-from unitroot.analysis import Analysis, analysis_cost, analyze_series
+from unitroot.analysis.options import AnalysisOptions
 from unitroot.analysis.root import RootOptions, estimate_root, root_cost
-from unitroot.models import Level
+from unitroot.analysis.verdict import analysis_cost, analyze_series
+from unitroot.results.analysis import Analysis
 from unitroot.results.root import RootInterval
 from unitroot_service.http import examples
 from unitroot_service.http.body import JsonBody
 from unitroot_service.http.context import Context
 from unitroot_service.http.direct import DirectRoute
 from unitroot_service.http.dispatch import Work, computing_endpoint
-from unitroot_service.http.limits import check_cost, check_lags
-from unitroot_service.http.series_fields import SeriesFields
+from unitroot_service.http.limits import check_cost, check_lags, check_length
+from unitroot_service.http.series_fields import DatesField, SeriesField, SeriesFields
 
 router = APIRouter(route_class=DirectRoute, tags=["analysis"])
 
 
-class AnalysisRequest(SeriesFields):
+class AnalysisRequest(AnalysisOptions):
     """A series whose order of integration is wanted."""
 
-    level: Level = 0.05
-    """The significance level of each step."""
+    series: SeriesField
+    dates: DatesField = None
 
 
 class RootIntervalRequest(RootOptions, SeriesFields):
@@ -40,10 +41,10 @@ _ROOT_INTERVAL = JsonBody[RootIntervalRequest](
 
 
 def _plan_analysis(body: AnalysisRequest, context: Context) -> Work:
-    series = body.prepared(context.settings)
-    seconds = analysis_cost(series.nobs)
+    check_length(body.series, context.settings, "series")
+    seconds = analysis_cost(len(body.series) if isinstance(body.series, list) else 0, body.level)
     check_cost(seconds, context.settings, "Send a shorter series, or use the library.")
-    return Work(partial(analyze_series, context.engine, series, body.level), seconds)
+    return Work(partial(analyze_series, context.engine, body.series, body.dates, body), seconds)
 
 
 def _plan_root_interval(body: RootIntervalRequest, context: Context) -> Work:
@@ -60,7 +61,7 @@ router.add_api_route(
     methods=["POST"],
     operation_id="analyze",
     summary="Order of integration",
-    description="Whether to difference the series, detrend it or leave it alone, and why.",
+    description="The seasons, spikes and unit roots of a series, and what to do about them.",
     response_model=Analysis,
     response_description="The order, the verdict, and the result of each step.",
     openapi_extra=_ANALYSIS.openapi,

@@ -4,38 +4,24 @@ from collections.abc import Iterable
 
 from pydantic import ConfigDict
 
-from unitroot.analysis import Analysis, analyze_series
+from unitroot.analysis.many import analyze_named
+from unitroot.analysis.options import AnalysisOptions, Treatment
 from unitroot.data.readers.models import FileOptions, ParsedFile, ParsedSeries
-from unitroot.data.series import Missing, SeriesOptions, Transform, prepare
-from unitroot.errors import UnitRootError
+from unitroot.data.series import Missing
 from unitroot.methods.engine import Engine
-from unitroot.models import Failure, Level, Notice, Output
+from unitroot.models import Notice, Output
+from unitroot.results.analyses import SeriesAnalysis
 
 _SAID_BY_THE_READER = ("dates_out_of_order", "duplicate_dates", "uneven_dates")
 
 
-class FileAnalysisOptions(FileOptions):
+class FileAnalysisOptions(Treatment, FileOptions):
     """How to read a file, and how to treat its series."""
 
     model_config = ConfigDict(strict=False)
 
-    transform: Transform = "none"
-    """`log` takes natural logarithms first."""
     missing: Missing = "drop"
     """For missing values inside a series: `drop` closes the gaps and warns, `trim` refuses."""
-    level: Level = 0.05
-    """The significance level of each step."""
-
-
-class SeriesAnalysis(Output):
-    """The analysis of one series of a file, or why it has none."""
-
-    id: str
-    """The series' name in the file."""
-    analysis: Analysis | None
-    """`null` if the series could not be analysed."""
-    error: Failure | None
-    """Why not; `null` if it could."""
 
 
 class FileAnalysis(Output):
@@ -55,13 +41,12 @@ def analyze_file(engine: Engine, parsed: ParsedFile, options: FileAnalysisOption
 def analyze_one(
     engine: Engine, series: ParsedSeries, options: FileAnalysisOptions
 ) -> SeriesAnalysis:
-    treatment = SeriesOptions(missing=options.missing, transform=options.transform)
-    try:
-        prepared = prepare(series.values, treatment, series.dates)
-        analysis = analyze_series(engine, prepared, options.level)
-    except UnitRootError as error:
-        return SeriesAnalysis(id=series.id, analysis=None, error=Failure.of(error))
-    analysis = analysis.model_copy(update={"warnings": not_about_dates(analysis.warnings)})
+    treatment = AnalysisOptions(**{name: getattr(options, name) for name in Treatment.model_fields})
+    result = analyze_named(engine, series.id, series.values, series.dates, treatment)
+    if result.analysis is None:
+        return result
+    warnings = not_about_dates(result.analysis.warnings)
+    analysis = result.analysis.model_copy(update={"warnings": warnings})
     return SeriesAnalysis(id=series.id, analysis=analysis, error=None)
 
 

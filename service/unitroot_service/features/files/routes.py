@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from starlette.requests import Request
 from starlette.responses import Response
 
-from unitroot.analysis import analysis_cost
+from unitroot.analysis.verdict import analysis_cost
 from unitroot.data.readers.models import FileOptions, ParsedFile
 from unitroot.data.readers.pipeline import parse_file
 from unitroot.errors import UnitRootError
@@ -84,7 +84,9 @@ async def analyze(request: Request, options: Annotated[FileAnalysisOptions, Quer
         for series in parsed.series:
             check_length(series.values, settings)
         check_cost(
-            sum(analysis_cost(len(each.values)) for each in parsed.series), settings, _REMEDY
+            sum(analysis_cost(len(each.values), options.level) for each in parsed.series),
+            settings,
+            _REMEDY,
         )
         return analyze_file(context.engine, parsed, options)
 

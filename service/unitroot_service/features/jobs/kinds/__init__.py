@@ -3,6 +3,7 @@
 from typing import Any
 
 from unitroot_service.features.jobs.kind import Kind
+from unitroot_service.features.jobs.kinds.analysis import AnalysisKind
 from unitroot_service.features.jobs.kinds.batch import BatchKind
 from unitroot_service.features.jobs.kinds.studies import CriticalValuesKind, EnvelopeKind, PowerKind
 
@@ -11,5 +12,6 @@ _ALL: tuple[Kind[Any], ...] = (
     PowerKind(),
     EnvelopeKind(),
     BatchKind(),
+    AnalysisKind(),
 )
 KINDS = {kind.name: kind for kind in _ALL}

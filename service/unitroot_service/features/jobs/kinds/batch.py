@@ -6,7 +6,7 @@ from typing import ClassVar, Literal
 from pydantic import TypeAdapter
 from pydantic_core import to_json
 
-from unitroot.data.series import SeriesOptions
+from unitroot.data.series import OneSeriesOptions
 from unitroot.errors import UnitRootError
 from unitroot.methods.catalogue import AnySpec
 from unitroot.methods.engine import Engine
@@ -36,7 +36,7 @@ class BatchJob(Batch):
     """Always `batch`."""
 
 
-class BatchSummary(SeriesOptions):
+class BatchSummary(OneSeriesOptions):
     """A batch job's request. Its series are left out, to keep polling light."""
 
     kind: Literal["batch"] = "batch"
@@ -47,6 +47,8 @@ class BatchSummary(SeriesOptions):
     """The tests run on each series."""
     adjust: Adjustment
     """How p-values are adjusted across series."""
+    period: float | None = None
+    """The `period` of every test that does not give its own."""
 
 
 class BatchKind(Kind[BatchJob]):
