@@ -16,6 +16,7 @@ from unitroot.data.sample import Shape
 from unitroot.data.series import MIN_LENGTH
 from unitroot.errors import UnitRootError
 from unitroot.inference.anchors import Anchor, grid_blend, limit_of
+from unitroot.inference.calibration import calibrated_tables
 from unitroot.inference.declaration import Declaration, OwnGrid
 from unitroot.inference.nulls import Null
 from unitroot.inference.procedure import Procedure
@@ -64,8 +65,14 @@ def simulate_shipped(anchors: list[Anchor], node: float | None) -> dict[str, Qua
     """The tables of some anchors of one test, with one shape and one null."""
     procedures = [anchor.procedure for anchor in anchors]
     test, nobs = procedures[0].test, procedures[0].shape.nobs
-    rng = generator(SEED, seed_of(f"{test.name}|{nobs}|{node}"))
-    tables = simulate_quantiles(rng, procedures, node, test.tables.replications)
+    seeds, replications = (SEED, seed_of(f"{test.name}|{nobs}|{node}")), test.tables.replications
+    if anchors[0].is_calibrated and (nuisance := procedures[0].null.nuisance):
+        tables = [
+            calibrated_tables(generator(*seeds), procedure, nuisance.nodes, replications)
+            for procedure in procedures
+        ]
+    else:
+        tables = simulate_quantiles(generator(*seeds), procedures, node, replications)
     return {anchor.key(node): table for anchor, table in zip(anchors, tables, strict=True)}
 
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 from itertools import cycle, product
 
 from unitroot import UnitRootError
+from unitroot.data.sample import Shape
 from unitroot.inference.declaration import Declaration
 from unitroot.inference.procedure import Procedure
 from unitroot.methods import univariate
@@ -14,6 +15,7 @@ from unitroot.parts.statistic import Options
 TESTS = (*univariate.TESTS, ZIVOT_ANDREWS)
 # Most lie midway between simulated lengths; 23 and 49 are just past a step in lags or bandwidth.
 LENGTHS = (15, 23, 37, 49, 62, 84, 117, 280, 555, 1040, 2000)
+_SEVERAL_COVARIATES = ((2, 23), (3, 37), (2, 62), (3, 84), (5, 49), (2, 130))
 _LAGS: list[Options] = [
     {"lags": 0},
     {"lags": 3},
@@ -79,3 +81,6 @@ def procedures(test: Declaration) -> Iterator[Procedure]:
     for options, nobs in planned:
         with suppress(UnitRootError):
             yield Procedure(test, test.options.parse(options | next(forms)), test.shape(nobs))
+    if test.name == "elliott-jansson":
+        for (covariates, nobs), model in zip(_SEVERAL_COVARIATES, cycle(test.models())):
+            yield Procedure(test, test.options.parse(model), Shape(nobs, covariates))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property, partial
 
 from unitroot.data.sample import Shape
+from unitroot.inference.calibration import calibrated_tables
 from unitroot.inference.declaration import Neighbour
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.tables import TableSource, shipped_table
@@ -13,6 +14,8 @@ from unitroot.inference.tabulation import Quantiles, seed_of, simulate_quantiles
 from unitroot.kernels.draws import generator
 
 ON_DEMAND_REPLICATIONS = 50_000
+# Where tables need calibrating, fewer draws do less harm than a shorter series would.
+_FEWEST_CALIBRATED = 10_000
 
 # Every length up to the first is simulated. The others are where Schwert's rule steps.
 GRID = (40, *(int(100 * (lags / 12) ** 4) for lags in range(10, 27)))
@@ -29,6 +32,9 @@ class Anchor:
         self.procedure, self.is_limit = procedure, is_limit
         nuisance = procedure.null.nuisance
         self._nodes = nuisance.nodes if nuisance else ()
+        calibrates = procedure.test.tables.calibrates
+        self.is_calibrated = calibrates is not None and calibrates(procedure.statistic)
+        """If so, the nodes share the replications, and are made and stored as one table."""
 
     @cached_property
     def name(self) -> str:
@@ -43,7 +49,7 @@ class Anchor:
 
     @property
     def shipped_nodes(self) -> tuple[float, ...] | tuple[None]:
-        return self._nodes or (None,)
+        return self._nodes if self._nodes and not self.is_calibrated else (None,)
 
     @cached_property
     def is_shipped(self) -> bool:
@@ -56,7 +62,13 @@ class Anchor:
             return tables.replications
         affordable = int(tables.budget / self.procedure.replication_cost()) // 100 * 100
         fewest = tables.fewest_replications or ON_DEMAND_REPLICATIONS
+        if self.is_calibrated:
+            fewest = _FEWEST_CALIBRATED
         return min(max(affordable, fewest), ON_DEMAND_REPLICATIONS)
+
+    @property
+    def replications_a_node(self) -> int:
+        return self.replications // len(self._nodes) if self.is_calibrated else self.replications
 
     @property
     def cost(self) -> float:
@@ -66,7 +78,7 @@ class Anchor:
     @property
     def table_count(self) -> int:
         """How many tables a run of many series can ask this anchor to simulate."""
-        return len(_FINE_NODES) if self._nodes else 1
+        return len(_FINE_NODES) if self._nodes and not self.is_calibrated else 1
 
     def key(self, node: float | None) -> str:
         return self.name if node is None else f"{self.name}|{node}"
@@ -76,7 +88,7 @@ class Anchor:
         nodes = self._nodes
         if nuisance is None or not nodes:
             return [(None, 1.0)]
-        if not self.is_shipped:
+        if not (self.is_shipped or self.is_calibrated):
             return [(min(_FINE_NODES, key=lambda node: abs(node - nuisance)), 1.0)]
         above = min(max(bisect_left(nodes, nuisance), 1), len(nodes) - 1)
         low, high = nodes[above - 1 : above + 1]
@@ -85,9 +97,14 @@ class Anchor:
 
     def simulate(self, node: float | None) -> Quantiles:
         rng = generator(seed_of(self.key(node)))
+        if self.is_calibrated:
+            return calibrated_tables(rng, self.procedure, self._nodes, self.replications)
         return simulate_quantiles(rng, [self.procedure], node, self.replications)[0]
 
     def quantiles(self, source: TableSource, node: float | None) -> Quantiles:
+        if self.is_calibrated and node is not None:
+            tables = self.quantiles(source, None).reshape(len(self._nodes), -1)
+            return tables[self._nodes.index(node), :]
         return source.load(self.key(node), partial(self.simulate, node))
 
 

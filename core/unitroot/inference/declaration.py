@@ -84,6 +84,8 @@ class Tables(Generic[S]):
     grid: OwnGrid[S] | None = None
     own: "OwnTables | None" = None
     """Plans and builds the tables, where they are not one simulation of each procedure."""
+    calibrates: Callable[[Any], bool] | None = None
+    """Whether a statistic estimates the nuisance so poorly that its tables must allow for it."""
     replications: int = 100_000
     """The draws behind a shipped table."""
     fewest_replications: int | None = None

@@ -114,7 +114,7 @@ class NullTables:
 
     def _tabulated(self, quantiles: Floats) -> dict[Form, Tabulated]:
         procedure = self.procedure
-        replications = min(anchor.replications for anchor, _ in self.plan.blend)
+        replications = min(anchor.replications_a_node for anchor, _ in self.plan.blend)
         return {
             form: Tabulated(row, replications, *procedure.rejects(form))
             for form, row in zip(procedure.tabulated_forms, quantiles, strict=True)

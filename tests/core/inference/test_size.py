@@ -5,7 +5,12 @@ import pytest
 
 import unitroot
 from tests.support.method_cases import TESTS
+from unitroot.api.calls import ENGINE
+from unitroot.data.sample import Shape
+from unitroot.inference.plan import NullTables
+from unitroot.kernels.draws import generator
 from unitroot.methods.catalogue import procedure_for
+from unitroot.simulation.decisions import table_rejections
 from validation.size.cells import measure
 
 DRAWS = 40_000
@@ -20,18 +25,34 @@ def size(name, options, nobs):
 def test_defaults_hold_their_size_in_every_model(name):
     kind = TESTS[name]
     # On a simulated length, just past a step in the default lags, and between two lengths.
-    lengths = (23, 58, 15, 49, 101) if name != "elliott-jansson" else (84, 100, 117, 101, 90)
+    lengths = (23, 58, 15, 49, 101)
     for model, nobs in zip(kind.models() * 2, lengths, strict=False):
         cell = size(name, model, nobs)
         assert cell.holds, str(cell)
 
 
-@pytest.mark.parametrize("nobs", [23, 62])
-def test_elliott_jansson_errs_on_the_safe_side_on_short_series_and_says_so(nobs):
-    assert size("elliott-jansson", {}, nobs).rates[0.05] < 0.05
-    shocks, covariate = np.random.default_rng(1).standard_normal((2, nobs))
+@pytest.mark.parametrize(
+    ("options", "shape"),
+    [
+        ({"trend": "n"}, Shape(23, 1)),
+        ({"trend": "ct"}, Shape(45, 1)),
+        ({"lags": 3}, Shape(23, 1)),
+        ({}, Shape(37, 3)),
+    ],
+)
+def test_elliott_jansson_holds_its_size_on_short_series_at_any_r_squared(options, shape):
+    procedure = procedure_for(TESTS["elliott-jansson"].options.parse(options), shape)
+    tables = NullTables(procedure, ENGINE.source)
+    for r_squared in (0.1, 0.45, 0.7):
+        outcome = procedure.evaluate(procedure.draw(generator(1), 10_000, r_squared))
+        assert 0.035 <= np.mean(table_rejections(tables, outcome, 0.05)) <= 0.07, r_squared
+
+
+def test_elliott_jansson_is_not_called_conservative_on_short_series():
+    shocks, covariate = np.random.default_rng(1).standard_normal((2, 62))
     result = unitroot.elliott_jansson(shocks.cumsum(), covariates=[covariate])
-    assert "conservative_p_value" in [warning.code for warning in result.warnings]
+    assert "conservative_p_value" not in [warning.code for warning in result.warnings]
+    assert result.inference.replications == 20_000
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,8 @@ VarLagMethod = TypeAliasType("VarLagMethod", Literal["aic", "bic"])
 
 # The paper's five cases: the terms of the series, and those of the covariates.
 _CASES = (("n", "n"), ("c", "n"), ("c", "c"), ("ct", "c"), ("ct", "ct"))
-_RELIABLE_FROM = 80
+# R² is estimated well from this many values a variable, or a variable and lag if that is more.
+_VALUES_A_VARIABLE, _VALUES_A_LAG = 40, 20
 _NODES = (0.0, 0.3, 0.6, 0.8, 0.95)
 _BEYOND_THE_NODES = Notice(
     code="approximate_p_value",
@@ -129,6 +130,16 @@ class ElliottJansson(Statistic):
         passes = costs.passes(self.shape.nobs + 50, 3 * variables + 0.3 * variables**2)
         return 0.8 * self.lags.cost(fits=3, responses=variables) + passes
 
+    def estimates_r_squared_poorly(self) -> bool:
+        """Long-run R² rests on the sums of the lags' coefficients, which few values fit badly."""
+        needed = max(_VALUES_A_VARIABLE, _VALUES_A_LAG * self.lags.least)
+        is_simplest = self.shape.covariates == 1 and self.lags.most == 0
+        return self.shape.nobs < needed * (1 + self.shape.covariates) and not is_simplest
+
+    def shortest_stand_in(self) -> int:
+        """Below this, the bias of R² makes the null another one."""
+        return _VALUES_A_VARIABLE * (1 + self.shape.covariates) - 1
+
     def defaults(self) -> Options:
         return super().defaults() | {"covariate_trend": self.covariate_trend}
 
@@ -139,15 +150,7 @@ def _standardization(spec: ElliottJanssonSpec, shape: Shape, r_squared: Any) -> 
 
 
 def _check(spec: ElliottJanssonSpec, outcome: Outcome, series: Series) -> list[Notice]:
-    notices = check_covariates(series, TERMS[spec.resolved_covariate_trend])
-    if series.nobs < _RELIABLE_FROM:
-        message = (
-            f"With fewer than {_RELIABLE_FROM} values R² is poorly estimated, and the p-value "
-            "tends to be too large: a 5% test can reject as seldom as 1% of the time. `cadf` "
-            "keeps its level on short series."
-        )
-        notices.append(Notice(code="conservative_p_value", message=message))
-    return notices
+    return check_covariates(series, TERMS[spec.resolved_covariate_trend])
 
 
 ELLIOTT_JANSSON = Declaration(
@@ -163,6 +166,7 @@ ELLIOTT_JANSSON = Declaration(
         models=[{"trend": own, "covariate_trend": other} for own, other in _CASES],
         longest=316,
         limit_length=2000,
+        calibrates=ElliottJansson.estimates_r_squared_poorly,
     ),
     standardization=_standardization,
     checks=(_check,),
