@@ -128,6 +128,7 @@ HOLES = {3, 20, 21}
 AUTUMN = pd.date_range("2022-10-29", periods=400, freq="15min", tz="Europe/Berlin")
 CLOCKS_BACK = rows(AUTUMN, "{t:%F %H:%M},{v}").splitlines(keepends=True)
 BELOW = [round(value - 1, 2) for value in NOISE[:150]]
+MIXED = [round(NOISE[n] + 100 * (n * 5 % 12), 2) for n in range(360)]
 SEASONAL = [round(10 - 9 * np.cos(n * np.pi / 6) + NOISE[n], 1) for n in range(360)]
 
 CASES = {
@@ -352,6 +353,12 @@ CASES = {
         by_year(f"Year,{','.join((calendar.month_abbr[1:] * 2)[9:21])}\n"),
         [WALK[:360]],
         "1970-10",
+        "layout_assumed",
+    ),
+    "twelve_unnamed_series": Case(
+        by_year("", values=MIXED),
+        [MIXED[start::12] for start in range(12)],
+        "1970",
         "layout_assumed",
     ),
     "twelve_countries": Case(

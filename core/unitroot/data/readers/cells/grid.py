@@ -49,7 +49,13 @@ def groups_of(codes: NDArray[np.integer]) -> list[Indices]:
 
 def whole_numbers(digits: NDArray[np.uint8]) -> Indices:
     """Each row of digits as a number."""
-    return np.asarray(np.einsum("ij,j", digits, 10 ** np.arange(digits.shape[1])[::-1]))
+    if len(digits) < 1000:
+        return digits @ 10 ** np.arange(digits.shape[1])[::-1]
+    numbers = np.zeros(len(digits), np.int64)
+    for column in digits.T:  # A product would first widen every digit to eight bytes.
+        numbers *= 10
+        numbers += column
+    return numbers
 
 
 class Lines:

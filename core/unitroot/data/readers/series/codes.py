@@ -8,7 +8,7 @@ from unitroot.data.readers.notes import Notes
 
 _NINES = [float(f"{'9' * whole}.{'9' * part}") for whole in range(1, 10) for part in range(5)]
 _OTHER_RUNS = [float(d * n + end) for d in "78" for n in range(3, 7) for end in ("", f".{d}")]
-_CODES = [*_NINES, *_OTHER_RUNS, 9998, 2**15 - 1, 2**15, 2**16 - 1, 2**31 - 1, 2**31]
+_CODES = np.sort([*_NINES, *_OTHER_RUNS, 9998, 2**15 - 1, 2**15, 2**16 - 1, 2**31 - 1, 2**31])
 _COMMONEST = (-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0, -999999.0)
 
 
@@ -20,7 +20,8 @@ def blank_codes(values: Floats, cells: Column, notes: Notes) -> None:
         return
     # Fill values such as 1e20 and 9.97e36 vary, but dwarf any data that is not as large.
     sizes = abs(distinct)
-    is_code = np.isin(sizes, _CODES) | ((sizes > 1e19) & (np.median(sizes) < 1e12))
+    is_code = _CODES[_CODES.searchsorted(sizes) % len(_CODES)] == sizes
+    is_code |= (sizes > 1e19) & (sizes[len(sizes) // 2] < 1e12)
     data = distinct[-1:] if is_code.all() else distinct[~is_code]
     for place in np.flatnonzero((distinct <= data[0]) | (distinct >= data[-1]))[:20]:
         value = float(distinct[place])

@@ -85,7 +85,7 @@ def _unnamed_periods(
     if options.layout == "calendar" or numbered or names in _MONTHS_IN_SHORT:
         return months
     unnamed = len(names.split()) < 6 and len(numeric) <= 13
-    if unnamed or _run_on(list(months)):
+    if _hold_months(list(months), unnamed=unnamed):
         reading = "the months of one series. If they are 12 series, set `layout=columns`"
     elif len(numeric) == 12 and not numeric[0].grid.transposed:
         reading, months = "12 series. If they are months, set `layout=calendar`", {}
@@ -96,15 +96,16 @@ def _unnamed_periods(
     return months
 
 
-def _run_on(months: list[Column]) -> bool:
-    """Whether each row ends nearer to the start of the next than to its own start, or
-    the columns rise and fall once as the seasons do."""
+def _hold_months(months: list[Column], *, unnamed: bool) -> bool:
+    """Whether the columns rise and fall once as seasons do, or each row ends nearer to the start
+    of the next than to its own. Without names it is enough that their levels are alike."""
     values = np.stack([column.numbers for column in months], axis=1)
-    values = values[~np.isnan(values).any(axis=1)]
-    if len(values) < 5:
-        return False
+    if len(values := values[~np.isnan(values).any(axis=1)]) < 5:
+        return unnamed
     profile = values.mean(axis=0)
     values, turns = values - profile, abs(profile - np.roll(profile, 1))
+    if unnamed and np.median(turns) <= 3 * np.median(values.std(axis=0)):
+        return True
     if turns.sum() < 2.1 * np.ptp(profile) and turns.max() < 0.4 * np.ptp(profile) > values.std():
         return True
     onward = np.median(abs(values[:-1, -1] - values[1:, 0]))

@@ -195,8 +195,9 @@ def _counts(axis: Axis, finer: Timeline, column: Column, unit: _Unit, others: li
         return bool(fits) and axis.adjoins(column)
     if unit is _QUARTER and len(column.name) > 2 and not words.names_time(column.name):
         # Four members of a panel are each nearer to their own last value than to each other.
-        values = data[-1].numbers[~np.isnan(data[-1].numbers)]
-        if abs(np.diff(values)).sum() > 3 * abs(values[4:] - values[:-4]).sum():
+        values = np.array([each.numbers for each in data])
+        near, far = (np.nansum(abs(values[:, 4:] - values[:, 4 - n : -n]), 1) for n in (1, 4))
+        if (near > 1.5 * far).any():
             return False
     # Opening hours do not fill the day, but only a clock steps evenly from 959 to 1000.
     as_numbers = np.diff(column.numbers[firsts])[~turns].astype(np.int64)
