@@ -52,9 +52,7 @@ def warm_up(report: Callable[[str], None]) -> None:
     alone.spikes(4)
     report("analysis")
     for cycle in (None, 4, 7.5):
-        analyze_series(
-            Engine(LocalTables()), np.exp(4 * walk), None, AnalysisOptions(period=cycle)
-        )
+        analyze_series(Engine(LocalTables()), np.exp(4 * walk), None, AnalysisOptions(period=cycle))
     _warm_up_groups(report)
 
 

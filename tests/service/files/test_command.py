@@ -194,3 +194,17 @@ def test_names_cannot_steer_the_terminal(arguments):
     output = analyze("-", *arguments, text=text).output
     assert "title" in output
     assert output.replace("\n", "").isprintable()
+
+
+def test_the_period_comes_from_the_flag_or_from_the_file_s_dates():
+    rows = (
+        f"{1990 + n // 4}Q{n % 4 + 1},{v + 900 * (n % 4)}\n"
+        for n, v in enumerate(EXPECTED["values"])
+    )
+    text = "date,y\n" + "".join(rows)
+
+    def period(*flags):
+        (result,) = json.loads(analyze("-", "--json", *flags, text=text).stdout)["results"]
+        return (result["analysis"]["seasonality"] or {}).get("period")
+
+    assert (period(), period("--period", "12"), period("--period", "1")) == (4, 12, None)
