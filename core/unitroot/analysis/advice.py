@@ -71,6 +71,8 @@ def _actions(found: Order, seasonality: Seasonality | None, arima: Arima) -> lis
     periods, actions = list(seasonality.periods()) if seasonality else [], []
     if arima.seasonal_differences:
         actions.append(f"take a seasonal difference at lag {periods.pop(0):g}")
+    elif seasonality and seasonality.pattern == "evolving":
+        actions.append(f"allow for seasonal autocorrelation at lag {periods.pop(0):g}")
     for period in periods:
         terms = "seasonal dummies" if takes_means(period) else "Fourier terms"
         actions.append(f"fit {terms} for the period {period:g}")

@@ -4,12 +4,23 @@ from unitroot.analysis.advice import listed
 from unitroot.analysis.cleaning import Cleaned
 from unitroot.analysis.inquiry import LONGEST_BOOTSTRAPPED, Inquiry
 from unitroot.analysis.seasonal import Seasons
-from unitroot.data.diagnostics import outliers_notice
+from unitroot.data.diagnostics import Assumptions, Diagnosis, outliers_notice
 from unitroot.data.series import describe_replacement
 from unitroot.models import Notice
 from unitroot.results.analysis import AnalysisAdjustment
 
 _BEYOND_REMEDY = ("interpolated_values", "mostly_constant", "low_power")
+_ANY_TEST = Assumptions(
+    hypothesis="unit_root",
+    terms=2,
+    can_bootstrap=False,
+    bootstraps=False,
+    has_modified_criterion=False,
+    corrects_autocorrelation=True,
+    period=None,
+    minds_far_start=False,
+    never_warns_of=(),
+)
 _REMEDIES = {
     "far_start": AnalysisAdjustment(
         code="far_start_allowed_for",
@@ -51,7 +62,7 @@ def adjustments_of(
     return done + [remedy for code, remedy in _REMEDIES.items() if code in inquiry.remedied]
 
 
-def warnings_of(cleaned: Cleaned, seasons: Seasons, inquiry: Inquiry) -> list[Notice]:
+def warnings_of(cleaned: Cleaned, seasons: Seasons) -> list[Notice]:
     series, notices, passed_on = cleaned.series, [], list(_BEYOND_REMEDY)
     if len(cleaned.spikes) and series.replaced is None:
         notices.append(outliers_notice(series, cleaned.spikes))
@@ -65,7 +76,5 @@ def warnings_of(cleaned: Cleaned, seasons: Seasons, inquiry: Inquiry) -> list[No
         passed_on.append("seasonality")
     if series.nobs > LONGEST_BOOTSTRAPPED:
         passed_on.append("variance_shift")
-    # As the last test, of the least differenced form of the series, would give them.
-    last = inquiry.answers[-1]
-    found = last.runner.diagnosis.of(last.series)
+    found = Diagnosis(_ANY_TEST, seasons.given.nobs).of(seasons.given)
     return notices + [notice for notice in found if notice.code in passed_on]

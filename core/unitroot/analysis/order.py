@@ -9,16 +9,20 @@ from unitroot.kernels.vectors import is_constant
 
 # A t-ratio beyond this, two-sided 1%, is evidence of a drift or a trend.
 _TREND_T = 2.58
+# Less is asked of a trend without which the series would not be stationary.
+_NEEDED_TREND_T = 1.5
 # Trying both a constant and a trend multiplies the chance of a false rejection by about 1/this.
 _SHARE_OF_LEVEL = 0.6
 # A p-value below this share of the level outweighs a mere rejection by the opposite test.
-_OVERWHELMING = 0.04
+_OVERWHELMING = 0.1
 # KPSS seldom objects when a walk is rejected by chance, so a firm verdict needs this share too.
-_FIRM = 0.3
+_FIRM = 0.2
 # Without a verdict, stationarity is the better guess only if the unit root's p-value is this low.
 _LEANING = 0.1
+# Past this length, a series that is worth leaving undifferenced shows it ever more plainly.
+_LEANING_FALLS_FROM = 100
 # Changes that keep this share of the one before count as evidence of a second unit root.
-_PERSISTENT_CHANGES = 0.77
+_PERSISTENT_CHANGES = 0.7
 # A cycle of lags costs so much power that the test with them need only lean to stationarity.
 _LEANING_WITH_A_CYCLE_OF_LAGS = 0.12
 
@@ -39,8 +43,10 @@ class _Judgement(NamedTuple):
 
 def _judge(unit_root: Answer, kpss: Answer, subject: Subject, level: float) -> _Judgement:
     where = "in its changes" if subject.differences else "in its level"
+    leaning = _LEANING * min(_LEANING_FALLS_FROM / subject.series.nobs, 1) ** 2
     if unit_root.reject and not kpss.reject and unit_root.p_value > _FIRM * level:
-        return _Judgement(True, f"a unit root {where} is only narrowly rejected")
+        doubt = f"a unit root {where} is only narrowly rejected"
+        return _Judgement(unit_root.p_value <= leaning, doubt)
     if unit_root.reject != kpss.reject:
         return _Judgement(unit_root.reject)
     clear = _OVERWHELMING * level
@@ -48,7 +54,7 @@ def _judge(unit_root: Answer, kpss: Answer, subject: Subject, level: float) -> _
         if kpss.p_value > clear or subject.features.is_persistent:
             return _Judgement(is_stationary=True)
         return _Judgement(True, f"the tests reject both a unit root and stationarity {where}")
-    leans_stationary = unit_root.p_value <= min(_LEANING, kpss.p_value / 4)
+    leans_stationary = unit_root.p_value <= min(leaning, kpss.p_value / 4)
     which = "both a unit root and" if kpss.reject else "neither a unit root nor"
     return _Judgement(leans_stationary, f"the tests reject {which} stationarity {where}")
 
@@ -88,7 +94,8 @@ def _levels(inquiry: Inquiry, seasons: Seasons) -> Order:
         return Order(0)
     if around_mean and not drifts:
         fits_better = unit_root.reject or unit_root.p_value < around_mean.p_value
-        if not (fits_better and flat.features.trend_t > _TREND_T):
+        bar = _TREND_T if around_mean.reject else _NEEDED_TREND_T
+        if not (fits_better and flat.features.trend_t > bar):
             subject, unit_root = flat, around_mean
     kpss, trends = inquiry.stationarity(subject), subject is not flat
     is_disputed = unit_root.reject and kpss.p_value <= 2 * inquiry.level

@@ -64,7 +64,7 @@ def analyze_series(
     took_logarithms = study.cleaned is not cleaned
     arima = arima_for(seasons.given, found.order, seasons.seasonality)
     adjustments = adjustments_of(cleaned, took_logarithms, seasons, inquiry)
-    warnings = [*given.notices, *warnings_of(cleaned, seasons, inquiry)]
+    warnings = [*given.notices, *warnings_of(cleaned, seasons)]
     needs_logarithms = wants_logarithms and options.transform == "none"
     summary = summarize(found, seasons.seasonality, arima, adjustments, needs_logarithms)
     if account := other_account(inquiry, seasons.adjusted, found.order):

@@ -3,12 +3,15 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import UTC, date, datetime
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from unitroot.data.readers.cells.grid import Lines
+from unitroot.data.readers.notes import Notes
+from unitroot.data.readers.spellings import NINES, date_spelling
+from unitroot.data.readers.time.dates import read_dates
 from unitroot.kernels.compiler import Integers
 from unitroot.models import Notice
 
@@ -19,9 +22,8 @@ _MOST_HOLIDAYS, _LONGEST_CLOSURE = 0.1, 8
 # Until 52 weeks have slipped a whole week against the year, they describe it better than waves.
 _WEEKS_THAT_STAY_ALIGNED = 6 * 52
 
-_PART_OF_YEAR = re.compile(r"(\d{4})[-/: ]?([QMHSW])(\d\d?)", re.IGNORECASE)
-_YEAR_FIRST = re.compile(r"(\d{4})[-/](\d\d?)(?:[-/](\d\d?))?")
-_MONTHS_IN = {"M": 1, "Q": 3, "H": 6, "S": 6}
+_ISO_DAY = re.compile(r"\d{4}-\d\d(-\d\d)?")
+_LONGEST_LABEL = 60
 
 _DESCENDING = Notice(
     code="dates_descending",
@@ -41,19 +43,33 @@ class _Spacing(NamedTuple):
     periods: tuple[float, ...] = ()
 
 
-def _moment(label: object) -> datetime:
-    """Raises `ValueError` for a label that is no date."""
-    text = label.isoformat() if isinstance(label, date) else str(label).strip()
-    if found := _PART_OF_YEAR.fullmatch(text):
-        year, unit, number = int(found[1]), found[2].upper(), int(found[3])
-        if unit == "W":
-            return datetime.fromisocalendar(year, number, 1)
-        return datetime(year, 1 + (number - 1) * _MONTHS_IN[unit], 1)
-    if found := _YEAR_FIRST.fullmatch(text):
-        return datetime(int(found[1]), int(found[2]), int(found[3] or 1))
-    moment = datetime.fromisoformat(text)
-    is_a_day = moment.tzinfo is None or moment.time() == datetime.min.time()
-    return (moment if is_a_day else moment.astimezone(UTC)).replace(tzinfo=None)
+def _spelled(labels: list[str]) -> Any:
+    """Dates in any spelling that a file may have. Raises `ValueError` if they are none."""
+    if _ISO_DAY.fullmatch(labels[0]) and max(map(len, labels)) == len(labels[0]):
+        return np.array(labels, "datetime64[D]")
+    if not date_spelling(labels[0].translate(NINES)):
+        raise ValueError(labels[0])
+    lines = Lines("\n".join(label.replace("\n", " ") for label in labels), 1)
+    grid = lines.grid(([shape] for shape in lines.shapes), "", len(labels))
+    timeline = read_dates(grid.column(0, np.arange(len(labels))), None, Notes())
+    # Days are counted on the local clock, and hours without its jumps.
+    times = timeline.instants if (timeline.times % _DAY).any() else timeline.times
+    return times.astype("datetime64[us]")
+
+
+def _numbered(numbers: Any) -> Any:
+    """Plain numbers, unless they spell dates as 199001, 1990.01 or 19900131 do."""
+    scale = 100 if numbers[0] < 10**4 else 1
+    digits = np.rint(numbers * scale)
+    if not (digits.min() >= 10**5 and np.abs(numbers * scale - digits).max() < 1e-6):
+        return numbers
+    months, days = np.divmod(digits, 100) if digits[0] >= 10**7 else (digits, np.ones(1))
+    years, months = np.divmod(months, 100)
+    for part, most in ((years, 2999), (months, 12), (days, 31)):
+        if part.min() < 1 or part.max() > most:
+            return numbers
+    firsts = (12 * (years - 1970) + months - 1).astype(np.int64).astype("datetime64[M]")
+    return firsts.astype("datetime64[D]") + (days - 1).astype(np.int64)
 
 
 def _moments(dates: Any) -> Any:
@@ -61,18 +77,15 @@ def _moments(dates: Any) -> Any:
     if hasattr(dates, "to_timestamp") and hasattr(dates, "freqstr"):
         dates = dates.to_timestamp()
     if getattr(dates, "tz", None) is not None:
-        # Days are counted on the local clock, and hours without its jumps.
         dates = dates.tz_localize(None) if dates.is_normalized else dates.tz_convert(None)
-    if getattr(getattr(dates, "dtype", None), "kind", "O") in "Miuf":
+    kind = getattr(getattr(dates, "dtype", None), "kind", "O")
+    if kind == "M" or isinstance(next(iter(dates)), np.datetime64):
         return np.asarray(dates)
-    first = next(iter(dates))
     with suppress(ValueError, TypeError, OverflowError):
-        if isinstance(first, str) and _YEAR_FIRST.fullmatch(first) and max(map(len, dates)) <= 10:
-            return np.array(dates, "datetime64[D]")
-    with suppress(ValueError, TypeError, OverflowError):
-        return np.array([_moment(label) for label in dates], "datetime64[us]")
-    with suppress(ValueError, TypeError, OverflowError):
-        return np.array([float(label) for label in dates])
+        numbers = np.asarray(dates, float)
+        return _numbered(numbers) if numbers.ndim == 1 and np.isfinite(numbers).all() else None
+    with suppress(ValueError, OverflowError):
+        return _spelled([str(label).strip()[:_LONGEST_LABEL] for label in dates])
     return None
 
 

@@ -47,6 +47,8 @@ class Treated(NamedTuple):
         return self._replace(values=np.log(self.values))
 
     def without_patterns(self, periods: Sequence[float]) -> "Treated":
+        if not periods:
+            return self
         # The fits expect values of about 1 in size.
         scale = np.abs(self.values).max()
         return self._replace(values=scale * without_fixed_patterns(self.values / scale, periods))

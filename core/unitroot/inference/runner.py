@@ -116,7 +116,7 @@ class Runner:
 
     def __init__(self, procedure: Procedure, source: TableSource) -> None:
         self.procedure, self.judge = procedure, Judge(procedure, source)
-        self._source, self.diagnosis = source, diagnosis_for(procedure)
+        self._source, self._diagnosis = source, diagnosis_for(procedure)
         self._remedies = Remedies(procedure) if procedure.spec.inference == "auto" else None
 
     def run(self, series: Series) -> TestResult:
@@ -137,7 +137,7 @@ class Runner:
     ) -> TestResult:
         """`reason` is that of `inference: auto` for choosing this procedure."""
         judge, procedure, test = self.judge, self.procedure, self.procedure.test
-        own, general = own_notices(procedure, outcome, series), self.diagnosis.of(series)
+        own, general = own_notices(procedure, outcome, series), self._diagnosis.of(series)
         fields = judge.fields(outcome, reference)
         fields["settings"] = procedure.settings | series.settings()
         fields["details"] = test.details(outcome, series)

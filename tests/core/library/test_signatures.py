@@ -10,6 +10,8 @@ import pytest
 
 import unitroot
 from tests.support.method_cases import walk
+from unitroot.analysis.many import AnalysisBatch
+from unitroot.analysis.options import AnalysisOptions
 from unitroot.analysis.root import RootOptions
 from unitroot.data.group import GroupOptions
 from unitroot.data.series import OneSeriesOptions
@@ -80,6 +82,8 @@ def test_a_test_of_one_series_shows_its_defaults_and_documents_every_keyword(tes
 @pytest.mark.parametrize(
     ("function", "models"),
     [
+        (unitroot.analyze, [AnalysisOptions]),
+        (unitroot.analyze_many, [AnalysisBatch]),
         (unitroot.batch, [Batch]),
         (unitroot.root_interval, [RootOptions, OneSeriesOptions]),
         (unitroot.look_up_critical_values, [CriticalValuesQuery]),

@@ -20,6 +20,13 @@ def draw(differences=0, slope=0.0, nobs=NOBS, **errors):
     return block + slope * np.arange(nobs)
 
 
+def plain(analyses):
+    """Those that imagined no season, which are nearly all."""
+    kept = [analysis for analysis in analyses if analysis.seasonality is None]
+    assert len(kept) > 0.96 * len(analyses)
+    return kept
+
+
 def share(code, block):
     return np.mean([code in {w.code for w in unitroot.analyze(row).warnings} for row in block])
 
@@ -40,13 +47,13 @@ def test_clear_cases_get_their_order_verdict_and_advice(process, order, verdict,
     assert np.mean([analysis.order_of_integration == order for analysis in analyses]) > 0.85
     right = [analysis for analysis in analyses if analysis.verdict == verdict]
     assert len(right) > 0.75 * ROWS
-    assert all(analysis.summary.endswith(action) for analysis in right)
+    assert all(analysis.summary.endswith(action) for analysis in plain(right))
 
 
 def test_short_persistent_series_are_often_inconclusive_and_still_get_an_order():
     analyses = [unitroot.analyze(series) for series in draw(nobs=40, ar=[0.9])]
     assert Counter(analysis.verdict for analysis in analyses)["inconclusive"] > ROWS / 3
-    for analysis in analyses:
+    for analysis in plain(analyses):
         assert len(re.findall(r"\.( |$)", analysis.summary)) == 2
         advice = ACTIONS[:2] if analysis.order_of_integration == 0 else ACTIONS[2:]
         assert analysis.summary.endswith(advice)
@@ -61,8 +68,12 @@ def test_steps_start_from_the_highest_order_and_match_the_tests_run_alone():
         assert test(series, **step.result.settings) == step.result
 
 
-def test_seasonality_is_reported():
-    assert share("seasonality", draw(differences=1) + np.resize([4, -1, 0, -3], NOBS)) > 0.95
+def test_seasonality_is_warned_of_only_where_the_caller_denies_it():
+    series = draw(differences=1)[0] + np.resize([4, -1, 0, -3], NOBS)
+    assert unitroot.analyze(series).warnings == ()
+    assert [warning.code for warning in unitroot.analyze(series, period=1).warnings] == [
+        "seasonality"
+    ]
 
 
 @pytest.mark.parametrize(
