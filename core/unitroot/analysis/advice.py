@@ -1,11 +1,12 @@
 """From what was found to what to do, for a seasonal ARIMA and in words."""
 
 from unitroot.analysis.order import Order
-from unitroot.analysis.seasonal import STRONG
 from unitroot.data.patterns import takes_means
 from unitroot.data.series import Series
 from unitroot.results.analysis import AnalysisAdjustment, Arima, Seasonality, Verdict
 
+# R's forecast asks for 0.64 of the strength alone. Here the pattern has passed a test as well.
+_WORTH_A_DIFFERENCE = 0.5
 # A seasonal difference takes out one unit root too. A second, plain one is kept for series with
 # this many cycles whose seasonal differences still have this autocorrelation.
 _MANY_CYCLES, _STILL_PERSISTENT = 10, 0.68
@@ -49,7 +50,7 @@ def arima_for(series: Series, order: int, seasonality: Seasonality | None) -> Ar
     if seasonality is None or not takes_means(seasonality.period):
         return Arima(differences=order, seasonal_differences=0, period=1)
     period = round(seasonality.period)
-    if seasonality.pattern == "none" or seasonality.strength <= STRONG:
+    if seasonality.pattern == "none" or seasonality.strength <= _WORTH_A_DIFFERENCE:
         return Arima(differences=order, seasonal_differences=0, period=period)
     differences = int(order == 2 or (order == 1 and _stays_persistent(series, period)))
     return Arima(differences=differences, seasonal_differences=1, period=period)

@@ -63,11 +63,9 @@ def _changes(inquiry: Inquiry, changes: Subject) -> _Judgement:
     """A second difference needs evidence for it: a weak test's failure to reject is none."""
     unit_root, kpss = inquiry.unit_root(changes, inquiry.level), inquiry.stationarity(changes)
     leans_stationary, doubt = _judge(unit_root, kpss, changes, inquiry.level)
-    if unit_root.reject or kpss.reject:
-        return _Judgement(unit_root.reject, doubt)
     # The autocorrelation falls short of the root by about 3/T.
     persists = changes.features.root + 3 / changes.series.nobs > _PERSISTENT_CHANGES
-    return _Judgement(leans_stationary or not persists, doubt)
+    return _Judgement(leans_stationary or not (kpss.reject or persists), doubt)
 
 
 def _despite_seasonal_roots(inquiry: Inquiry, seasons: Seasons, trend: str) -> bool:

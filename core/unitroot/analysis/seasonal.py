@@ -14,8 +14,8 @@ from unitroot.data.series import Series
 from unitroot.kernels.compiler import Floats
 from unitroot.results.analysis import Pattern, Seasonality
 
-# Above this strength R's forecast takes a seasonal difference.
-STRONG = 0.64
+# Above this strength R's forecast takes a pattern for granted.
+_STRONG = 0.64
 # Few cycles overstate the strength, so with fewer than these a strong pattern is tested too.
 _LEVEL_IF_STRONG, _ENOUGH_CYCLES = 0.1, 8
 _STABILITY_LEVEL = 0.02
@@ -30,10 +30,10 @@ class Seasons(NamedTuple):
 
 
 def _is_present(cleaned: Cleaned, values: Floats, period: float, strength: float) -> bool:
-    if not cleaned.is_named or (strength > STRONG and len(values) >= _ENOUGH_CYCLES * period):
+    if not cleaned.is_named or (strength > _STRONG and len(values) >= _ENOUGH_CYCLES * period):
         return True
     return pattern_p_value(values, period) < (
-        _LEVEL_IF_STRONG if strength > STRONG else PATTERN_LEVEL
+        _LEVEL_IF_STRONG if strength > _STRONG else PATTERN_LEVEL
     )
 
 
@@ -51,7 +51,7 @@ def describe_seasons(cleaned: Cleaned, difference: int) -> Seasons:
         if _is_present(cleaned, values, period, strength):
             pattern, adjusted = "fixed", without_fixed_patterns(values, [period])
         adjusted = without_fixed_patterns(adjusted, others)
-        may_evolve = takes_means(period) and (pattern == "fixed" or strength > STRONG)
+        may_evolve = takes_means(period) and (pattern == "fixed" or strength > _STRONG)
         if may_evolve and stability_p_value(adjusted, round(period)) < _STABILITY_LEVEL:
             pattern, steady = "evolving", series.with_values(adjusted)
             adjusted = split_off_season(adjusted, period)[0] if others else smoothed
