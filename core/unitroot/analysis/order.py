@@ -63,9 +63,9 @@ def _changes(inquiry: Inquiry, changes: Subject) -> _Judgement:
     """A second difference needs evidence for it: a weak test's failure to reject is none."""
     unit_root, kpss = inquiry.unit_root(changes, inquiry.level), inquiry.stationarity(changes)
     leans_stationary, doubt = _judge(unit_root, kpss, changes, inquiry.level)
-    # The autocorrelation falls short of the root by about 3/T.
-    persists = changes.features.root + 3 / changes.series.nobs > _PERSISTENT_CHANGES
-    return _Judgement(leans_stationary or not (kpss.reject or persists), doubt)
+    persists = changes.features.root > _PERSISTENT_CHANGES
+    has_evidence = not unit_root.reject and (kpss.reject or persists)
+    return _Judgement(leans_stationary or not has_evidence, doubt)
 
 
 def _despite_seasonal_roots(inquiry: Inquiry, seasons: Seasons, trend: str) -> bool:

@@ -22,7 +22,7 @@ _MOST_HOLIDAYS, _LONGEST_CLOSURE = 0.1, 8
 # Until 52 weeks have slipped a whole week against the year, they describe it better than waves.
 _WEEKS_THAT_STAY_ALIGNED = 6 * 52
 
-_ISO_DAY = re.compile(r"\d{4}-\d\d(-\d\d)?")
+_PLAIN_ISO = re.compile(r"\d{4}-\d\d(-\d\d([T ]\d\d:\d\d:\d\d)?)?")
 _LONGEST_LABEL = 60
 
 _DESCENDING = Notice(
@@ -45,8 +45,8 @@ class _Spacing(NamedTuple):
 
 def _spelled(labels: list[str]) -> Any:
     """Dates in any spelling that a file may have. Raises `ValueError` if they are none."""
-    if _ISO_DAY.fullmatch(labels[0]) and max(map(len, labels)) == len(labels[0]):
-        return np.array(labels, "datetime64[D]")
+    if _PLAIN_ISO.fullmatch(labels[0]) and max(map(len, labels)) == len(labels[0]):
+        return np.array(labels, "datetime64[s]")
     if not date_spelling(labels[0].translate(NINES)):
         raise ValueError(labels[0])
     lines = Lines("\n".join(label.replace("\n", " ") for label in labels), 1)
