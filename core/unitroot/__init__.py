@@ -11,6 +11,8 @@ from unitroot.api.batches import batch
 from unitroot.api.breaks import zivot_andrews
 from unitroot.api.cointegration import engle_granger
 from unitroot.api.files import read
+from unitroot.api.memory import long_memory
+from unitroot.api.panel import cd, cips, fisher, hadri, ips, llc
 from unitroot.api.roots import root_interval
 from unitroot.api.seasonal import canova_hansen, hegy, ocsb
 from unitroot.api.studies import (
@@ -31,6 +33,7 @@ from unitroot.results.analysis import Analysis
 from unitroot.results.batch import BatchResult
 from unitroot.results.critical_values import CriticalValuesResult
 from unitroot.results.group import CointegrationResult
+from unitroot.results.panel import PanelResult
 from unitroot.results.root import RootInterval
 from unitroot.results.studies import EnvelopeResult, PowerResult, QuantilesResult
 from unitroot.results.test import TestResult
@@ -45,6 +48,7 @@ __all__ = [
     "CointegrationResult",
     "CriticalValuesResult",
     "EnvelopeResult",
+    "PanelResult",
     "PowerResult",
     "QuantilesResult",
     "RootInterval",
@@ -57,14 +61,21 @@ __all__ = [
     "bhargava",
     "cadf",
     "canova_hansen",
+    "cd",
+    "cips",
     "dfgls",
     "dfgls_u",
     "elliott_jansson",
     "engle_granger",
     "ers",
+    "fisher",
+    "hadri",
     "hegy",
+    "ips",
     "kpss",
     "leybourne_max",
+    "llc",
+    "long_memory",
     "look_up_critical_values",
     "muller_elliott",
     "ng_perron",

@@ -114,6 +114,16 @@ class Tabulated(NullDistribution):
         lower = float(ndtr(score))
         return lower, 1 - lower
 
+    def p_values(self, statistics: Floats) -> Floats:
+        """`p_value` of each of many statistics."""
+        scores = np.interp(statistics, self._quantiles, SCORES)
+        chances: Floats = ndtr(scores if self.tail == "lower" else -scores)
+        if self.tail == "both":
+            chances = 2 * np.minimum(chances, 1 - chances)
+        beyond = (statistics < self._quantiles[0]) | (statistics > self._quantiles[-1])
+        chances[beyond] = [self.p_value(value) for value in statistics[beyond].tolist()]
+        return chances
+
     def _quantile(self, score: float) -> float:
         node, share = divmod((score - _FIRST_SCORE) / _SCORE_STEP, 1)
         start, end = self._quantiles[int(node) : int(node) + 2]

@@ -9,7 +9,7 @@ from unitroot.data.sample import Shape
 from unitroot.inference.declaration import Declaration
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.spec import Spec
-from unitroot.methods import breaks, seasonal, univariate
+from unitroot.methods import breaks, memory, seasonal, univariate
 from unitroot.methods.groups import GROUP_TESTS, GroupCatalogueEntry, describe_family
 from unitroot.models import Output
 from unitroot.results.test import Inference, NullHypothesis, Tail
@@ -17,6 +17,7 @@ from unitroot.results.test import Inference, NullHypothesis, Tail
 _DECLARED = (
     *univariate.TESTS,
     *breaks.TESTS,
+    *memory.TESTS,
     *seasonal.TESTS,
 )
 TESTS: dict[str, Declaration[Any]] = {

@@ -1,0 +1,189 @@
+"""The tests that combine the p-values of the units' ADF tests."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, Self
+
+import numpy as np
+from scipy import special
+from typing_extensions import TypeAliasType
+
+from unitroot import costs
+from unitroot.data.sample import Form, Outcome, Sample, Shape
+from unitroot.inference.declaration import LOWER, UPPER, UPPER_POSITIVE
+from unitroot.inference.distributions import Formula, Tabulated
+from unitroot.inference.group_nulls import IndependentSeries
+from unitroot.inference.plan import NullTables, plan_tables
+from unitroot.inference.procedure import Procedure
+from unitroot.inference.runner import Reference, usual_levels
+from unitroot.inference.spec import Spec
+from unitroot.kernels.compiler import Floats
+from unitroot.methods import fields
+from unitroot.methods.panel import checks, family
+from unitroot.methods.panel.lengths import AnyLengthsRunner, Length
+from unitroot.methods.panel.tables import Formulas, PanelTables, imprecise
+from unitroot.methods.panel.units import Units, adf_cost, adf_units, summed
+from unitroot.parts.lags import LagRule, lag_rule
+from unitroot.parts.statistic import TERMS, Part, Statistic
+
+FisherForm = TypeAliasType("FisherForm", Literal["p", "pm", "z", "logit"])
+
+_CLIP = 1e-12
+# The error of a unit's table grows like √N. The formulas serve while it has this many draws a unit.
+_DRAWS_A_UNIT = 1000
+
+
+class FisherSpec(Spec):
+    """Combines the p-values of the units' ADF tests (Maddala and Wu 1999; Choi 2001).
+
+    Units may differ in their roots and lengths, and must be independent.
+    """
+
+    test: Literal["fisher"] = "fisher"
+    inference: fields.TableInferenceField = "finite_sample"
+    lags: fields.LagsField = None
+    lag_method: fields.LagMethodField = "aic"
+    min_lags: fields.MinLagsField = 0
+    max_lags: fields.MaxLagsField = None
+    trend: fields.OptionalTrendField = "c"
+    form: FisherForm = "p"
+    """What is summed: the logarithms (`p`, or standardised as `pm`), the normal scores (`z`) or
+    the `logit`s."""
+    demean: family.DemeanField = False
+
+
+@dataclass(frozen=True)
+class Fisher(Statistic):
+    """p = −2Σln pᵢ; pm = (p − 2N)/(2√N); z = ΣΦ⁻¹(pᵢ)/√N;
+    logit = Σln(pᵢ/(1 − pᵢ))·√(3(5N + 4)/(π²N(5N + 2)))."""
+
+    lags: LagRule
+    demean: bool
+    unit_test: Procedure = field(compare=False)
+
+    @classmethod
+    def of(cls, spec: FisherSpec, shape: Shape) -> Self:
+        terms = TERMS[spec.trend]
+        lags = lag_rule(spec, shape, terms)
+        return cls(shape, terms, lags, spec.demean, family.adf_like(spec, shape.nobs))
+
+    def parts(self) -> tuple[Part, ...]:
+        return (self.lags,)
+
+    def listed_forms(self) -> tuple[Form, ...]:
+        return FisherSpec.choices("form")
+
+    @cached_property
+    def _unit_null(self) -> Tabulated:
+        null = NullTables(self.unit_test).null()
+        assert isinstance(null, Tabulated)
+        return null
+
+    def terms_of(self, taus: Floats, p_values: Floats) -> Floats:
+        clipped = p_values.clip(_CLIP, 1 - _CLIP)
+        return np.array([np.log(clipped), special.ndtri(clipped), special.logit(clipped)])
+
+    def unit_terms(self, series: Floats) -> tuple[Units, Floats]:
+        units, _ = adf_units(series, self.lags)
+        return units, self.terms_of(units.statistics, self._unit_null.p_values(units.statistics))
+
+    def combine(self, means: Floats, members: int) -> dict[Form, Floats]:
+        logarithms, scores, logits = members * means
+        root, spread = math.sqrt(members), (5 * members + 2) / (5 * members + 4) * math.pi**2 / 3
+        return {
+            "p": -2 * logarithms,
+            "pm": -(logarithms + members) / root,
+            "z": scores / root,
+            "logit": logits / math.sqrt(members * spread),
+        }
+
+    def compute(self, sample: Sample) -> Outcome:
+        return summed(self, sample, self.demean)[0]
+
+    def cost(self) -> float:
+        combining = costs.passes(self.shape.members, 90)
+        return combining + adf_cost(self.shape, self.lags, self.demean)
+
+
+def _chi_squared(degrees: int, centre: float = 0.0, scale: float = 1.0) -> Formula:
+    """That of (χ² − centre)/scale."""
+
+    def tails(statistic: float) -> tuple[float, float]:
+        value = max(centre + scale * statistic, 0.0)
+        return special.chdtr(degrees, value), special.chdtrc(degrees, value)
+
+    def bounds(chance: float) -> tuple[float, float]:
+        lower, upper = (special.chdtri(degrees, [1 - chance, chance]) - centre) / scale
+        return lower, upper
+
+    return Formula("upper", tails, bounds)
+
+
+def _student(degrees: int) -> Formula:
+    return Formula(
+        "lower",
+        lambda value: (special.stdtr(degrees, value), special.stdtr(degrees, -value)),
+        lambda chance: (special.stdtrit(degrees, chance), -special.stdtrit(degrees, chance)),
+    )
+
+
+def _of_uniform_p_values(procedure: Procedure) -> Formulas:
+    members = procedure.shape.members
+    modified = _chi_squared(2 * members, 2 * members, 2 * math.sqrt(members))
+    return {
+        "p": _chi_squared(2 * members),
+        "pm": Formula.normal("upper") if procedure.spec.inference == "asymptotic" else modified,
+        "z": Formula.normal("lower"),
+        "logit": _student(5 * members + 4),
+    }
+
+
+def _formulas(procedure: Procedure) -> Formulas | None:
+    """For many units, simulating the panel with the same unit table takes its error out."""
+    if procedure.spec.get("demean"):
+        return None
+    draws = min(anchor.replications for anchor, _ in plan_tables(family.unit_adf(procedure)).blend)
+    is_uniform = draws >= _DRAWS_A_UNIT * procedure.shape.members
+    if is_uniform or procedure.spec.inference == "asymptotic":
+        return _of_uniform_p_values(procedure)
+    return None
+
+
+class FisherRunner(AnyLengthsRunner):
+    def uneven_cost(self, lengths: Sequence[Length]) -> float:
+        return 0.0
+
+    def uneven_reference(self, lengths: Sequence[Length]) -> Reference:
+        """Units of different lengths read different tables, whose errors partly cancel."""
+        shares: dict[str, float] = {}
+        for block, _, tables in lengths:
+            for anchor, weight in tables.plan.blend:
+                error = weight * len(block.places) / math.sqrt(anchor.replications)
+                shares[anchor.name] = shares.get(anchor.name, 0.0) + error
+        draws = self.procedure.shape.members / sum(error**2 for error in shares.values())
+        notices = [imprecise(round(4 * draws))] if draws < _DRAWS_A_UNIT else []
+        nulls, levels = (
+            _of_uniform_p_values(self.procedure),
+            usual_levels(self.procedure.spec.level),
+        )
+        return Reference(nulls, nulls[self.procedure.form].critical_values(levels), notices)
+
+
+FISHER = family.PanelDeclaration(
+    name="fisher",
+    title="Fisher-type",
+    citation="Maddala and Wu (1999); Choi (2001)",
+    options=FisherSpec,
+    statistic=Fisher.of,
+    null=IndependentSeries(),
+    null_hypothesis="unit_root",
+    forms={"p": UPPER_POSITIVE, "pm": UPPER, "z": LOWER, "logit": LOWER},
+    conclusion=family.all_have_unit_roots,
+    demands=family.of_any_lengths,
+    runner=FisherRunner,
+    unit_test=family.unit_adf,
+    panel_checks=checks.UNIT_ROOT_CHECKS,
+    tables=family.panel_tables(PanelTables(formulas=_formulas)),
+)

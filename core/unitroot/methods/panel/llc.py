@@ -1,0 +1,94 @@
+"""The Levin-Lin-Chu test."""
+
+from dataclasses import dataclass
+from typing import Literal, Self
+
+import numpy as np
+
+from unitroot.data.sample import Form, Outcome, Sample, Shape
+from unitroot.inference.group_nulls import IndependentSeries
+from unitroot.inference.spec import Spec
+from unitroot.kernels.compiler import Floats
+from unitroot.methods import fields
+from unitroot.methods.panel import checks, family
+from unitroot.methods.panel.independence import IndependentUnitsRunner
+from unitroot.methods.panel.tables import PanelTables
+from unitroot.methods.panel.units import Units, adf_cost, adf_units, summed
+from unitroot.parts.lags import LagRule, lag_rule
+from unitroot.parts.statistic import TERMS, Part, Statistic
+
+
+class LlcSpec(Spec):
+    """One pooled ADF regression (Levin, Lin and Chu 2002).
+
+    Units share one root, and must be independent. The statistic is the pooled t-ratio itself,
+    not the paper's adjusted t*.
+    """
+
+    test: Literal["llc"] = "llc"
+    inference: fields.TableInferenceField = "finite_sample"
+    lags: fields.LagsField = None
+    lag_method: fields.LagMethodField = "aic"
+    min_lags: fields.MinLagsField = 0
+    max_lags: fields.MaxLagsField = None
+    trend: fields.OptionalTrendField = "c"
+    demean: family.DemeanField = False
+
+
+@dataclass(frozen=True)
+class Llc(Statistic):
+    """δ·√(Σv²)/σ in eᵢₜ = δ·vᵢₜ + error, with σ² = RSS/rows.
+
+    e and v are Δyₜ and yₜ₋₁ with the unit's lags and deterministic terms partialled out, each
+    divided by √(RSS/n) of the unit's ADF regression.
+    """
+
+    lags: LagRule
+    demean: bool
+
+    @classmethod
+    def of(cls, spec: LlcSpec, shape: Shape) -> Self:
+        terms = TERMS[spec.trend]
+        return cls(shape, terms, lag_rule(spec, shape, terms), spec.demean)
+
+    def parts(self) -> tuple[Part, ...]:
+        return (self.lags,)
+
+    def unit_terms(self, series: Floats) -> tuple[Units, Floats]:
+        """Σev, Σv², Σe² and n. They follow from the ADF regression, whose γ is e's slope on v."""
+        units, fit = adf_units(series, self.lags)
+        levels = fit.variance / fit.standard_error**2 / (fit.rss / fit.count)
+        products = fit.gamma * levels
+        return units, np.array([products, levels, fit.count + fit.gamma * products, fit.count])
+
+    def combine(self, means: Floats, members: int) -> dict[Form, Floats]:
+        products, levels, changes, count = means
+        variance = (changes - products**2 / levels) / count
+        return {None: products * np.sqrt(members / (levels * variance))}
+
+    def compute(self, sample: Sample) -> Outcome:
+        outcome, (products, levels, _, _) = summed(self, sample, self.demean)
+        outcome.details["rho"] = 1 + products / levels
+        return outcome
+
+    def cost(self) -> float:
+        return adf_cost(self.shape, self.lags, self.demean)
+
+
+LLC = family.PanelDeclaration(
+    name="llc",
+    title="Levin-Lin-Chu",
+    citation="Levin, Lin and Chu (2002)",
+    options=LlcSpec,
+    statistic=Llc.of,
+    null=IndependentSeries(),
+    null_hypothesis="unit_root",
+    conclusion=family.all_have_unit_roots,
+    demands=family.of_one_length,
+    runner=IndependentUnitsRunner,
+    unit_test=family.unit_adf,
+    panel_checks=checks.UNIT_ROOT_CHECKS,
+    tables=family.panel_tables(
+        PanelTables(stretches=family.SEARCH_STRETCHES, grows_with_units=True)
+    ),
+)
