@@ -10,6 +10,8 @@ NAMES = (
     "library_speed",
     "long_series",
     "file_speed",
+    "cointegration_speed",
+    "pairs_screen",
     "order_accuracy",
     "real_series",
     "forecasts",

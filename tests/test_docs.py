@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 import subprocess
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -74,7 +75,9 @@ def test_curl_examples_succeed(client, curl):
 def test_command_line_examples_succeed(command):
     run = subprocess.run([*UNITROOT, *command[1:]], cwd=ROOT, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
-    assert command[command.index("--column") + 1] in run.stdout
+    named = [name for flag, name in pairwise(command) if flag in ("--column", "--series")]
+    assert run.stdout
+    assert all(name in run.stdout for name in named)
 
 
 @pytest.mark.parametrize(

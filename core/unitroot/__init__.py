@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from unitroot.api.analysis import analyze, analyze_many
 from unitroot.api.batches import batch
 from unitroot.api.breaks import zivot_andrews
-from unitroot.api.cointegration import engle_granger
+from unitroot.api.cointegration import engle_granger, johansen, pairs, phillips_ouliaris
 from unitroot.api.files import read
 from unitroot.api.memory import long_memory
 from unitroot.api.panel import cd, cips, fisher, hadri, ips, llc
@@ -32,7 +32,8 @@ from unitroot.results.analyses import Analyses
 from unitroot.results.analysis import Analysis
 from unitroot.results.batch import BatchResult
 from unitroot.results.critical_values import CriticalValuesResult
-from unitroot.results.group import CointegrationResult
+from unitroot.results.group import CointegrationResult, JohansenResult
+from unitroot.results.pairs import PairsResult
 from unitroot.results.panel import PanelResult
 from unitroot.results.root import RootInterval
 from unitroot.results.studies import EnvelopeResult, PowerResult, QuantilesResult
@@ -48,6 +49,8 @@ __all__ = [
     "CointegrationResult",
     "CriticalValuesResult",
     "EnvelopeResult",
+    "JohansenResult",
+    "PairsResult",
     "PanelResult",
     "PowerResult",
     "QuantilesResult",
@@ -72,6 +75,7 @@ __all__ = [
     "hadri",
     "hegy",
     "ips",
+    "johansen",
     "kpss",
     "leybourne_max",
     "llc",
@@ -80,6 +84,8 @@ __all__ = [
     "muller_elliott",
     "ng_perron",
     "ocsb",
+    "pairs",
+    "phillips_ouliaris",
     "power_envelope",
     "power_study",
     "pp",

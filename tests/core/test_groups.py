@@ -22,7 +22,7 @@ def prepared(series, demands=PANEL, **options):
 
 
 def unscaled(group, values):
-    return np.ldexp(values, group.exponents[:, np.newaxis])
+    return np.ldexp(values, np.array(group.exponents)[:, np.newaxis])
 
 
 def dated(name, values, dates):
@@ -63,7 +63,8 @@ def test_dated_series_are_cut_to_their_common_dates_with_a_warning():
     series = [dated("a", A[:50], YEARS[:50]), dated("b", B[kept], [YEARS[i] for i in kept])]
     group = prepared(series)
     np.testing.assert_array_equal(unscaled(group, group.values), np.array([A, B])[:, kept[:44]])
-    (notice,) = group.notices
+    gap, notice = group.notices
+    assert gap.message.startswith("Series `b`: ")
     assert notice.code == "series_aligned"
     for fact in ("44 dates", "`1955` to `1999`", "6 of `a`", "10 of `b`", "Up to 1 "):
         assert fact in notice.message

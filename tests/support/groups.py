@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 
 import numpy as np
+from scipy.signal import lfilter
 
 _DATA = Path(__file__).parent.parent / "data"
 _REFERENCE = json.loads((_DATA / "group_results.json").read_text())
@@ -41,3 +42,24 @@ def entries(group):
 
 def codes(result):
     return [notice.code for notice in result.warnings]
+
+
+def system(members, nobs, seed, *, spreads=0, momentum=0.0):
+    """A (T, M) array: mixtures of walks and `spreads` stationary series, with AR(1) steps."""
+    rng = np.random.default_rng(seed)
+    steps = lfilter([1], [1, -momentum], rng.standard_normal((nobs, members)), axis=0)
+    sources = steps.cumsum(axis=0)
+    sources[:, :spreads] = lfilter([1], [1, -0.3], steps[:, :spreads], axis=0)
+    return sources @ rng.standard_normal((members, members))
+
+
+def planted_pairs(count, nobs, pairs, seed, root=0.7):
+    """Walks, of which `pairs` are replaced by a multiple of another plus an AR(1) spread."""
+    rng = np.random.default_rng(seed)
+    values = rng.standard_normal((count, nobs)).cumsum(axis=1)
+    chosen = np.sort(rng.permutation(count)[: 2 * pairs].reshape(pairs, 2))
+    for first, second in chosen:
+        spread = lfilter([1], [1, -root], rng.standard_normal(nobs))
+        values[first] = rng.uniform(0.5, 2) * values[second] + spread
+    series = {f"s{place}": row for place, row in enumerate(values)}
+    return series, {(f"s{first}", f"s{second}") for first, second in chosen}

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from unitroot.api.calls import ENGINE
+from unitroot.api.calls import ENGINE, without_defaults
 from unitroot.data.frames import members_of
 from unitroot.data.group import GroupOptions, prepare_group
 from unitroot.inference.spec import Spec
@@ -15,11 +15,19 @@ _Result = TypeVar("_Result", bound=GroupResult)
 
 def _parsed(name: str, /, **options: Any) -> tuple[GroupOptions, Spec]:
     shared = {field: options.pop(field) for field in GroupOptions.model_fields if field in options}
-    return GroupOptions.parse(shared), GROUP_TESTS[name].options.parse(options)
+    model = GROUP_TESTS[name].options
+    given = without_defaults(model, options)
+    return GroupOptions.parse(shared), model.parse(given, GroupOptions.model_fields)
 
 
 # Validating the options takes longer than a short test does.
 _remembered = lru_cache(maxsize=256, typed=True)(_parsed)
+
+
+def run_on_group(name: str, kind: type[_Result], arguments: dict[str, Any]) -> _Result:
+    """Run a test on the `locals()` of its function: `series`, `dates`, options and `unknown`."""
+    series, dates, unknown = (arguments.pop(key) for key in ("series", "dates", "unknown"))
+    return run_group_test(name, kind, series, dates, **arguments, **unknown)
 
 
 def run_group_test(

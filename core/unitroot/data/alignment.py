@@ -40,26 +40,46 @@ class Column(NamedTuple):
 
 def read_columns(members: Sequence[Member], notices: list[Notice]) -> tuple[list[Column], bool]:
     """The members as numbers, and whether no value is missing."""
-    columns, complete = [], True
+    columns, complete = list[Column](), True
+    read: Sequence[object] = ()
+    found: Sequence[Notice] = ()
+    flawed: dict[str, tuple[Notice, list[str]]] = {}
     for place, member in enumerate(members):
         try:
             values, is_whole = as_floats(member.values, ("values",))
-            if member.dates is not None:
-                found = list(checked_calendar(member.dates, len(values)).notices)
-                notices += [notice for notice in found if notice not in notices]
+            if (dates := member.dates) is not None:
+                # Series that share their dates need them read only once.
+                if len(dates) != len(values) or not _are_alike(dates, read):
+                    read, found = dates, checked_calendar(dates, len(values)).notices
+                for notice in found:
+                    flawed.setdefault(notice.code, (notice, []))[1].append(member.id)
         except UnitRootError as error:
             detail = f"Series {quoted(member.id)}: {error.detail}"
             raise UnitRootError(error.code, detail, ("series", place, *error.field)) from None
         columns.append(Column(place, member, values))
         complete &= is_whole
+    for notice, ids in flawed.values():
+        others = f" The same kind of flaw is in the dates of {named(ids[1:])}." if ids[1:] else ""
+        message = f"Series {quoted(ids[0])}: {notice.message}{others}"
+        notices.append(Notice(code=notice.code, message=message))
     return _timed(columns), complete
+
+
+def _are_alike(dates: Sequence[object], others: Sequence[object]) -> bool:
+    if dates is others or len(dates) != len(others):
+        return dates is others
+    if hasattr(dates, "equals") and type(dates) is type(others):  # Two pandas indexes.
+        return bool(dates.equals(others))
+    return list(dates) == list(others)
 
 
 def _timed(columns: list[Column]) -> list[Column]:
     dated = [column.member.dates for column in columns if column.member.dates is not None]
     # Without a difference in dates, a position means the same in every series.
-    is_one_axis = all(dates is dated[0] or list(dates) == list(dated[0]) for dates in dated)
-    if is_one_axis and (not dated or all(len(c.values) == len(dated[0]) for c in columns)):
+    if not dated:
+        return columns
+    is_one_axis = all(_are_alike(dates, dated[0]) for dates in dated)
+    if is_one_axis and all(len(column.values) == len(dated[0]) for column in columns):
         return columns
     if undated := [column for column in columns if column.member.dates is None]:
         raise undated[0].refusal(
@@ -88,17 +108,17 @@ def _times(column: Column, dates: Sequence[object], codes: dict[object, int]) ->
     return np.array(times, np.int64)
 
 
-def _refuse_unequal_lengths(columns: list[Column]) -> None:
+def _unequal_lengths(columns: list[Column]) -> UnitRootError:
     ((usual, _),) = Counter(len(column.values) for column in columns).most_common(1)
-    if odd := [column for column in columns if len(column.values) != usual]:
-        model = next(column for column in columns if len(column.values) == usual)
-        lengths = in_words(f"{column.name} has {len(column.values):,}" for column in odd)
-        raise odd[0].refusal(
-            "invalid_request",
-            f"Series without dates must be equally long, but {model.name} has {usual:,} values "
-            f"while {lengths}. Cut them to the same stretch, or give `dates` to align them by.",
-            "values",
-        )
+    odd = [column for column in columns if len(column.values) != usual]
+    model = next(column for column in columns if len(column.values) == usual)
+    lengths = in_words(f"{column.name} has {len(column.values):,}" for column in odd)
+    return odd[0].refusal(
+        "invalid_request",
+        f"Series without dates must be equally long, but {model.name} has {usual:,} values "
+        f"while {lengths}. Cut them to the same stretch, or give `dates` to align them by.",
+        "values",
+    )
 
 
 def _shared_positions(columns: list[Column], times: list[Integers]) -> list[Integers]:
@@ -203,7 +223,8 @@ def common_positions(
         if any(len(own) > len(positions[0]) for own in times):
             notices.append(_losses(columns, positions))
     else:
-        _refuse_unequal_lengths(columns)
+        if len({len(column.values) for column in columns}) > 1:
+            raise _unequal_lengths(columns)
         positions = [np.arange(len(columns[0].values))] * len(columns)
     if complete:
         return positions

@@ -15,10 +15,13 @@ from unitroot.data.sample import Sample, Shape
 from unitroot.data.series import MIN_LENGTH, Missing, Transform
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
+from unitroot.kernels.scaling import binary_exponents, scaled_differences
 from unitroot.kernels.vectors import is_constant
 from unitroot.models import Input, Notice
 
 FEWEST_MEMBERS = 2
+# Undoing a smaller power of two would take a factor that no 64-bit float holds.
+_LEAST_EXPONENT = -1022
 
 
 class GroupOptions(Input):
@@ -66,7 +69,7 @@ class Group:
     """Longest first. There is one, unless the test lets series keep their own lengths."""
     overlap: Floats
     """Every series on the dates that all share, which can be few or none under `own_lengths`."""
-    exponents: Integers
+    exponents: Sequence[int]
     """Each series was divided by 2 to this power."""
     options: GroupOptions
     notices: list[Notice]
@@ -116,12 +119,12 @@ def _refuse_too_short(
 ) -> None:
     # With fewer values, any one series is a sum of the others and a line.
     needed = max(MIN_LENGTH, len(columns) + 3 if demands.regresses_across else 0)
-    left = [max(len(kept) - differences, 0) for kept in positions]
-    if min(left) >= needed:
+    left = max(min(map(len, positions)) - differences, 0)
+    if left >= needed:
         return
     counts = [int(np.isfinite(column.values).sum()) - differences for column in columns]
     short = [column for column, count in zip(columns, counts, strict=True) if count < needed]
-    detail = f"{named(column.member.id for column in columns)} have only {min(left)} in common"
+    detail = f"{named(column.member.id for column in columns)} have only {left} in common"
     if short:
         detail = f"there are fewer in {named(column.member.id for column in short)}"
     raise UnitRootError(
@@ -157,14 +160,25 @@ def _by_length(series: list[Floats]) -> list[Block]:
     ]
 
 
-def _exponents(blocks: list[Block], count: int, transform: str, one_scale: bool) -> Integers:
-    """The powers of two that bring each series to just under 1 in size, changing no digit."""
-    exponents = np.empty(count, np.int64)
-    for places, values in blocks:
-        exponents[places] = np.frexp(np.abs(values).max(axis=1))[1]
+def _scaled(
+    ids: tuple[str, ...], blocks: list[Block], options: GroupOptions, one_scale: bool
+) -> tuple[list[Block], list[int]]:
+    """Scaled before differencing, so that rounding error is judged by the size of the input."""
     # A logarithm near zero still has the rounding error of a number near 1.
-    exponents = np.maximum(exponents, 0) if transform == "log" else exponents
-    return np.full(count, exponents.max()) if one_scale else exponents
+    least = 0 if options.transform == "log" else _LEAST_EXPONENT
+    if one_scale:
+        least = max(int(binary_exponents(values, least).max()) for _, values in blocks)
+    scaled, exponents, any_constant = [], [0] * len(ids), False
+    for places, values in blocks:
+        own = binary_exponents(values, least)
+        for place, exponent in zip(places, own.tolist(), strict=True):
+            exponents[place] = exponent
+        differenced, has_constant = scaled_differences(values, own, options.difference)
+        scaled.append(Block(places, differenced))
+        any_constant |= has_constant
+    if any_constant:
+        _refuse_constants(ids, scaled, options.difference)
+    return scaled, exponents
 
 
 def _refuse_constants(ids: tuple[str, ...], blocks: list[Block], differences: int) -> None:
@@ -213,13 +227,7 @@ def prepare_group(members: Sequence[Member], options: GroupOptions, demands: Dem
             for c, kept in zip(columns, positions, strict=True)
         ]
     )
-    exponents = _exponents(blocks, len(ids), options.transform, demands.one_scale)
-    # Scaled before differencing, so that rounding error is judged against the size of the input.
-    blocks = [
-        Block(places, np.diff(np.ldexp(values, -exponents[places, np.newaxis]), differences))
-        for places, values in blocks
-    ]
-    _refuse_constants(ids, blocks, differences)
+    blocks, exponents = _scaled(ids, blocks, options, demands.one_scale)
     for places, values in blocks:
         if demands.regresses_across:
             refuse_sums(ids, values)

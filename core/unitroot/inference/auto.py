@@ -11,7 +11,7 @@ _SIGNS = {
     "variance_shift": "the size of the changes shifts within the series",
     "autocorrelated_errors": "the errors are autocorrelated",
 }
-_NO_BOOTSTRAP = "This test has no bootstrap, so the table was used."
+NO_BOOTSTRAP = "This test has no bootstrap, so the table was used."
 _NO_NEED = "Nothing in the errors calls for a bootstrap, so the table was used."
 
 
@@ -53,7 +53,7 @@ class Remedies:
         if test.auto_always_bootstraps:
             return Choice(self._plain, test.auto_always_bootstraps)
         if self._bootstrap is None:
-            return Choice(self._plain, _NO_BOOTSTRAP)
+            return Choice(self._plain, NO_BOOTSTRAP)
         seen = self._diagnosis.troubles(self._plain.adjusted(sample).values[0])
         troubles = [code for code in seen if code not in test.never_warns_of]
         if not troubles:

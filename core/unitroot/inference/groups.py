@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 from unitroot.data.group import FEWEST_MEMBERS, Demands, Group
 from unitroot.data.sample import Outcome, Shape
 from unitroot.errors import UnitRootError
+from unitroot.inference.auto import NO_BOOTSTRAP
 from unitroot.inference.declaration import Declaration, S
 from unitroot.inference.distributions import NullDistribution
 from unitroot.inference.procedure import Procedure
@@ -79,7 +80,10 @@ class GroupRunner(ABC):
         """The fields of a `GroupResult`."""
         test = self.procedure.test
         assert isinstance(test, GroupDeclaration)
-        return self.judge.fields(outcome, reference) | {
+        fields = self.judge.fields(outcome, reference)
+        if self.procedure.spec.inference == "auto":
+            fields["inference"] = fields["inference"].model_copy(update={"reason": NO_BOOTSTRAP})
+        return fields | {
             "null_hypothesis": test.null_hypothesis,
             "ids": group.ids,
             "settings": self.procedure.settings | group.options.settings(),

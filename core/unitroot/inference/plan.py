@@ -38,6 +38,11 @@ class OwnTables(ABC):
     @abstractmethod
     def shipped(self, test: Declaration[Any]) -> Iterable[Anchor]: ...
 
+    def distribution(
+        self, procedure: Procedure, form: Form, quantiles: Floats, replications: int
+    ) -> Tabulated:
+        return Tabulated(quantiles, replications, *procedure.rejects(form))
+
 
 def _alone(anchor: Anchor) -> Plan:
     return Plan(((anchor, 1.0),))
@@ -115,8 +120,11 @@ class NullTables:
     def _tabulated(self, quantiles: Floats) -> dict[Form, Tabulated]:
         procedure = self.procedure
         replications = min(anchor.replications_a_node for anchor, _ in self.plan.blend)
+        own = procedure.test.tables.own
         return {
-            form: Tabulated(row, replications, *procedure.rejects(form))
+            form: own.distribution(procedure, form, row, replications)
+            if own
+            else Tabulated(row, replications, *procedure.rejects(form))
             for form, row in zip(procedure.tabulated_forms, quantiles, strict=True)
         }
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from unitroot_service.cli.commands import AnalyzeCommand, TestCommands
+from unitroot_service.cli.commands import AnalyzeCommand, PairsCommand, TestCommands
 from unitroot_service.cli.flags import variable_for
 from unitroot_service.cli.service import check_worker, serve, worker
 
@@ -20,6 +20,7 @@ class _Commands(TyperGroup):
                 option.envvar = variable_for(option.opts[0])
         self.add_command(AnalyzeCommand())
         self.add_command(TestCommands())
+        self.add_command(PairsCommand())
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,7 +1,7 @@
-"""`unitroot analyze` and `unitroot test`: their flags, which are looked up only when needed."""
+"""The commands on files, and their flags, which are looked up only when needed."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property, partial
 from typing import Any
 
@@ -29,7 +29,7 @@ class FileCommand(TyperCommand):
             help="Text, a workbook, JSON, Parquet or Stata; - for standard input.",
         )
         as_json = flag("json", "Print JSON, as the API does.", into="as_json", is_flag=True)
-        as_csv = flag("csv", "Print CSV, a row for each series.", into="as_csv", is_flag=True)
+        as_csv = flag("csv", "Print CSV.", into="as_csv", is_flag=True)
         super().__init__(name, help=meaning, callback=run, params=[file, as_json, as_csv])
         self._own_flags = flags
 
@@ -64,6 +64,24 @@ def _analyze(**flags: Any) -> None:
     analyze(flags)
 
 
+class PairsCommand(FileCommand):
+    def __init__(self) -> None:
+        meaning = "Test every pair of series in a file for cointegration, and list the best."
+        super().__init__("pairs", meaning, _pairs, _pairs_flags)
+
+
+def _pairs_flags() -> list[TyperOption]:
+    from unitroot_service.cli.groups import flags_of_pairs
+
+    return flags_of_pairs()
+
+
+def _pairs(**flags: Any) -> None:
+    from unitroot_service.cli.groups import run_pairs
+
+    run_pairs(**flags)
+
+
 class TestCommands(TyperGroup):
     """A command for each test in the catalogue."""
 
@@ -72,7 +90,8 @@ class TestCommands(TyperGroup):
     def __init__(self) -> None:
         super().__init__(
             name="test",
-            help="Run a test on each series in a file. Its options: unitroot test NAME --help",
+            help="Run a test on each series in a file, or on all of them as a group. Its options: "
+            "unitroot test NAME --help",
             no_args_is_help=True,
             subcommand_metavar="NAME FILE [OPTIONS]",
         )
@@ -89,14 +108,21 @@ class TestCommands(TyperGroup):
 
 def _test_commands() -> dict[str, FileCommand]:
     from unitroot.methods.catalogue import TESTS
+    from unitroot.methods.groups import GROUP_TESTS
+    from unitroot_service.cli.groups import flags_of_group_test, run_group_test
     from unitroot_service.cli.one_series import flags_of_test, run_test
 
+    kinds: list[tuple[Mapping[str, Any], Callable[..., None], Callable[..., list[TyperOption]]]] = [
+        (TESTS, run_test, flags_of_test),
+        (GROUP_TESTS, run_group_test, flags_of_group_test),
+    ]
     return {
         name: FileCommand(
             name,
             f"{test.title}.\n\n{inspect.getdoc(test.options)}",
-            partial(run_test, test),
-            partial(flags_of_test, test),
+            partial(run, test),
+            partial(flags, test),
         )
-        for name, test in TESTS.items()
+        for tests, run, flags in kinds
+        for name, test in tests.items()
     }

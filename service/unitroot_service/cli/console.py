@@ -15,6 +15,9 @@ from unitroot.data.readers.models import FileOptions, ParsedFile
 from unitroot.data.readers.notes import printable, quote
 from unitroot.data.readers.pipeline import parse_file
 from unitroot.errors import UnitRootError
+from unitroot.models import Notice
+from unitroot.results.group import GroupResult
+from unitroot.results.pairs import PairsResult
 from unitroot_service.cli.flags import as_flags
 from unitroot_service.cli.refusal import refuse
 from unitroot_service.cli.report import Report, render
@@ -23,6 +26,7 @@ from unitroot_service.settings import Settings
 
 Item = TypeVar("Item")
 Flags = Mapping[str, Any]
+Records = Sequence[Mapping[str, object]]
 _MANY_SERIES = 5
 
 
@@ -63,18 +67,40 @@ def with_progress(series: Sequence[Item]) -> Iterable[Item]:
 def show(flags: Flags, answer: BaseModel, report: Report) -> None:
     """Prints in the form that was asked for, and fails if no series has a result."""
     if flags["as_json"]:
-        # Escaping all but printable ASCII also keeps control codes from the terminal.
-        print(json.dumps(answer.model_dump(mode="json"), indent=2))
+        _print_json(answer)
     elif flags["as_csv"]:
-        for warning in report.warnings:
-            typer.echo(f"Warning: {printable(as_flags(warning.message, flags))}", err=True)
-        writer = csv.writer(_Output(), lineterminator="\n")
-        records = [entry.record() for entry in report.entries]
-        writer.writerows([records[0], *(map(_cell, record.values()) for record in records)])
+        _print_csv(flags, [entry.record() for entry in report.entries], report.warnings)
     else:
         _Output().write(render(report, flags) + "\n")
     if all(entry.error for entry in report.entries):
         raise typer.Exit(1)
+
+
+def show_whole(flags: Flags, result: GroupResult | PairsResult, records: Records) -> None:
+    """The same for one result about all the file's series."""
+    if flags["as_json"]:
+        _print_json(result)
+    elif flags["as_csv"]:
+        _print_csv(flags, records, result.warnings)
+    else:
+        spelled = [
+            warning.model_copy(update={"message": as_flags(warning.message, flags)})
+            for warning in result.warnings
+        ]
+        text = str(result.model_copy(update={"warnings": spelled}))
+        _Output().write(text.replace("`to_frame()` has", "--csv has") + "\n")
+
+
+def _print_json(answer: BaseModel) -> None:
+    # Escaping all but printable ASCII also keeps control codes from the terminal.
+    print(json.dumps(answer.model_dump(mode="json"), indent=2))
+
+
+def _print_csv(flags: Flags, records: Records, warnings: Sequence[Notice]) -> None:
+    for warning in warnings:
+        typer.echo(f"Warning: {printable(as_flags(warning.message, flags))}", err=True)
+    writer = csv.writer(_Output(), lineterminator="\n")
+    writer.writerows([*records[:1], *(map(_cell, record.values()) for record in records)])
 
 
 class _Output:

@@ -1,6 +1,8 @@
 """Warnings that a group is unlike the independent random walks behind its p-value."""
 
 import math
+from collections.abc import Iterator
+from statistics import NormalDist
 
 import numpy as np
 
@@ -8,16 +10,24 @@ from unitroot.data.diagnostics import Features
 from unitroot.data.group import Group
 from unitroot.data.members import named
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.data.spikes import find_spikes
 from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
+from unitroot.kernels.compiler import Floats
 from unitroot.kernels.features import measure
+from unitroot.kernels.spikes import bends
 from unitroot.methods.univariate.adf import ADF, AdfSpec
 from unitroot.models import Notice
 
 _SHORT = 30
-_DRIFT_T = 2.8
-# Each series is asked, so a stricter level keeps false alarms to a few in a hundred groups.
-_STATIONARY_LEVEL = 0.005
+# Below this t-ratio in every series, a trend that a null presumes is in doubt.
+_CLEAR_T = 2.5
+# With this many values for each series of a system, its short-run dynamics matter little.
+_AMPLE = 40
+_SHARP_BEND = 6.0
+# Every series is asked about drift and stationarity, so they share this chance of a false alarm.
+_FALSE_ALARMS = 0.01
+_STRICTEST_LEVEL = 2e-4
 
 _WORDS = {
     "stationary_series": "A unit root is rejected for {} alone. A stationary series is "
@@ -32,6 +42,11 @@ _WORDS = {
     "errors behind the p-value. Test the series at a lower frequency.",
     "nonzero_start": "`trend: n` assumes that every series starts from zero, which is far from "
     "true of {}. Choose a `trend` with a constant.",
+    "autocorrelated_errors": "The changes of {} are autocorrelated, which at this length and with "
+    "these options can make the test reject far too often. Use `johansen` with its lag search and "
+    "`inference: bootstrap`.",
+    "outliers": "There are isolated spikes in {}, which make any spread look stationary. Check "
+    "those values, and correct them or set them to null with `missing: drop`.",
     "unmodelled_trend": "There is a clear drift in {}, and the p-value assumes none. Set `trend` "
     "to `ct` (`rct` for `johansen`).",
 }
@@ -40,6 +55,17 @@ _LOW_POWER = Notice(
     message=f"With fewer than {_SHORT} values the test rarely rejects even when it should, so a "
     "failure to reject says little. Use longer series if there are any.",
 )
+_NO_DRIFT = Notice(
+    code="no_drift",
+    message="`trend: c` presumes that the series drift, and none clearly does. Without drift the "
+    "test rejects too often, above all at the last rank. Set `trend` to `rc`, or to `rct`, which "
+    "suits both.",
+)
+_NO_CURVE = Notice(
+    code="no_drift",
+    message="`trend: ct` presumes a quadratic trend in the series, and none clearly has one. "
+    "Without it the test rejects too often, above all at the last rank. Set `trend` to `rct`.",
+)
 _LAG_LIMIT = Notice(
     code="lag_limit_reached",
     message="The lag search ended at its limit, so autocorrelation may remain and distort the "
@@ -47,54 +73,94 @@ _LAG_LIMIT = Notice(
 )
 
 
-def _unit_root_test(nobs: int, has_trend: bool) -> tuple[Procedure, float]:
+def _unit_root_test(nobs: int, has_trend: bool, level: float) -> tuple[Procedure, float]:
     """The test of each series alone, and its critical value."""
     spec = AdfSpec(trend="ct" if has_trend else "c", lag_method="bic")
     procedure = Procedure(ADF, spec, Shape(nobs))
-    (critical,) = NullTables(procedure).null().critical_values([_STATIONARY_LEVEL])
+    (critical,) = NullTables(procedure).null().critical_values([max(level, _STRICTEST_LEVEL)])
     return procedure, critical.value
 
 
-class Checks:
-    """The checks that apply to one procedure at one shape."""
+def _has_spikes(values: Floats) -> bool:
+    return bends(values)[0] > _SHARP_BEND and bool(len(find_spikes(values, None).indices))
 
-    def __init__(self, procedure: Procedure) -> None:
+
+def _is_curved(series: Floats) -> bool:
+    """Whether the changes of any series have a clear linear trend."""
+    changes = (Features._make(measure(row, 1)) for row in np.diff(series))
+    return any(features.trend_t > _CLEAR_T for features in changes)
+
+
+class Checks:
+    """The checks that apply to one procedure at one length, for `count` series."""
+
+    def __init__(self, procedure: Procedure, count: int) -> None:
+        level = _FALSE_ALARMS / count
+        self._drift_bar = -NormalDist().inv_cdf(level / 2)
         self._trend, self._bootstraps = procedure.spec.get("trend"), procedure.bootstraps
         self._nobs, self._terms = procedure.shape.nobs, procedure.statistic.terms
         self._seasonal_bar = max(0.3, 3.2 / math.sqrt(self._nobs))
-        self._alone, self._critical = _unit_root_test(self._nobs, self._terms > 1)
+        is_system = procedure.spec.get("rank") is not None
+        self._presumes_drift = is_system and self._trend == "c"
+        self._presumes_curve = is_system and self._trend == "ct"
+        self._allows_drift = self._terms > 1 or self._presumes_drift
+        # The tables have no short-run dynamics, which matter most to a short, wide system.
+        minds = not procedure.statistic.corrects_autocorrelation() or (
+            is_system and self._nobs < _AMPLE * procedure.shape.members
+        )
+        bar = max(0.25, 3 / math.sqrt(self._nobs))
+        self._dynamics_bar = bar if minds and not self._bootstraps else 1.0
+        self._alone, self._critical = _unit_root_test(self._nobs, self._allows_drift, level)
         options = procedure.options
         searches = options.get("max_lags", 0) > options.get("min_lags", 0)
         # That rule stops at the limit by chance one time in ten.
         by_chance = options.get("lag_method") == "t_stat"
         self._lag_limit = options["max_lags"] if searches and not by_chance else None
 
-    def _flaws(self, features: Features) -> dict[str, bool]:
-        shifts = features.variance_shift > 1.7 and not 2 / 3 < features.variance_shift_ratio < 3 / 2
-        return {
-            "variance_shift": shifts and not self._bootstraps,
-            "seasonality": features.seasonal_autocorrelation > self._seasonal_bar,
-            "mostly_constant": features.unchanged > 0.5,
-            "nonzero_start": self._trend == "n" and abs(features.start) > 4,
-            "unmodelled_trend": self._terms < 2 and abs(features.drift_t) > _DRIFT_T,
-        }
+    def _is_stationary(self, values: Floats, features: Features) -> bool:
+        root = features.trend_root if self._allows_drift else features.root
+        # Most walks revert too slowly for the test to be worth running.
+        bar = (20 if self._allows_drift else 12) * (1 - max(features.change_autocorrelation, 0.0))
+        if self._nobs * (1 - root) < bar:
+            return False
+        outcome = self._alone.evaluate(Sample(values[np.newaxis]))
+        return bool(outcome.statistics["tau"].item() < self._critical)
 
-    def _stationary(self, group: Group) -> list[int]:
-        taus = self._alone.evaluate(Sample(group.values)).statistics["tau"]
-        places: list[int] = np.flatnonzero(taus < self._critical).tolist()
-        return places
+    def _flaws(self, values: Floats, features: Features) -> Iterator[str]:
+        if self._is_stationary(values, features):
+            yield "stationary_series"
+        if not self._allows_drift and abs(features.drift_t) > self._drift_bar:
+            yield "unmodelled_trend"
+        if _has_spikes(values):
+            yield "outliers"
+        if abs(features.change_autocorrelation) > self._dynamics_bar:
+            yield "autocorrelated_errors"
+        if features.shifts and not self._bootstraps:
+            yield "variance_shift"
+        if features.seasonal_autocorrelation > self._seasonal_bar:
+            yield "seasonality"
+        if features.unchanged > 0.5:
+            yield "mostly_constant"
+        if self._trend == "n" and abs(features.start) > 4:
+            yield "nonzero_start"
 
     def of_series(self, group: Group) -> list[Notice]:
-        culprits = {"stationary_series": self._stationary(group)}
-        for place, values in enumerate(group.values):
-            for code, is_seen in self._flaws(Features._make(measure(values, self._terms))).items():
-                if is_seen:
-                    culprits.setdefault(code, []).append(place)
+        culprits: dict[str, list[str]] = {}
+        drift, series = 0.0, group.values
+        for place, name in enumerate(group.ids):
+            values = series[place]
+            features = Features._make(measure(values, self._terms))
+            drift = max(drift, abs(features.drift_t))
+            for code in self._flaws(values, features):
+                culprits.setdefault(code, []).append(name)
         notices = [
-            Notice(code=code, message=_WORDS[code].format(named(group.ids[i] for i in places)))
-            for code, places in culprits.items()
-            if places
+            Notice(code=code, message=_WORDS[code].format(named(names)))
+            for code, names in culprits.items()
         ]
+        if self._presumes_drift and drift < _CLEAR_T and not self._bootstraps:
+            notices.append(_NO_DRIFT)
+        if self._presumes_curve and not self._bootstraps and not _is_curved(group.values):
+            notices.append(_NO_CURVE)
         return [*notices, _LOW_POWER] if self._nobs < _SHORT else notices
 
     def of(self, group: Group, outcome: Outcome) -> list[Notice]:

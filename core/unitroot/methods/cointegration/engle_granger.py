@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Literal, Self
 
-from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference.declaration import Tables
 from unitroot.inference.group_nulls import IndependentSeries
@@ -12,6 +11,7 @@ from unitroot.inference.spec import Spec
 from unitroot.kernels.spreads import regress_first
 from unitroot.methods import fields
 from unitroot.methods.cointegration import family
+from unitroot.methods.cointegration.grids import EngleGrangerTables
 from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 from unitroot.results.group import CointegrationResult
@@ -56,8 +56,7 @@ class EngleGranger(Statistic):
         return outcome
 
     def cost(self) -> float:
-        members = self.shape.members
-        return costs.passes(self.shape.nobs + 20, members * (1 + members / 5)) + self.lags.cost()
+        return family.spread_cost(self.shape) + self.lags.cost()
 
 
 ENGLE_GRANGER = GroupDeclaration(
@@ -73,5 +72,5 @@ ENGLE_GRANGER = GroupDeclaration(
     demands=family.DEMANDS,
     runner=family.CointegrationRunner,
     result=CointegrationResult,
-    tables=Tables(shipped=(), fewest_replications=20_000),
+    tables=Tables(own=EngleGrangerTables()),
 )

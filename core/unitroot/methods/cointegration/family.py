@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from unitroot import costs
 from unitroot.data.collinearity import refuse_sums
 from unitroot.data.group import Demands, Group
 from unitroot.data.members import named
@@ -39,6 +40,11 @@ def refuse_fewer_than(needed: int, shape: Shape) -> None:
         )
 
 
+def spread_cost(shape: Shape) -> float:
+    """That of regressing the first series on the others."""
+    return costs.passes(shape.nobs + 20, shape.members * (1.5 + shape.members / 4))
+
+
 def spread_weights(slopes: Floats) -> Floats:
     """(rows, 1, members): the one vector of a regression of the first series on the others."""
     weights = np.ones((len(slopes), 1, slopes.shape[1] + 1))
@@ -62,10 +68,12 @@ def vectors_of(outcome: Outcome) -> Floats:
 class CointegrationRunner(GroupRunner):
     def __init__(self, procedure: Procedure, source: TableSource) -> None:
         super().__init__(procedure, source)
-        self._checks = Checks(procedure)
+        self._checks = Checks(procedure, procedure.shape.members)
 
     def run(self, group: Group) -> CointegrationResult:
-        return CointegrationResult(**self.spread_fields(group, *self.judged(group)))
+        outcome, reference = self.judged(group)
+        result = CointegrationResult.model_validate(self.spread_fields(group, outcome, reference))
+        return result.with_null(reference.nulls[self.procedure.form])
 
     def spread_fields(self, group: Group, outcome: Outcome, reference: Reference) -> dict[str, Any]:
         """The fields of a `CointegrationResult`."""
@@ -74,7 +82,7 @@ class CointegrationRunner(GroupRunner):
         fields = self.fields(group, outcome, reference, self._checks.of(group, outcome))
         fields["details"]["spread_root"] = root
         return fields | {
-            "vectors": [_unscaled(group, vector) for vector in vectors[0].tolist()],
+            "vectors": [_by_id(group, vector) for vector in vectors[0].tolist()],
             "half_life": half_life(root),
         }
 
@@ -89,17 +97,18 @@ class CointegrationRunner(GroupRunner):
         )
 
 
-def _unscaled(group: Group, vector: list[float]) -> dict[str, float]:
-    exponents = group.exponents.tolist()
+def unscaled(group: Group, weight: float, first: int, other: int) -> float:
+    """The weight of one series in the caller's units, in a spread where `first` has weight 1."""
     try:
-        return {
-            name: math.ldexp(weight, exponents[0] - exponent)
-            for name, weight, exponent in zip(group.ids, vector, exponents, strict=True)
-        }
+        return math.ldexp(weight, group.exponents[first] - group.exponents[other])
     except OverflowError:
         raise UnitRootError(
             "invalid_request",
-            f"The sizes of {named(group.ids)} differ so much that their weights are too large "
-            "for a 64-bit float. Rescale them.",
-            ("series",),
+            f"The sizes of {named([group.ids[first], group.ids[other]])} differ so much that "
+            "their ratio is too large for a 64-bit float. Rescale them.",
+            ("series", int(other)),
         ) from None
+
+
+def _by_id(group: Group, vector: list[float]) -> dict[str, float]:
+    return {name: unscaled(group, vector[place], 0, place) for place, name in enumerate(group.ids)}

@@ -5,6 +5,7 @@ from typing import Any
 from unitroot_service.features.jobs.kind import Kind
 from unitroot_service.features.jobs.kinds.analysis import AnalysisKind
 from unitroot_service.features.jobs.kinds.batch import BatchKind
+from unitroot_service.features.jobs.kinds.pairs import PairsKind
 from unitroot_service.features.jobs.kinds.studies import CriticalValuesKind, EnvelopeKind, PowerKind
 
 _ALL: tuple[Kind[Any], ...] = (
@@ -13,5 +14,6 @@ _ALL: tuple[Kind[Any], ...] = (
     EnvelopeKind(),
     BatchKind(),
     AnalysisKind(),
+    PairsKind(),
 )
 KINDS = {kind.name: kind for kind in _ALL}

@@ -1,0 +1,66 @@
+"""A screen of all pairs as a job on one worker: its speed, what it finds, and its memory."""
+
+import time
+import tracemalloc
+from itertools import combinations, islice
+
+import numpy as np
+from statsmodels.tsa.stattools import coint
+
+import unitroot
+from benchmarks.job_bench import job_bench
+from tests.support.groups import entries, planted_pairs
+from tests.support.jobs import result, submit
+
+_PEER_PAIRS = 300
+_SCREENS = 200
+
+
+def speed() -> None:
+    series, planted = planted_pairs(300, 500, 10, seed=1)
+    request = {"kind": "pairs", "series": entries(series)}
+    with job_bench() as bench:
+        result(bench.client, submit(bench.client, request | {"series": request["series"][:5]}))
+        started = time.perf_counter()
+        screen = result(bench.client, submit(bench.client, request)).json()
+        ours = time.perf_counter() - started
+    started = time.perf_counter()
+    for first, second in islice(combinations(series.values(), 2), _PEER_PAIRS):
+        coint(first, second)
+    theirs = (time.perf_counter() - started) / _PEER_PAIRS * screen["tested"]
+    found = {tuple(row["ids"]) for row in screen["rows"] if row["reject"]}
+    print(
+        f"300 series of 500 values, from submitting to the result: {ours:.2f} s against "
+        f"{theirs:.0f} s (from {_PEER_PAIRS} calls of coint), "
+        f"{theirs / ours:.0f} times (target 200)"
+    )
+    print(f"  {len(found & planted)} of 10 planted pairs found, and {len(found - planted)} others")
+
+
+def false_pairs(screens: int = _SCREENS) -> None:
+    found, shares = [], []
+    for seed in range(screens):
+        series, planted = planted_pairs(300, 500, 10, seed=100 + seed)
+        rejected = {row.ids for row in unitroot.pairs(series, top=300).rows if row.reject}
+        found.append(len(rejected & planted))
+        shares.append(len(rejected - planted) / max(len(rejected), 1))
+    print(
+        f"Over {screens} such screens: {np.mean(found):.2f} planted pairs found, and "
+        f"{np.mean(shares):.1%} ± {np.std(shares) / np.sqrt(screens):.1%} of those listed false "
+        "(promised: at most 5%)"
+    )
+
+
+def memory() -> None:
+    series = planted_pairs(2000, 500, 10, seed=1)[0]
+    tracemalloc.start()
+    screen = unitroot.pairs(series)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    print(f"2,000 series of 500 values, {screen.tested:,} pairs: a peak of {peak / 2**20:.0f} MB")
+
+
+if __name__ == "__main__":
+    speed()
+    false_pairs()
+    memory()

@@ -1,0 +1,164 @@
+"""Johansen's tests of the cointegration rank."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field
+from typing_extensions import TypeAliasType
+
+from unitroot import costs
+from unitroot.data.sample import Form, Outcome, Sample, Shape
+from unitroot.errors import UnitRootError
+from unitroot.inference.declaration import UPPER_POSITIVE, Tables, decision
+from unitroot.inference.groups import GroupDeclaration
+from unitroot.inference.spec import Spec
+from unitroot.kernels.compiler import Floats, Integers
+from unitroot.kernels.error_correction import canonical_odds, search_system_lags
+from unitroot.methods import fields
+from unitroot.methods.cointegration import family
+from unitroot.methods.cointegration.error_correction import CASES, Case, ReducedRank
+from unitroot.methods.cointegration.grids import JohansenTables
+from unitroot.methods.cointegration.ranks import JohansenRunner
+from unitroot.parts.lags import LagRule, default_max_lags, lag_rule
+from unitroot.parts.statistic import Part, Statistic
+from unitroot.results.group import JohansenResult
+
+JohansenTrend = TypeAliasType("JohansenTrend", Literal["c", "n", "rc", "rct", "ct"])
+JohansenForm = TypeAliasType("JohansenForm", Literal["trace", "max_eigenvalue"])
+SystemLagMethod = TypeAliasType("SystemLagMethod", Literal["aic", "bic"])
+SystemInference = TypeAliasType(
+    "SystemInference", Literal["finite_sample", "asymptotic", "bootstrap"]
+)
+
+
+class JohansenSpec(Spec):
+    """How many independent stationary spreads a group has (Johansen 1988, 1991).
+
+    Tests each rank in turn, by the likelihood ratio of a vector error-correction model.
+    """
+
+    test: Literal["johansen"] = "johansen"
+    inference: SystemInference = "finite_sample"
+    """Where the p-values come from: this very procedure on series of this length
+    (`finite_sample`), its limit (`asymptotic`), or a wild `bootstrap` of the model at each rank,
+    which allows for short-run dynamics and changing variance."""
+    replications: fields.ReplicationsField = 1999
+    seed: fields.SeedField = 0
+    lags: fields.LagsField = None
+    lag_method: SystemLagMethod = "aic"
+    """How `lags` is chosen when absent."""
+    min_lags: fields.MinLagsField = 0
+    max_lags: fields.Count | None = None
+    """The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5M for M
+    series."""
+    trend: JohansenTrend = "c"
+    """The deterministic terms: `n` none; `rc` a constant in the spreads, for series without drift;
+    `c` a free constant, which presumes drift; `rct` a trend in the spreads too, which suits both;
+    `ct` a free trend, which presumes a quadratic one in the levels."""
+    form: JohansenForm = "trace"
+    """The statistic: `trace` tests against any higher rank, `max_eigenvalue` against the next."""
+    rank: Annotated[int, Field(ge=0, le=11)] = 0
+    """The rank that `statistic` tests, below the number of series. `ranks` has them all."""
+
+
+@dataclass(frozen=True)
+class Johansen(Statistic):
+    """λ₁ ≥ … ≥ λ_M are the squared canonical correlations of ΔYₜ and (Yₜ₋₁, any restricted term),
+    given k lags of ΔY and the free terms, over n = T − 1 − k rows.
+
+    At rank r, `trace` = −n·Σ ln(1 − λᵢ) over i > r, and `max_eigenvalue` is its first term.
+    """
+
+    case: Case
+    lags: LagRule
+    rank: int
+
+    @classmethod
+    def of(cls, spec: JohansenSpec, shape: Shape) -> Self:
+        case, nobs, members = CASES[spec.trend], shape.nobs, shape.members
+        if spec.rank >= members:
+            raise UnitRootError(
+                "invalid_request",
+                f"`rank` must be below the number of series, which is {members}.",
+                ("rank",),
+            )
+        terms = sum(case)
+        family.refuse_fewer_than(2 * members + terms + 2, shape)
+        lags = lag_rule(
+            spec,
+            shape,
+            terms,
+            spare_rows=lambda lags: nobs - 1 - lags - terms - members * (lags + 2),
+            usual_most=min(default_max_lags(nobs), nobs // (5 * members)),
+        )
+        return cls(shape, terms, case, lags, spec.rank)
+
+    def parts(self) -> tuple[Part, ...]:
+        return (self.lags,)
+
+    def listed_forms(self) -> tuple[Form, ...]:
+        return "trace", "max_eigenvalue"
+
+    def choose_lags(self, block: Floats) -> Integers:
+        if self.lags.least == self.lags.most:
+            return np.full(len(block), self.lags.most)
+        return search_system_lags(block, self.case[:], self.lags.search)
+
+    def compute(self, sample: Sample) -> Outcome:
+        lags = self.choose_lags(sample.values)
+        odds, vectors = canonical_odds(sample.values, self.case[:], lags)
+        count = self.shape.nobs - 1 - lags
+        ratios: Floats = count[:, np.newaxis] * np.log1p(odds)
+        arrays = {"odds": odds, "ratios": ratios, "vectors": vectors}
+        statistics: dict[Form, Floats] = {
+            "trace": ratios[:, self.rank :].sum(axis=1),
+            "max_eigenvalue": ratios[:, self.rank],
+        }
+        return Outcome(statistics, count, lags, arrays=arrays)
+
+    def _regression_cost(self, lags: int) -> float:
+        nobs, members = self.shape.nobs, self.shape.members
+        columns = members * (lags + 2) + self.terms
+        products = costs.passes(nobs + 60, members * (1.8 + 0.2 * members * (lags + 1)))
+        return products + (300 + 4 * columns**2 + 0.03 * columns**3) * costs.NANOSECOND
+
+    def cost(self) -> float:
+        lags = self.lags
+        search = self._regression_cost(lags.most) if lags.least < lags.most else 0.0
+        rotations = 14 * self.shape.members**3 * (1 + lags.least / 2) * costs.NANOSECOND
+        return search + self._regression_cost(lags.least) + rotations
+
+
+def _null(spec: JohansenSpec) -> ReducedRank:
+    case = CASES[spec.trend]
+    return ReducedRank(
+        rank=spec.rank,
+        drift_degree=case.drift_degree,
+        case=case,
+        lags_of=lambda sample: Johansen.of(spec, sample.shape).choose_lags(sample.values).item(),
+    )
+
+
+def _conclusion(spec: JohansenSpec, reject: bool) -> str:
+    if not spec.rank:
+        return family.no_cointegration(spec, reject)
+    return decision(f"A cointegration rank of at most {spec.rank}", reject, spec.level)
+
+
+JOHANSEN = GroupDeclaration(
+    name="johansen",
+    title="Johansen",
+    citation="Johansen (1988, 1991)",
+    family="cointegration",
+    options=JohansenSpec,
+    statistic=Johansen.of,
+    null=_null,
+    null_hypothesis="rank_at_most",
+    forms={"trace": UPPER_POSITIVE, "max_eigenvalue": UPPER_POSITIVE},
+    conclusion=_conclusion,
+    demands=family.DEMANDS,
+    runner=JohansenRunner,
+    result=JohansenResult,
+    tables=Tables(own=JohansenTables()),
+)

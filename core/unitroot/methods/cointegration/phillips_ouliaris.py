@@ -1,0 +1,127 @@
+"""The Phillips-Ouliaris tests."""
+
+from dataclasses import dataclass
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+from typing_extensions import TypeAliasType
+
+from unitroot import costs
+from unitroot.data.sample import Form, Outcome, Sample, Shape
+from unitroot.errors import UnitRootError
+from unitroot.inference.declaration import LOWER, UPPER_POSITIVE, Tables
+from unitroot.inference.group_nulls import IndependentSeries
+from unitroot.inference.groups import GroupDeclaration
+from unitroot.inference.spec import Spec
+from unitroot.kernels.compiler import Floats
+from unitroot.kernels.long_run_variance import WINDOWS
+from unitroot.kernels.spreads import regress_first
+from unitroot.kernels.system_variance import variance_ratios, weighted_pasts, whitened_innovations
+from unitroot.kernels.vectors import sum_of_squares
+from unitroot.methods import fields
+from unitroot.methods.cointegration import family
+from unitroot.methods.cointegration.grids import PhillipsOuliarisTables
+from unitroot.parts.bandwidth import KernelRule, kernel_rule
+from unitroot.parts.regression import first_order_regression
+from unitroot.parts.statistic import TERMS, Part, Statistic
+from unitroot.results.group import CointegrationResult
+
+PhillipsOuliarisForm = TypeAliasType("PhillipsOuliarisForm", Literal["zt", "za", "pu", "pz"])
+
+
+class PhillipsOuliarisSpec(Spec):
+    """Tests of cointegration that correct for autocorrelation afterwards (Phillips and Ouliaris
+    1990)."""
+
+    test: Literal["phillips-ouliaris"] = "phillips-ouliaris"
+    inference: fields.TableInferenceField = "finite_sample"
+    kernel: fields.KernelField = "bartlett"
+    bandwidth: fields.BandwidthField = None
+    bandwidth_method: fields.BandwidthMethodField = "schwert"
+    trend: fields.AdfTrendField = "c"
+    form: PhillipsOuliarisForm = "zt"
+    """The statistic: the spread's t-ratio `zt` or scaled coefficient `za`, the variance ratio
+    `pu`, or the trace `pz`, which does not depend on the order of the series."""
+
+    @model_validator(mode="after")
+    def _refuse_a_rule_for_one_series(self) -> Self:
+        if self.form in ("pu", "pz") and self.bandwidth_method != "schwert":
+            raise UnitRootError(
+                "invalid_request",
+                f"`{self.bandwidth_method}` chooses the bandwidth of one series, and "
+                f"`{self.form}` needs one for all. Give `bandwidth`, or use `zt` or `za`.",
+                ("bandwidth_method",),
+            )
+        return self
+
+
+@dataclass(frozen=True)
+class PhillipsOuliaris(Statistic):
+    """u is the residual of the first series on the others and the terms. For residuals e,
+    Γⱼ = Σeₜe′ₜ₋ⱼ/T, Λ = Σwⱼ·Γⱼ over j ≥ 1, and Ω = Γ₀ + Λ + Λ′.
+
+    With e and α from uₜ on uₜ₋₁, Q = Σu²ₜ₋₁ and h = α − 1 − TΛ/Q: `zt` = h·√(Q/Ω), `za` = Th.
+    With e from Yₜ on Yₜ₋₁ and the terms: `pu` = T²/((Ω⁻¹)₁₁·Σu²), `pz` = T²·tr(Ω(X′X)⁻¹).
+    """
+
+    kernel: KernelRule
+
+    @classmethod
+    def of(cls, spec: PhillipsOuliarisSpec, shape: Shape) -> Self:
+        terms = TERMS[spec.trend]
+        family.refuse_fewer_than(2 * shape.members + terms + 2, shape)
+        return cls(shape, terms, kernel_rule(spec, shape))
+
+    def parts(self) -> tuple[Part, ...]:
+        return (self.kernel,)
+
+    def listed_forms(self) -> tuple[Form, ...]:
+        return ("zt", "za") if self.kernel.fixed is None else ("zt", "za", "pu", "pz")
+
+    def compute(self, sample: Sample) -> Outcome:
+        nobs = self.shape.nobs
+        spread, slopes = regress_first(sample.values, self.terms)
+        fit = first_order_regression(spread, 0)
+        variance, bandwidths = self.kernel.variance(fit.residuals())
+        long_run, squares = variance * (nobs - 1) / nobs, fit.variance / fit.standard_error**2
+        gap = fit.gamma - (nobs * long_run - fit.rss) / (2 * squares)
+        statistics: dict[Form, Floats] = {"zt": gap * np.sqrt(squares / long_run), "za": nobs * gap}
+        if self.kernel.fixed is not None:
+            statistics |= self._ratios(sample.values, spread, self.kernel.fixed)
+        arrays = {"vectors": family.spread_weights(slopes)}
+        return Outcome(statistics, nobs - 1, None, bandwidths, {"rho": fit.root}, arrays)
+
+    def _ratios(self, block: Floats, spread: Floats, bandwidth: int) -> dict[Form, Floats]:
+        whitened, loadings = whitened_innovations(block, self.terms)
+        pasts = weighted_pasts(whitened, WINDOWS[self.kernel.kernel], bandwidth)
+        precision, trace = variance_ratios(block, self.terms, whitened, pasts, loadings)
+        nobs = self.shape.nobs
+        return {"pu": nobs / (precision * sum_of_squares(spread)), "pz": nobs * trace}
+
+    def cost(self) -> float:
+        nobs, members = self.shape.nobs, self.shape.members
+        cost = family.spread_cost(self.shape) + costs.regression(nobs, 0) + self.kernel.cost()
+        if self.kernel.fixed is None:
+            return cost
+        is_bartlett = self.kernel.kernel == "bartlett"
+        filtering = costs.passes(nobs, 3) if is_bartlett else 2 * self.kernel.cost()
+        return cost + members * filtering + costs.passes(nobs + 60, members * (3 + 0.9 * members))
+
+
+PHILLIPS_OULIARIS = GroupDeclaration(
+    name="phillips-ouliaris",
+    title="Phillips-Ouliaris",
+    citation="Phillips and Ouliaris (1990)",
+    family="cointegration",
+    options=PhillipsOuliarisSpec,
+    statistic=PhillipsOuliaris.of,
+    null=IndependentSeries(),
+    null_hypothesis="no_cointegration",
+    forms={"zt": LOWER, "za": LOWER, "pu": UPPER_POSITIVE, "pz": UPPER_POSITIVE},
+    conclusion=family.no_cointegration,
+    demands=family.DEMANDS,
+    runner=family.CointegrationRunner,
+    result=CointegrationResult,
+    tables=Tables(own=PhillipsOuliarisTables()),
+)

@@ -1,0 +1,68 @@
+"""Johansen's test of each rank in turn."""
+
+from unitroot.data.group import Group
+from unitroot.data.sample import Outcome
+from unitroot.inference.groups import Price
+from unitroot.inference.procedure import Procedure
+from unitroot.inference.runner import Judge, Reference
+from unitroot.inference.tables import TableSource
+from unitroot.methods.cointegration.family import CointegrationRunner
+from unitroot.results.group import JohansenResult, RankTest
+
+
+class JohansenRunner(CointegrationRunner):
+    """Each rank has a null distribution of its own, and so a judge of its own."""
+
+    def __init__(self, procedure: Procedure, source: TableSource) -> None:
+        super().__init__(procedure, source)
+        test, spec, shape = procedure.test, procedure.spec, procedure.shape
+        self._judges = [
+            self.judge
+            if rank == spec.get("rank")
+            else Judge(Procedure(test, spec.replace(rank=rank), shape), source)
+            for rank in range(shape.members)
+        ]
+
+    def price(self, group: Group) -> Price:
+        judges = self._judges
+        computing = self.judge.cost * (len(judges) if self.procedure.bootstraps else 1)
+        return Price(computing, sum(j.table_cost for j in judges), all(j.is_warm for j in judges))
+
+    def run(self, group: Group) -> JohansenResult:
+        outcome, asked = self.judged(group)
+        sample = group.sample
+        references = [
+            asked if judge is self.judge else judge.reference(sample, outcome)
+            for judge in self._judges
+        ]
+        ranks = self._ranks(outcome, references)
+        estimated = next((test.rank for test in ranks if not test.reject), len(ranks))
+        notices = {notice.code: notice for one in (*references, asked) for notice in one.notices}
+        fields = self.spread_fields(group, outcome, asked._replace(notices=[*notices.values()]))
+        fields["conclusion"] += f" The estimated rank is {estimated}" + (
+            ", which would make every series stationary." if estimated == len(ranks) else "."
+        )
+        fields |= {"ranks": ranks, "estimated_rank": estimated}
+        result = JohansenResult.model_validate(fields)
+        return result.with_null(asked.nulls[self.procedure.form])
+
+    def _ranks(self, outcome: Outcome, references: list[Reference]) -> tuple[RankTest, ...]:
+        assert outcome.arrays is not None
+        form, level = self.procedure.form, self.procedure.spec.level
+        ratios, odds = outcome.arrays["ratios"][0].tolist(), outcome.arrays["odds"][0].tolist()
+        tests = []
+        for rank, reference in enumerate(references):
+            statistic = sum(ratios[rank:]) if form == "trace" else ratios[rank]
+            p_value = reference.nulls[form].p_value(statistic)
+            tests.append(
+                RankTest(
+                    rank=rank,
+                    eigenvalue=odds[rank] / (1 + odds[rank]),
+                    statistic=statistic,
+                    p_value=p_value,
+                    p_value_extrapolated=reference.nulls[form].is_extrapolated(statistic),
+                    critical_values=reference.critical_values,
+                    reject=p_value <= level,
+                )
+            )
+        return tuple(tests)

@@ -1,0 +1,126 @@
+"""`unitroot test` for the tests of a group, and `unitroot pairs`: a file's series, together."""
+
+from typing import Any, Literal
+
+from typer.core import TyperOption
+
+from unitroot.api.progress import progress
+from unitroot.data.group import Demands, Group, GroupOptions, prepare_group
+from unitroot.data.members import Member
+from unitroot.data.readers.models import FileOptions, ParsedSeries
+from unitroot.data.readers.notes import bad_option, quote
+from unitroot.errors import UnitRootError
+from unitroot.inference.groups import GroupDeclaration
+from unitroot.inference.tables import LocalTables
+from unitroot.methods import cointegration
+from unitroot.methods.engine import Engine
+from unitroot.results.group import GroupResult
+from unitroot.simulation.pairs import DEMANDS, PairsOptions, Screen
+from unitroot_service.cli.console import Flags, file_bytes, read, refusing, show_whole
+from unitroot_service.cli.flags import flag, flags_of, parse_flags
+from unitroot_service.features.files.analysis import not_about_dates
+
+_FIELDS = {
+    *("test", "form", "statistic", "p_value", "p_value_extrapolated", "level", "reject"),
+    *("null_hypothesis", "nobs", "nobs_used", "lags", "bandwidth", "half_life", "estimated_rank"),
+}
+_PAIR_TESTS = {test.name: test for test in cointegration.TESTS}
+
+
+class FileGroupOptions(GroupOptions):
+    missing: Literal["trim", "drop"] = "drop"
+    """For missing values inside a series: `drop` closes the gaps and warns, `trim` refuses."""
+
+
+def _series_flags() -> list[TyperOption]:
+    meaning = "A series of the file, by its id. Repeat it to choose and order them. Absent: all."
+    choice = flag("series", meaning, metavar="ID", multiple=True, rich_help_panel="The series")
+    return [choice, *flags_of(FileGroupOptions, "The series")]
+
+
+def flags_of_group_test(test: GroupDeclaration[Any]) -> list[TyperOption]:
+    return [*flags_of(test.options, "The test", without=["test"]), *_series_flags()]
+
+
+def run_group_test(test: GroupDeclaration[Any], /, **flags: Any) -> None:
+    with refusing(flags):
+        spec = parse_flags(test.options, flags)
+        group = _read_group(flags, test.demands_for(spec))
+        result = Engine(LocalTables()).group_runner(spec, group.shape).run(group)
+    show_whole(flags, result, _records(result))
+
+
+def flags_of_pairs() -> list[TyperOption]:
+    meaning = f"The test of each pair. One of: {', '.join(_PAIR_TESTS)}."
+    flags = [flag("test", meaning, metavar="NAME", show_default="engle-granger")]
+    flags += flags_of(PairsOptions, "The screen", without=["test", *GroupOptions.model_fields])
+    taken = {"test", "rank", "replications", "seed"}
+    for test in _PAIR_TESTS.values():
+        flags += flags_of(test.options, "The test (see unitroot test NAME --help)", without=taken)
+        taken |= test.options.model_fields.keys()
+    return [*flags, *_series_flags()]
+
+
+def run_pairs(**flags: Any) -> None:
+    with refusing(flags):
+        test = _PAIR_TESTS.get(name := (flags["test"] or "engle-granger").replace("_", "-"))
+        if test is None:
+            raise bad_option("test", f"{quote(name)} is not one of {', '.join(_PAIR_TESTS)}.")
+        others = {field for other in _PAIR_TESTS.values() for field in other.options.model_fields}
+        for field in sorted(others - test.options.model_fields.keys()):
+            if flags.get(field) is not None:
+                raise bad_option(field, f"{name} has no such option.")
+        spec = parse_flags(test.options, flags | {"test": name})
+        screening = parse_flags(PairsOptions, {field: flags[field] for field in ("adjust", "top")})
+        group = _read_group(flags, DEMANDS)
+        options = PairsOptions.parse(dict(screening) | dict(group.options) | {"test": spec})
+        with progress("Pairs") as track:
+            result = Screen(options, group.shape.nobs, Engine(LocalTables())).run(group, track)
+    show_whole(flags, result, [row.record() for row in result.rows])
+
+
+def _named(name: str, data: bytes, options: FileOptions) -> list[ParsedSeries]:
+    try:
+        return read(data, options.model_copy(update={"column": name})).series
+    except UnitRootError as error:
+        raise UnitRootError(error.code, error.detail.replace("`column`", "`series`")) from None
+
+
+def _read_group(flags: Flags, demands: Demands) -> Group:
+    """With the file's warnings among its own."""
+    data, options = file_bytes(flags), parse_flags(FileOptions, flags)
+    parsed = read(data, options)
+    by_id = {series.id: [series] for series in parsed.series}
+    chosen = [
+        series
+        for name in flags["series"]
+        for series in by_id.get(name) or _named(name, data, options)
+    ] or parsed.series
+    # The reader takes missing values off the ends, and only dates then say what lined up.
+    is_trimmed = any(warning.code == "missing_trimmed" for warning in parsed.warnings)
+    if is_trimmed and not demands.own_lengths and any(series.dates is None for series in chosen):
+        raise UnitRootError(
+            "missing_values",
+            "The file has no dates, and its series do not all start and end together, so they "
+            "cannot be aligned. Add a column of dates, or cut them to the same rows.",
+        )
+    members = [Member(series.id, series.values, series.dates) for series in chosen]
+    group = prepare_group(members, parse_flags(FileGroupOptions, flags), demands)
+    group.notices = [*parsed.warnings, *not_about_dates(group.notices)]
+    return group
+
+
+def _records(result: GroupResult) -> list[dict[str, object]]:
+    """The result's main fields, on a row for each rank, unit or weight."""
+    fields = result.model_dump()
+    shared = {name: value for name, value in fields.items() if name in _FIELDS}
+    shared["warnings"] = " ".join(warning.code for warning in result.warnings)
+    if "ranks" in fields:
+        return [shared | _scalars(test) for test in fields["ranks"]]
+    if "units" in fields:
+        return [shared | _scalars(unit, "unit_") for unit in fields["units"]]
+    return [shared | {"id": name, "weight": w} for name, w in fields["vectors"][0].items()]
+
+
+def _scalars(fields: dict[str, Any], prefix: str = "") -> dict[str, object]:
+    return {prefix + name: value for name, value in fields.items() if not isinstance(value, tuple)}
