@@ -12,6 +12,7 @@ NAMES = (
     "file_speed",
     "cointegration_speed",
     "pairs_screen",
+    "breaks_speed",
     "order_accuracy",
     "real_series",
     "forecasts",

@@ -12,12 +12,15 @@ from unitroot.methods.catalogue import TESTS
 LENGTHS = (100_000, 1_000_000)
 # Both are too long for the processor's cache, so linear time gives a ratio of 2.
 DOUBLING = (500_000, 1_000_000)
+# `gsadf` is quadratic, and the other two have no limit table to time them by: see `breaks_speed`.
+TIMED_ELSEWHERE = {"gsadf", "lee-strazicich", "sadf"}
 WALK, NOISE = np.random.default_rng(1).standard_normal((2, LENGTHS[-1]))
 WALK = WALK.cumsum()
 
 
 def measure(name: str, nobs: int, **options: object) -> tuple[float, float]:
     """Seconds, and the peak of traced memory (NumPy's and the kernels') over the series' size."""
+    options |= TESTS[name].example
     if TESTS[name].needs_period:
         options["period"] = 12
     if TESTS[name].takes_covariates:
@@ -42,7 +45,7 @@ def fixed_lags(name: str) -> dict[str, object]:
 def main() -> None:
     print("| Test | T = 100,000 | T = 1,000,000 | Peak memory, in series | Doubling, 4 lags |")
     print("|---|---|---|---|---|")
-    for name in TESTS:
+    for name in sorted(TESTS.keys() - TIMED_ELSEWHERE):
         (short, short_peak), (long, long_peak) = (measure(name, nobs) for nobs in LENGTHS)
         before, after = (measure(name, nobs, **fixed_lags(name))[0] for nobs in DOUBLING)
         print(

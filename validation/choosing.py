@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import unitroot
 from unitroot.methods.catalogue import TESTS
 from validation import markdown
+from validation.size import one_series
 
 _NOBS, _SEED, _ROOT = 100, 1, 0.9
 _REPLICATIONS, _BOOTSTRAP_REPLICATIONS = 10_000, 2000
@@ -73,7 +74,7 @@ def main() -> None:
     if not _BETWEEN_MARKERS.search(_PAGE.read_text(encoding="utf-8")):
         raise SystemExit(f"{_PAGE} has lost the markers around its table. Restore them.")
     # Tests with another null go last, since their rows read differently.
-    compared = [name for name, test in TESTS.items() if not test.needs_period]
+    compared = [test.name for test in one_series.TESTS]
     tests = sorted(compared, key=lambda test: (TESTS[test].hypothesis != "unit_root", test))
     rows = [_row(test, options) for test in tests for options in ({}, *_VARIANTS.get(test, []))]
     table = markdown.table(["Test", *(column.title for column in _COLUMNS)], rows)

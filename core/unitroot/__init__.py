@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 from unitroot.api.analysis import analyze, analyze_many
 from unitroot.api.batches import batch
-from unitroot.api.breaks import zivot_andrews
+from unitroot.api.breaks import lee_strazicich, perron, zivot_andrews
+from unitroot.api.bubbles import gsadf, sadf
 from unitroot.api.cointegration import engle_granger, johansen, pairs, phillips_ouliaris
 from unitroot.api.files import read
 from unitroot.api.memory import long_memory
@@ -26,7 +27,7 @@ from unitroot.api.univariate.covariates import cadf, elliott_jansson, rals
 from unitroot.api.univariate.directional import leybourne_max, recursive_df, weighted_symmetric
 from unitroot.api.univariate.gls import dfgls, dfgls_u, union
 from unitroot.api.univariate.optimal import ers, muller_elliott, ng_perron
-from unitroot.api.univariate.ratios import bhargava, kpss, variance_ratio
+from unitroot.api.univariate.ratios import bhargava, kpss, leybourne_mccabe, variance_ratio
 from unitroot.errors import UnitRootError
 from unitroot.results.analyses import Analyses
 from unitroot.results.analysis import Analysis
@@ -72,12 +73,15 @@ __all__ = [
     "engle_granger",
     "ers",
     "fisher",
+    "gsadf",
     "hadri",
     "hegy",
     "ips",
     "johansen",
     "kpss",
+    "lee_strazicich",
     "leybourne_max",
+    "leybourne_mccabe",
     "llc",
     "long_memory",
     "look_up_critical_values",
@@ -85,6 +89,7 @@ __all__ = [
     "ng_perron",
     "ocsb",
     "pairs",
+    "perron",
     "phillips_ouliaris",
     "power_envelope",
     "power_study",
@@ -93,6 +98,7 @@ __all__ = [
     "read",
     "recursive_df",
     "root_interval",
+    "sadf",
     "schmidt_phillips",
     "simulate_critical_values",
     "union",

@@ -95,7 +95,8 @@ def test_the_sample_shows_what_the_api_answers(visit, service):
 
     offered = service.client.get("/v1/tests").json()["tests"]
     rows = page.locator("#tests tbody tr")
-    expect(rows).to_have_count(sum(not test["takes_covariates"] for test in offered))
+    alone = {test["name"] for test in offered if not test["takes_covariates"]}
+    expect(rows).to_have_count(len(alone - {"perron", "sadf", "gsadf"}))
     adf = post("/v1/tests/adf", trend="ct")
     expect(rows.first).to_contain_text(f"{adf['statistic']:.2f}".replace("-", "−"))
     expect(rows.first).to_contain_text(f"{adf['critical_values'][1]['value']:.2f}"[1:])

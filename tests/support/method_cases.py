@@ -15,7 +15,7 @@ from unitroot.methods.catalogue import procedure_for
 TESTS = {
     name: test
     for name, test in catalogue.TESTS.items()
-    if test in univariate.TESTS or name == "zivot-andrews"
+    if (test in univariate.TESTS and name != "leybourne-mccabe") or name == "zivot-andrews"
 }
 every_test = pytest.mark.parametrize("test", TESTS)
 

@@ -11,12 +11,12 @@ import sys
 import numpy as np
 
 from unitroot.inference.procedure import Procedure
-from validation.size import cointegration, one_series, panel, seasonal
+from validation.size import breaks, cointegration, one_series, panel, seasonal
 from validation.size.cells import Cell, measure
 
 REPLICATIONS = 40_000
 # Each has `TESTS`, and `procedures(test)`.
-FAMILIES = (one_series, seasonal, cointegration, panel)
+FAMILIES = (one_series, breaks, seasonal, cointegration, panel)
 
 
 def settled(procedure: Procedure) -> Cell:

@@ -10,9 +10,10 @@ from unitroot.inference.declaration import Declaration
 from unitroot.inference.procedure import Procedure
 from unitroot.methods import univariate
 from unitroot.methods.breaks.zivot_andrews import ZIVOT_ANDREWS
+from unitroot.methods.univariate.leybourne_mccabe import LEYBOURNE_MCCABE
 from unitroot.parts.statistic import Options
 
-TESTS = (*univariate.TESTS, ZIVOT_ANDREWS)
+TESTS = (*(test for test in univariate.TESTS if test is not LEYBOURNE_MCCABE), ZIVOT_ANDREWS)
 # Most lie midway between simulated lengths; 23 and 49 are just past a step in lags or bandwidth.
 LENGTHS = (15, 23, 37, 49, 62, 84, 117, 280, 555, 1040, 2000)
 _SEVERAL_COVARIATES = ((2, 23), (3, 37), (2, 62), (3, 84), (5, 49), (2, 130))

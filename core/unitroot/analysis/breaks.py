@@ -1,16 +1,19 @@
-"""Signs that a series broke once, which every unit root test mistakes for persistence."""
+"""Other accounts of a series, which unit root tests mistake for persistence: a break, a bubble."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
+from unitroot.analysis.explosive import explosive_stretch
 from unitroot.analysis.inquiry import Inquiry
 from unitroot.data.oddities import starts_far
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
+from unitroot.methods.breaks.perron import PerronSpec
+from unitroot.methods.catalogue import procedure_for
 from unitroot.models import Notice
 from unitroot.parts.regression import Regression
 from unitroot.results.analysis import Event
@@ -18,6 +21,8 @@ from unitroot.results.analysis import Event
 _BREAK_LEVEL = 0.025
 # Well above the 1% point of the largest Wald statistic over dates for two terms (Andrews 1993).
 _CLEAR_WALD = 22
+# The 5% point of Zivot and Andrews (1992) rather than Perron's, as the date was searched for.
+_CLEAR_RETURN = -5.08
 # One change must be this many typical ones, and this share of all variation, to be a jump.
 _JUMP_SIZE, _JUMP_SHARE = 9, 0.15
 
@@ -29,6 +34,8 @@ class Account(NamedTuple):
     notice: Notice
     sentence: str = ""
     """For the start of the summary, if this is the better account of the series."""
+    unexplained: float = math.inf
+    """The share of the changes' variation that such an account leaves."""
 
 
 def _event(code: str, series: Series, first: int, last: int | None = None) -> Event:
@@ -40,17 +47,42 @@ def _where(series: Series, index: int) -> str:
     return f"position {series.position(index)}" if date is None else date[:40]
 
 
-def _break_wald(values: Floats, after: int) -> float:
-    """The Wald statistic of a new level and slope in a first-order autoregression with a trend."""
-    since = np.maximum(np.arange(2.0 - after, values.shape[1] + 1 - after), 0) / values.shape[1]
+def _broken_trend(nobs: int, after: int) -> Floats:
+    """A step and a ramp that start after this many observations."""
+    since = np.maximum(np.arange(1.0 - after, nobs + 1 - after), 0) / nobs
+    return np.array([np.sign(since), since])
+
+
+def _squares_left(values: Floats, after: int) -> tuple[float, float]:
+    """By a first-order autoregression with a trend: without a new level and slope, and with."""
     levels, no_lags = ols_detrend(values, 2), np.zeros(1, np.int64)
-    broken = Regression(levels, 2, no_lags, np.array([[np.sign(since), since]]))
-    ratio = Regression(levels, 2, no_lags).rss.item() / broken.rss.item()
-    return len(since) * (ratio - 1) if math.isfinite(ratio) else 0.0
+    dummies = _broken_trend(values.shape[1], after)[np.newaxis, :, 1:].copy()
+    return Regression(levels, 2, no_lags).rss.item(), Regression(
+        levels, 2, no_lags, dummies
+    ).rss.item()
+
+
+def _best_date(values: Floats, near: int) -> int:
+    """By least squares on the series itself, since Zivot-Andrews tends to date a break early."""
+    nobs, levels = values.shape[1], ols_detrend(values, 2)[0]
+
+    def explained(after: int) -> float:
+        step, ramp = ols_detrend(_broken_trend(nobs, after), 2)
+        ramp -= step * (step @ ramp) / (step @ step)
+        return float((step @ levels) ** 2 / (step @ step) + (ramp @ levels) ** 2 / (ramp @ ramp))
+
+    return max(range(max(near - 2, 3), min(near + 2, nobs - 3) + 1), key=explained)
+
+
+def _returns_to_its_trend(series: Series, after: int) -> bool:
+    """Zivot-Andrews also rejects for a walk that jumps. Perron's regression does not."""
+    spec = PerronSpec(break_after=after, break_in="both", lag_method="bic")
+    outcome = procedure_for(spec, series.sample.shape).evaluate(series.sample)
+    return bool(outcome.statistics[None].item() < _CLEAR_RETURN)
 
 
 def _trend_break(inquiry: Inquiry, series: Series) -> Account | None:
-    question = "Is there a unit root, allowing for one break?"
+    question, values = "Is there a unit root, allowing for one break?", series.sample.values
     try:
         zivot_andrews = inquiry.ask(question, series, 0, "zivot-andrews", break_in="both")
     except UnitRootError:
@@ -58,18 +90,52 @@ def _trend_break(inquiry: Inquiry, series: Series) -> Account | None:
     if (p_value := zivot_andrews.p_value) > 0.5:
         return None
     after = series.index(zivot_andrews.details()["first_after_break"])
-    wald = _break_wald(series.sample.values, after)
+    plain, broken = _squares_left(values, after)
+    wald = (series.nobs - 1) * (plain / broken - 1)
     # That test rejects for any stationary series, so the break must be clear in itself too.
     is_clear = p_value <= _BREAK_LEVEL and wald > _CLEAR_WALD
     # A large break inflates the test's lags and so costs it power: then less is asked of it.
     is_large = wald > max(2 * _CLEAR_WALD, series.nobs / 4)
     if not (is_clear or is_large):
         return None
-    message = (
-        f"The series looks stationary around a level or trend that breaks near "
-        f"{_where(series, after)}. A break mimics a unit root: analyse each side on its own."
+    after = _best_date(values, after)
+    event, last, first = (
+        _event("break", series, after),
+        _where(series, after - 1),
+        _where(series, after),
     )
-    return Account(_event("break", series, after), Notice(code="likely_break", message=message))
+    if not _returns_to_its_trend(series, after):
+        message = (
+            f"The level or trend seems to break between {last} and {first}, though the series may "
+            "wander on either side too. Analyse each side on its own."
+        )
+        return Account(event, Notice(code="likely_break", message=message))
+    finding = f"The series looks stationary around a break at {last}"
+    message = (
+        f"{finding}: its level or trend is another from {first} on. A break mimics a unit root: "
+        "analyse each side on its own, or fit the break."
+    )
+    sentence = f"{finding}, which the rest of this summary does not allow for."
+    unexplained = broken / ((series.nobs - 1) * np.diff(values[0]).var())
+    return Account(event, Notice(code="likely_break", message=message), sentence, unexplained)
+
+
+def _explosion(series: Series) -> Account | None:
+    stretch = explosive_stretch(series.sample.values[0])
+    if stretch is None:
+        return None
+    first, last = _where(series, stretch.first), _where(series, stretch.last)
+    finding = f"The series looks explosive from about {first} to {last}"
+    message = (
+        f"{finding}: it moves ever faster away from where it was, and no differencing makes that "
+        "stationary. `gsadf` with `inference: auto` tests and dates such stretches."
+    )
+    return Account(
+        _event("explosive", series, stretch.first, stretch.last),
+        Notice(code="likely_explosive", message=message),
+        f"{finding}, which the rest of this summary does not allow for.",
+        stretch.unexplained,
+    )
 
 
 def _jump(series: Series) -> Account | None:
@@ -92,9 +158,15 @@ def _jump(series: Series) -> Account | None:
     return Account(event, Notice(code="likely_break", message=message))
 
 
-def other_account(inquiry: Inquiry, series: Series, order: int) -> Account | None:
-    """`series` has had its spikes and seasons taken out."""
+def other_account(
+    inquiry: Inquiry, series: Series, order: int, unlogged: Series | None = None
+) -> Account | None:
+    """`series` has had its spikes and seasons taken out. `unlogged` is the series before the
+    analysis chose logarithms, which also straighten an explosive root."""
     # The way back from a far start bends like a broken trend.
     if order == 0 and starts_far(series.sample.values, 1):
         return None
-    return (_trend_break(inquiry, series) if order < 2 else None) or _jump(series)
+    broken = _trend_break(inquiry, series) if order < 2 else None
+    explosion = _explosion(series) or (_explosion(unlogged) if unlogged else None)
+    accounts = [account for account in (explosion, broken) if account]
+    return min(accounts, key=lambda account: account.unexplained) if accounts else _jump(series)

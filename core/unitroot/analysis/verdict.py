@@ -67,7 +67,8 @@ def analyze_series(
     warnings = [*given.notices, *warnings_of(cleaned, seasons)]
     needs_logarithms = wants_logarithms and options.transform == "none"
     summary = summarize(found, seasons.seasonality, arima, adjustments, needs_logarithms)
-    if account := other_account(inquiry, seasons.adjusted, found.order):
+    unlogged = cleaned.series if took_logarithms and not options.difference else None
+    if account := other_account(inquiry, seasons.adjusted, found.order, unlogged):
         warnings.append(account.notice)
         summary = f"{account.sentence} {summary}".lstrip()
     return Analysis(

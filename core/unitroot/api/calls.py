@@ -43,6 +43,8 @@ def run_test(name: str, arguments: dict[str, Any]) -> TestResult:
     covariates = arguments.pop("covariates", unknown.pop("covariates", None))
     options = _parsed(name, arguments | unknown) if unknown else _remembered(name, arguments)
     prepared = prepare_series(series, options.series, dates, covariates, options.period)
+    if TESTS[name].placed:  # The options then depend on the dates themselves.
+        return ENGINE.test(prepared, options.spec)
     key = (prepared.sample.shape, prepared.calendar_periods)
     runner = options.runners.get(key) or options.runners.keep(
         key, ENGINE.runner_for(prepared, options.spec)

@@ -8,7 +8,6 @@ from unitroot.data.series import Missing, Outliers, Transform
 from unitroot.methods import fields
 from unitroot.methods.seasonal.canova_hansen import CanovaHansenForm
 from unitroot.methods.seasonal.hegy import HegyForm
-from unitroot.methods.seasonal.seasons import SeasonalLagMethod
 from unitroot.results.test import TestResult
 
 
@@ -21,7 +20,7 @@ def hegy(
     form: HegyForm | None = "seasonal",
     harmonic: int | None = None,
     lags: int | None = None,
-    lag_method: SeasonalLagMethod | None = None,
+    lag_method: fields.PlainLagMethod | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,
@@ -153,7 +152,7 @@ def ocsb(
     *,
     period: int | None = None,
     lags: int | None = None,
-    lag_method: SeasonalLagMethod | None = None,
+    lag_method: fields.PlainLagMethod | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,

@@ -217,3 +217,27 @@ def read_calendar(dates: Sequence[object]) -> Calendar:
     # A few holes shift the seasons a little; many leave no cycle to speak of.
     kept = periods if len(odd) <= len(dates) // 20 else ()
     return Calendar((Notice(code="uneven_dates", message=message),), kept)
+
+
+def _span(label: str) -> tuple[Any, Any]:
+    """The first moment of the week, month, quarter or day that a label names, and of the next."""
+    start, part = np.datetime64(_moment(label), "us"), _PART_OF_YEAR.fullmatch(label)
+    unit, written = part[2].upper() if part else "D", _YEAR_FIRST.fullmatch(label)
+    if written and not written[3]:
+        unit = "M"
+    if unit in _MONTHS_IN:
+        return start, start.astype("datetime64[M]") + _MONTHS_IN[unit]
+    return start, start + (7 * _DAY if part else _DAY if written else 1)
+
+
+def positions_within(dates: Sequence[object], label: str) -> list[int]:
+    """Which of the dates are this one, or lie in the year, quarter, month or day that it names."""
+    begins = re.compile(re.escape(label) + r"(?!\d)").match
+    if found := [position for position, each in enumerate(dates) if begins(str(each))]:
+        return found
+    moments = _moments(dates)
+    if moments is not None and moments.dtype.kind == "M":
+        with suppress(ValueError, OverflowError):
+            start, end = _span(label)
+            found = np.flatnonzero((moments >= start) & (moments < end)).tolist()
+    return found

@@ -64,9 +64,7 @@ def _standing_out(values: Floats, period: int = 0) -> Integers:
         size -= usual.clip(0)
     around = candidates[:, np.newaxis] + np.arange(-_NEIGHBOURHOOD, _NEIGHBOURHOOD)
     around += (-around[:, :1]).clip(0) - (around[:, -1:] + 1 - len(sizes)).clip(0)
-    local = (
-        np.sort(sizes[around.clip(0, len(sizes) - 1)], axis=1)[:, _NEIGHBOURHOOD - 1] / _MEDIAN_SIZE
-    )
+    local = np.sort(sizes.take(around, mode="clip"), axis=1)[:, _NEIGHBOURHOOD - 1] / _MEDIAN_SIZE
     spikes: Integers = candidates[size > bar * np.maximum(local, typical)]
     return spikes
 

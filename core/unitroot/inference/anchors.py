@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 
 from unitroot.data.sample import Shape
@@ -40,7 +40,8 @@ class Anchor:
     def name(self) -> str:
         procedure, shape = self.procedure, self.procedure.shape
         # One table holds all the forms that a result lists.
-        skipped = ("form", "harmonic") if procedure.listed_forms else ()
+        skipped = ["form", "harmonic"] if procedure.listed_forms else []
+        skipped += procedure.test.tables.unaffected_by
         options = sorted(item for item in procedure.options.items() if item[0] not in skipped)
         spelled = ",".join(f"{name}={value}" for name, value in options)
         length = "limit" if self.is_limit else shape.nobs
@@ -128,17 +129,25 @@ def limit_of(procedure: Procedure) -> Anchor:
     return Anchor(limit, is_limit=True) if limit else Anchor(own_length)
 
 
+def bracket(
+    nodes: Sequence[int], value: float, scale: Callable[[float], float]
+) -> list[tuple[int, float]]:
+    """For an axis of a test's own grid: the nodes on either side of a value, with weights that are
+    linear on this scale. None if it lies outside them."""
+    if not nodes[0] <= value <= nodes[-1]:
+        return []
+    above = bisect_left(nodes, value)
+    if nodes[above] == value:
+        return [(nodes[above], 1.0)]
+    low, high = nodes[above - 1 : above + 1]
+    share = (scale(value) - scale(high)) / (scale(low) - scale(high))
+    return [(low, share), (high, 1 - share)]
+
+
 def between(lengths: Sequence[int], shape: Shape) -> list[Neighbour]:
     """For a test's own grid: the lengths on either side, weighted linearly in 1/T."""
-    nobs = shape.nobs
-    if nobs in lengths:
-        return [Neighbour({}, shape, 1.0)]
-    if not lengths[0] < nobs < lengths[-1]:
-        return []
-    above = bisect_left(lengths, nobs)
-    low, high = lengths[above - 1 : above + 1]
-    share = (1 / nobs - 1 / high) / (1 / low - 1 / high)
-    return [Neighbour({}, shape.at(low), share), Neighbour({}, shape.at(high), 1 - share)]
+    around = bracket(lengths, shape.nobs, lambda nobs: 1 / nobs)
+    return [Neighbour({}, shape.at(nobs), weight) for nobs, weight in around]
 
 
 def blend_of(procedure: Procedure, neighbours: Sequence[Neighbour]) -> Blend | None:

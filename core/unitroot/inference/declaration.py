@@ -79,6 +79,11 @@ class Tables(Generic[S]):
     """The length that stands for infinity."""
     shares_limit_with: "Declaration[Any] | None" = None
     """A test with the same `trend` option and the same limit, whose table serves."""
+    stands_for_limit: Callable[[S, Shape], tuple[Options, Shape]] | None = None
+    """All the options of a long procedure that serves as the limit, where that depends on a share
+    of the length."""
+    unaffected_by: Sequence[str] = ()
+    """The options that change only what the result reports."""
     reads: Sequence[str] = ()
     """Tests whose shipped tables must be built first."""
     grid: OwnGrid[S] | None = None
@@ -138,6 +143,10 @@ class Declaration(Generic[S]):
     with that option has a fixed pattern taken out for it."""
     auto_always_bootstraps: str | None = None
     """The reason, if `inference: auto` does not wait for a warning."""
+    example: Options = field(default_factory=dict)
+    """Values for the options that have no default, which fit any series."""
+    placed: Callable[[S, Series], S] | None = None
+    """Turns options that name dates into positions in this series."""
     tables: Tables[S] = field(default_factory=Tables)
     standardization: Callable[[S, Shape, Any], tuple[Any, Any]] = _as_it_is
     """The location and scale taken off the statistic before it is tabulated, given the nuisance."""

@@ -91,7 +91,11 @@ def plan_tables(procedure: Procedure) -> Plan:
         return Plan(())
     if own := procedure.test.tables.own:
         return own.plan(procedure)
-    procedure, budget = _canonical(procedure), procedure.test.tables.budget
+    test = procedure.test
+    if procedure.spec.inference == "asymptotic" and test.tables.stands_for_limit:
+        options, shape = test.tables.stands_for_limit(procedure.spec, procedure.shape)
+        procedure = Procedure(test, test.options.parse(options), shape)
+    procedure, budget = _canonical(procedure), test.tables.budget
     if procedure.spec.inference == "asymptotic":
         exact = limit_of(procedure)
     else:

@@ -27,7 +27,7 @@ class Procedure(Part):
         form, harmonic = spec.get("form"), spec.get("harmonic")
         self.form: Form = form if harmonic is None else (form, harmonic)
         self.listed_forms = self.statistic.listed_forms()
-        self.tabulated_forms = self.listed_forms or (self.form,)
+        self.tabulated_forms = (self.listed_forms or (self.form,)) + self.statistic.unlisted_forms()
         self.tail = self.rejects(self.form).tail
         period = None if test.needs_period else spec.get("period")
         self.pattern = fixed_pattern(period, shape, self.statistic.terms)
@@ -115,6 +115,10 @@ class Procedure(Part):
     def cost(self) -> float:
         """The estimated seconds that `evaluate` takes for one row."""
         return self.statistic.cost() + (self.pattern.cost() if self.pattern else 0.0)
+
+    def cost_at_most(self) -> float:
+        """The same for one series of any kind."""
+        return self.statistic.cost_at_most() + (self.pattern.cost() if self.pattern else 0.0)
 
     def replication_cost(self) -> float:
         """The estimated seconds of drawing one row under the null and testing it."""

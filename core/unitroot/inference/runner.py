@@ -34,7 +34,7 @@ class Judge:
     def __init__(self, procedure: Procedure, source: TableSource) -> None:
         self.procedure, self.tables = procedure, NullTables(procedure, source)
         reading = _RESULT_SECONDS + costs.passes(procedure.shape.nobs * procedure.shape.members, 10)
-        self.cost = reading + procedure.cost() + procedure.bootstrap_cost()
+        self.cost = reading + procedure.cost_at_most() + procedure.bootstrap_cost()
         """The estimated seconds of one test, bootstrap included and tables left out."""
         self.table_cost = self.tables.plan.cost
         """The estimated seconds of simulating the tables that are not shipped, cached or not."""
@@ -95,7 +95,7 @@ class Judge:
             "lags": None if outcome.lags is None else outcome.lags.item(),
             "bandwidth": None if outcome.bandwidth is None else outcome.bandwidth.item(),
             "inference": null.summary(procedure.method, p_value),
-            "forms": _listed(outcome, reference, level) if procedure.listed_forms else None,
+            "forms": _listed(procedure, outcome, reference) if procedure.listed_forms else None,
         }
 
 
@@ -154,12 +154,12 @@ class Runner:
         return TestResult.model_validate(fields).with_null(reference.nulls[procedure.form])
 
 
-def _listed(outcome: Outcome, reference: Reference, level: float) -> tuple[FormResult, ...]:
-    listed = []
-    for form, null in reference.nulls.items():
+def _listed(procedure: Procedure, outcome: Outcome, reference: Reference) -> tuple[FormResult, ...]:
+    listed, level = [], procedure.spec.level
+    for form in procedure.listed_forms:
         name, harmonic = form if isinstance(form, tuple) else (str(form), None)
         statistic = outcome.statistics[form].item()
-        p_value = null.p_value(statistic)
+        p_value = reference.nulls[form].p_value(statistic)
         listed.append(
             FormResult(
                 form=name,

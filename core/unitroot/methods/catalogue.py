@@ -6,10 +6,11 @@ from pydantic import Field
 from typing_extensions import TypeAliasType
 
 from unitroot.data.sample import Shape
+from unitroot.data.series import Series
 from unitroot.inference.declaration import Declaration
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.spec import Spec
-from unitroot.methods import breaks, memory, seasonal, univariate
+from unitroot.methods import breaks, bubbles, memory, seasonal, univariate
 from unitroot.methods.groups import GROUP_TESTS, GroupCatalogueEntry, describe_family
 from unitroot.models import Output
 from unitroot.results.test import Inference, NullHypothesis, Tail
@@ -19,6 +20,7 @@ _DECLARED = (
     *breaks.TESTS,
     *memory.TESTS,
     *seasonal.TESTS,
+    *bubbles.TESTS,
 )
 TESTS: dict[str, Declaration[Any]] = {
     test.name: test for test in sorted(_DECLARED, key=lambda test: test.name)
@@ -53,6 +55,12 @@ def with_period(spec: Spec, calendar_periods: tuple[float, ...]) -> Spec:
     return spec
 
 
+def with_positions(spec: Spec, series: Series) -> Spec:
+    """Raises if an option names a date that the series lacks."""
+    placed = TESTS[spec.test].placed
+    return placed(spec, series) if placed else spec
+
+
 class CatalogueEntry(Output):
     """One test and what it offers."""
 
@@ -78,6 +86,8 @@ class CatalogueEntry(Output):
     """Whether `inference` may also be `auto`."""
     options: list[str]
     """The names of all the test's options."""
+    required_options: list[str]
+    """Those that a spec cannot do without, unless their description names a substitute."""
     takes_covariates: bool
     """Whether the test needs `covariates`."""
 
@@ -107,6 +117,7 @@ def _entry(test: Declaration[Any]) -> CatalogueEntry:
         inference=options.methods(),
         auto_inference="auto" in options.choices("inference"),
         options=sorted(options.model_fields.keys() - {"test"}),
+        required_options=list(test.example),
         takes_covariates=test.takes_covariates,
     )
 

@@ -11,7 +11,7 @@ from unitroot.inference.runner import Runner
 from unitroot.inference.spec import Spec
 from unitroot.inference.tables import TableSource
 from unitroot.inference.tabulation import Quantiles
-from unitroot.methods.catalogue import procedure_for, with_period
+from unitroot.methods.catalogue import procedure_for, with_period, with_positions
 from unitroot.methods.groups import GROUP_TESTS
 from unitroot.results.test import TestResult
 
@@ -54,7 +54,8 @@ class Engine:
 
     def runner_for(self, series: Series, spec: Spec) -> Runner:
         """A seasonal test without a `period` takes that of the series' dates."""
-        return self.runner(with_period(spec, series.calendar_periods), series.sample.shape)
+        spec = with_period(with_positions(spec, series), series.calendar_periods)
+        return self.runner(spec, series.sample.shape)
 
     def test(self, series: Series, spec: Spec) -> TestResult:
         return self.runner_for(series, spec).run(series)

@@ -14,6 +14,7 @@ AdfTrend = TypeAliasType("AdfTrend", Literal["c", "n", "ct", "ctt"])
 TauOrRho = TypeAliasType("TauOrRho", Literal["tau", "rho"])
 TableInference = TypeAliasType("TableInference", Literal["finite_sample", "asymptotic", "auto"])
 LagMethod = TypeAliasType("LagMethod", Literal["aic", "bic", "maic", "mbic", "t_stat"])
+PlainLagMethod = TypeAliasType("PlainLagMethod", Literal["aic", "bic", "t_stat"])
 LagDetrending = TypeAliasType("LagDetrending", Literal["ols", "own"])
 Detrending = TypeAliasType("Detrending", Literal["ols", "gls", "gls_u", "recursive"])
 Kernel = TypeAliasType("Kernel", Literal["bartlett", "parzen", "quadratic_spectral"])
@@ -83,6 +84,9 @@ LagMethodField = Annotated[
         description="How `lags` is chosen when absent. `maic` and `mbic` protect size against "
         "moving-average errors, and cost power far from the null."
     ),
+]
+PlainLagMethodField = Annotated[
+    PlainLagMethod, Field(description="How `lags` is chosen when absent.")
 ]
 MinLagsField = Annotated[Count, Field(description="The fewest lags that the search tries.")]
 MaxLagsField = Annotated[

@@ -55,6 +55,16 @@ class LagSearch:
 
 
 @dataclass(frozen=True)
+class FixedLags:
+    """The choice of a test that has no search."""
+
+    lags: int
+    lag_method: str = "aic"
+    min_lags: int = 0
+    max_lags: None = None
+
+
+@dataclass(frozen=True)
 class LagRule(Part):
     nobs: int
     terms: int

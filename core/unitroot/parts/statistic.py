@@ -62,6 +62,14 @@ class Statistic(Part, ABC):
         """The shortest series whose null may stand in for a longer one's, or for the limit."""
         return 0
 
+    def cost_at_most(self) -> float:
+        """For one series of any kind, where that can take far longer than the null's draws do."""
+        return self.cost()
+
+    def unlisted_forms(self) -> tuple[Form, ...]:
+        """Forms that are tabulated beside the listed ones, for the declaration's `findings`."""
+        return ()
+
     def listed_forms(self) -> tuple[Form, ...]:
         """The forms that a result lists, each with its p-value. None: only the one asked for."""
         return ()

@@ -7,6 +7,7 @@ from typing_extensions import TypeAliasType
 
 from unitroot.models import Notice, Output
 from unitroot.results import plots
+from unitroot.results.episodes import Episode, PathPoint, draw_path, episode_table
 from unitroot.results.null_plot import Distribution, draw_null
 from unitroot.results.report import (
     Report,
@@ -137,6 +138,10 @@ class TestResult(WithNull):
     """Reasons to distrust the p-value, and what was done to the data."""
     forms: tuple[FormResult, ...] | None = None
     """Every statistic, for the tests that are read as a set of them."""
+    episodes: tuple[Episode, ...] | None = None
+    """The explosive stretches that `gsadf` dates."""
+    path: tuple[PathPoint, ...] | None = None
+    """The sequence that they are read from, if `path` was asked for."""
 
     def to_frame(self) -> "pd.DataFrame":
         """A pandas frame of one row, or of one for each of `forms`."""
@@ -153,8 +158,11 @@ class TestResult(WithNull):
         """A plotly figure of the statistic on its null distribution, with the critical values.
 
         A result that was copied, unpickled or read from JSON has only the lines to show.
+        For `gsadf` it is the backward statistic over time, with its thresholds and episodes.
         """
         subtitle = f"p-value {probability(self.p_value)}, {self.inference.described()}"
+        if self.episodes is not None:
+            return draw_path(plots.figure(self._title(), "Position", "BSADF", subtitle), self)
         plot = plots.figure(self._title(), self._statistic_name(), "Density", subtitle)
         cuts = self.critical_values
         return draw_null(plot, self._null(), self.tail, cuts, self.statistic, self.level)
@@ -186,12 +194,21 @@ class TestResult(WithNull):
             ("Lags", "" if self.lags is None else number(self.lags)),
             ("Bandwidth", "" if self.bandwidth is None else number(self.bandwidth)),
             ("Estimates", assignments(estimates)),
+            ("Breaks after", self._breaks()),
             ("Settings", chosen(self.settings, _REPORTED)),
             (
                 "Inference",
                 f"{self.inference.described()}. {self.inference.reason or ''}".strip(". "),
             ),
         ]
+
+    def _breaks(self) -> str:
+        """For a test that lists its breaks, which `assignments` has no room for."""
+        counts = self.details.get("break_after")
+        if not isinstance(counts, list):
+            return ""
+        pairs = zip(counts, self.details["last_before_break_date"], strict=True)
+        return " and ".join(date or f"observation {count}" for count, date in pairs)
 
     def _tables(self) -> list[Table]:
         """The tables of the report, which a subclass may add to."""
@@ -204,7 +221,8 @@ class TestResult(WithNull):
             )
             for form in self.forms or ()
         ]
-        return [Table(("Form", "Statistic", "P-value", "Rejects"), rows)] if rows else []
+        tables = [Table(("Form", "Statistic", "P-value", "Rejects"), rows)] if rows else []
+        return [*tables, episode_table(self.episodes)] if self.episodes else tables
 
 
 def chosen(settings: dict[str, Any], skipped: Sequence[str] = ()) -> str:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 from typing import Annotated, Literal, Self
 
@@ -17,7 +18,7 @@ from unitroot.errors import UnitRootError
 from unitroot.inference.spec import Spec
 from unitroot.interrupt import checkpoint
 from unitroot.kernels.compiler import Floats
-from unitroot.methods.catalogue import TESTS, AnySpec, lacks_period, with_period
+from unitroot.methods.catalogue import TESTS, AnySpec, lacks_period, with_period, with_positions
 from unitroot.methods.engine import Engine
 from unitroot.methods.fields import Period
 from unitroot.models import Failure, Input, Notice
@@ -29,8 +30,9 @@ _PART_SECONDS = 1.0
 # Keeps a part's results to a few megabytes.
 _PART_ROWS = 2000
 
-# All that the cost of a series depends on: its shape, and the periods of its dates.
-_Kind = tuple[Shape, tuple[float, ...]]
+# All that the cost of a series depends on: its shape, the periods of its dates, and the tests with
+# the dates that they name as positions, if they name any.
+_Kind = tuple[Shape, tuple[float, ...], tuple[Spec, ...] | None]
 
 
 class BatchSeries(Input):
@@ -94,20 +96,30 @@ class Batch(OneSeriesOptions):
         _ = self.specs
         return self
 
+    def _placed(self, item: BatchSeries) -> tuple[Spec, ...]:
+        specs = list(self.specs)
+        for index, spec in enumerate(specs):
+            if TESTS[spec.test].placed:
+                with suppress(UnitRootError):  # Reported in the series' own row.
+                    specs[index] = with_positions(spec, prepare(item.values, self, item.dates))
+        return tuple(specs)
+
     def _shapes(self) -> list[_Kind]:
         reads_dates = any(map(lacks_period, self.specs))
+        names_dates = any(TESTS[spec.test].placed for spec in self.specs)
         return [
             (
                 item.shape(self.difference),
                 read_calendar(item.dates or () if reads_dates else ()).periods,
+                self._placed(item) if names_dates and item.dates else None,
             )
             for item in self.series
         ]
 
     def _prices(self, engine: Engine, kind: _Kind, count: int, tables: dict[str, float]) -> float:
         """The seconds for one series of this shape. Adds the tables it needs to `tables`."""
-        seconds, (shape, periods) = 0.0, kind
-        for spec in self.specs:
+        seconds, (shape, periods, placed) = 0.0, kind
+        for spec in placed or self.specs:
             own = shape if TESTS[spec.test].takes_covariates else Shape(shape.nobs)
             try:
                 judge = engine.runner(with_period(spec, periods), own).judge

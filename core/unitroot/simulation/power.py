@@ -92,9 +92,9 @@ class PowerStudy(Study):
         adjusting = drawing + nulls * one_root if self.size_adjusted else 0.0
         return drawing + len(self._roots()) * one_root + adjusting
 
-    def _samples(self, errors: Errors, roots: Roots) -> list[Sample]:
+    def _samples(self, process: Process, errors: Errors, roots: Roots) -> list[Sample]:
         """The same series, as each test takes them."""
-        series = self.process.series(errors, *roots)
+        series = process.series(errors, *roots)
         return [
             Sample(series, errors.covariates)
             if TESTS[spec.test].takes_covariates and errors.covariates is not None
@@ -115,6 +115,8 @@ class PowerStudy(Study):
             for procedure in procedures
         ]
         seasonal = self.process.seasonal_roots
+        # No test's null has a bubble, while some allow for breaks.
+        calm = self.process.model_copy(update={"explosive": None})
         tested_under: dict[Roots, list[tuple[int, str]]] = defaultdict(list)
         for index, procedure in enumerate(procedures if self.size_adjusted else []):
             for name, null in dict(self._nulls(index, procedure)).items():
@@ -122,14 +124,15 @@ class PowerStudy(Study):
         for rows in block_sizes(replications, burn_in + self.nobs):
             errors = self.process.draw_errors(rng, rows, self.nobs, burn_in, self._with_covariate)
             for position, (rho, _) in enumerate(self._roots()):
-                for index, sample in enumerate(self._samples(errors, Roots(rho, seasonal))):
+                samples = self._samples(self.process, errors, Roots(rho, seasonal))
+                for index, sample in enumerate(samples):
                     yield f"{index}:{position}", measures[index](sample)
             if self.size_adjusted:
                 errors = self.process.draw_errors(
                     rng, rows, self.nobs, burn_in, self._with_covariate
                 )
                 for null, tested in tested_under.items():
-                    samples = self._samples(errors, null)
+                    samples = self._samples(calm, errors, null)
                     for index, name in tested:
                         yield name, measures[index](samples[index])
 
@@ -182,6 +185,22 @@ class PowerStudy(Study):
                 f"A study has at most {_MOST_CELLS} pairs of a test and a root. Split it.",
                 (name,),
             )
+        return self
+
+    @model_validator(mode="after")
+    def _refuse_bad_stretches(self) -> Self:
+        growth = self.nobs * math.log(max(1.0, *(rho for rho, _ in self._roots())))
+        for index, stretch in enumerate(self.process.explosive or ()):
+            growth += (own := stretch.growth(self.nobs))
+            if not own or growth > _MOST_GROWTH:
+                raise UnitRootError(
+                    "invalid_request",
+                    "At this length, an explosive stretch must hold an observation, and all of "
+                    f"them may grow u by a factor of at most e^{_MOST_GROWTH}. Change its length "
+                    "or its `root`.",
+                    ("process", "explosive", index),
+                )
+            growth -= own * stretch.collapse
         return self
 
     @model_validator(mode="after")

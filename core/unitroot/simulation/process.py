@@ -1,6 +1,7 @@
-"""The series that a power study draws: y = slope·t + u, with u = ρ·u₋₁ + v, and seasons."""
+"""The series that a power study draws: y = slope·t + u, with u = ρ·u₋₁ + v, seasons and breaks."""
 
 import math
+from itertools import pairwise
 from typing import Annotated, Literal, NamedTuple, Self
 
 import numpy as np
@@ -14,12 +15,14 @@ from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import accumulate, arma_filter, garch_filter, normals
 from unitroot.kernels.vectors import rescale
 from unitroot.models import Input
+from unitroot.simulation.events import Break, ExplosiveStretch, accumulate_through
 from unitroot.simulation.seasons import SeasonalRoots, Seasons
 
 Innovations = TypeAliasType("Innovations", Literal["normal", "t", "chi2"])
 Initial = TypeAliasType("Initial", Literal["fixed", "observed", "stationary"])
 _Coefficients = Annotated[list[Annotated[float, Field(ge=-1e3, le=1e3)]], Field(max_length=60)]
 _Moderate = Annotated[float, Field(ge=-1e6, le=1e6)]
+_EVENTS = Field(max_length=20, exclude_if=lambda events: events is None)
 
 # Before the sample starts, the errors run until their starting values have faded to this.
 _FORGOTTEN = 1e-3
@@ -97,6 +100,10 @@ class Process(Input):
     """The factor on the variance when `initial` is `stationary`. Absent: 1."""
     seasons: Annotated[Seasons | None, Field(exclude_if=lambda seasons: seasons is None)] = None
     """Adds a fixed seasonal pattern to y, or seasonal roots to u."""
+    breaks: Annotated[list[Break] | None, _EVENTS] = None
+    """Changes in the level or the slope of y."""
+    explosive: Annotated[list[ExplosiveStretch] | None, _EVENTS] = None
+    """Stretches in which u is explosive, in order."""
 
     @property
     def seasonal_roots(self) -> SeasonalRoots:
@@ -164,7 +171,13 @@ class Process(Input):
         if self.initial == "observed":
             values = values.copy()
             values[:, 0] = 0.0
-        series = accumulate((seasonal or self.seasonal_roots).applied(values), rho, starts)
+        values = (seasonal or self.seasonal_roots).applied(values)
+        if self.explosive:
+            series = accumulate_through(self.explosive, values, rho, starts)
+        else:
+            series = accumulate(values, rho, starts)
+        if self.breaks:
+            series += sum(each.shift(series.shape[1]) for each in self.breaks)
         if self.slope:
             series += self.slope * np.arange(1, series.shape[1] + 1)
         if self.seasons and self.seasons.pattern:
@@ -181,7 +194,8 @@ class Process(Input):
 
     def series_cost(self, nobs: int) -> float:
         """What `series` costs, at one set of roots."""
-        return costs.passes(nobs, 5.5 if self.seasons else 1.5)
+        events = bool(self.breaks) + 2 * bool(self.explosive)
+        return costs.passes(nobs, (5.5 if self.seasons else 1.5) + events)
 
     @model_validator(mode="after")
     def _refuse_contradictions(self) -> Self:
@@ -194,6 +208,8 @@ class Process(Input):
                 raise _refusal(name, f"`{name}` has no effect unless `initial` is `{initial}`.")
         if self.initial == "stationary" and self.seasonal_roots.exist:
             raise _refusal("initial", "Seasonal roots start from zeros. Leave `initial` out.")
+        if any(later.start < earlier.end for earlier, later in pairwise(self.explosive or ())):
+            raise _refusal("explosive", "Each explosive stretch must start after the last ends.")
         if self._ar_persistence() > _MOST_PERSISTENT:
             raise _refusal(
                 "ar",

@@ -31,7 +31,7 @@ def test_adf_gives_the_t_ratio_of_the_regression(client):
 
 @pytest.mark.parametrize("name", TESTS)
 def test_each_route_agrees_with_the_library(client, name):
-    options = {"level": 0.1, "difference": 1}
+    options = {"level": 0.1, "difference": 1, **TESTS[name].example}
     y = np.cumsum(walk(101)).tolist()
     if TESTS[name].needs_period:
         options["period"] = 4

@@ -8,6 +8,7 @@ from unitroot.data.series import Missing, Outliers, Transform
 from unitroot.inference.spec import InferenceChoice
 from unitroot.methods import fields
 from unitroot.methods.univariate.kpss import KpssVariance
+from unitroot.methods.univariate.leybourne_mccabe import Estimator
 from unitroot.methods.univariate.variance_ratio import Drift
 from unitroot.results.test import TestResult
 
@@ -188,3 +189,59 @@ def variance_ratio(
         A small `p_value` speaks against a random walk.
     """
     return run_test("variance-ratio", locals())
+
+
+def leybourne_mccabe(
+    series: Column,
+    *,
+    trend: fields.Trend | None = "c",
+    lags: int | None = 1,
+    estimator: Estimator | None = "ml",
+    period: float | None = None,
+    level: float | None = 0.05,
+    inference: fields.TableInference | None = "finite_sample",
+    missing: Missing | None = "trim",
+    transform: Transform | None = "none",
+    difference: int | None = 0,
+    outliers: Outliers | None = "keep",
+    dates: Column | None = None,
+    **unknown: Never,
+) -> TestResult:
+    """Tests the null of stationarity around an autoregression (Leybourne and McCabe 1994).
+
+    Like `kpss`, but it filters the autocorrelation out with an ARMA model of the changes.
+
+    Parameters
+    ----------
+    series : array_like
+        The values, oldest first: a list, an array, or a pandas or Polars series.
+    trend : {"c", "ct"}
+        The deterministic terms: a constant (`c`), a linear trend too (`ct`).
+    lags : int
+        The order of the autoregression.
+    estimator : {"ml", "two_stage"}
+        How the model is fitted: by exact maximum likelihood (`ml`), or by two regressions
+        (`two_stage`), which rejects a persistent stationary series far more often.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first.
+    level : float
+        The significance level of `reject`.
+    inference : {"finite_sample", "asymptotic", "auto"}
+        The p-value's source: this procedure at this length (also `auto`), or its limit.
+    missing : {"trim", "drop"}
+        Missing values are trimmed at the ends. `drop` also closes gaps inside.
+    transform : {"none", "log"}
+        Whether to take logarithms first.
+    difference : int
+        How many times to difference, after `transform`.
+    outliers : {"keep", "replace"}
+        Whether isolated spikes are warned of, or filled in from their neighbours.
+    dates : array_like, optional
+        A label for each value. By default, the index of a pandas series.
+
+    Returns
+    -------
+    TestResult
+        A small `p_value` speaks against stationarity.
+    """
+    return run_test("leybourne-mccabe", locals())

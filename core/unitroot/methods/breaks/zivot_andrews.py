@@ -19,6 +19,7 @@ from unitroot.inference.spec import Spec
 from unitroot.kernels.break_search import search_break
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.methods import fields
+from unitroot.methods.breaks.sides import sides_of_break
 from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
@@ -88,9 +89,7 @@ class ZivotAndrews(Statistic):
 def _details(outcome: Outcome, series: Series) -> dict[str, Any]:
     details = plain_details(outcome, series)
     after = int(details.pop("before"))
-    for name, index in (("last_before_break", after - 1), ("first_after_break", after)):
-        details |= {name: series.position(index), f"{name}_date": series.date(index)}
-    return details
+    return details | sides_of_break(series, after)
 
 
 ZIVOT_ANDREWS = Declaration(

@@ -52,7 +52,7 @@ class HegySpec(Spec):
         fields.Count | None,
         Field(description="A fixed count of lagged seasonal differences. Absent: chosen."),
     ] = None
-    lag_method: seasons.LagMethodField = "aic"
+    lag_method: fields.PlainLagMethodField = "aic"
     min_lags: fields.MinLagsField = 0
     max_lags: fields.Count | None = None
     """The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5 and at

@@ -33,7 +33,7 @@ class OcsbSpec(Spec):
     inference: fields.TableInferenceField = "finite_sample"
     period: seasons.PeriodField = None
     lags: fields.LagsField = None
-    lag_method: seasons.LagMethodField = "aic"
+    lag_method: fields.PlainLagMethodField = "aic"
     min_lags: fields.MinLagsField = 0
     max_lags: fields.Count | None = None
     """The most lags that the search tries. Absent: 3, or as many as fit."""

@@ -1,19 +1,16 @@
 """What the seasonal tests share: their options, the period, and its frequencies."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
-from typing_extensions import TypeAliasType
 
 from unitroot.data.sample import Form, Outcome, Shape
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
 from unitroot.inference.spec import Spec
 from unitroot.kernels.compiler import Floats
-
-SeasonalLagMethod = TypeAliasType("SeasonalLagMethod", Literal["aic", "bic", "t_stat"])
 
 PeriodField = Annotated[
     Annotated[int, Field(ge=2, le=10**9)] | None,
@@ -28,9 +25,6 @@ HarmonicField = Annotated[
         description="With `form: pair`, which one: j is the frequency of j cycles a period, for "
         "1 ≤ j < `period`/2."
     ),
-]
-LagMethodField = Annotated[
-    SeasonalLagMethod, Field(description="How `lags` is chosen when absent.")
 ]
 
 # The nulls move with the count of cycles, and by about 1% beyond this many.

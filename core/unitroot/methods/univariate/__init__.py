@@ -12,6 +12,7 @@ from unitroot.methods.univariate.elliott_jansson import ELLIOTT_JANSSON
 from unitroot.methods.univariate.ers import ERS
 from unitroot.methods.univariate.kpss import KPSS
 from unitroot.methods.univariate.leybourne_max import LEYBOURNE_MAX
+from unitroot.methods.univariate.leybourne_mccabe import LEYBOURNE_MCCABE
 from unitroot.methods.univariate.muller_elliott import MULLER_ELLIOTT
 from unitroot.methods.univariate.ng_perron import NG_PERRON
 from unitroot.methods.univariate.pp import PP
@@ -32,6 +33,7 @@ TESTS: tuple[Declaration[Any], ...] = (
     ERS,
     KPSS,
     LEYBOURNE_MAX,
+    LEYBOURNE_MCCABE,
     MULLER_ELLIOTT,
     NG_PERRON,
     PP,

@@ -52,7 +52,7 @@ def _plan(spec_type: type[Spec], body: SeriesFields, context: Context) -> Work:
 
 def _add_operation(test: Declaration[Any]) -> None:
     name, spec_type = test.name, test.options
-    example: dict[str, Any] = {"series": examples.UNEMPLOYMENT}
+    example: dict[str, Any] = {"series": examples.UNEMPLOYMENT, **test.example}
     fields: type[SeriesFields] = SeriesFields
     label = "united_states"
     if test.needs_period:

@@ -48,8 +48,11 @@ export const call = async (path, options) => (await request(path, options)).json
 
 let catalogue;
 
+// The tests over windows look for bubbles, so their rejections would be misread beside the others'.
+const fitsThePage = (test) => !test.takes_covariates && !test.required_options.length && !test.options.includes("min_window");
+
 export async function testsOnOffer() {
-  catalogue ??= (await call("v1/tests")).tests.filter((test) => !test.takes_covariates);
+  catalogue ??= (await call("v1/tests")).tests.filter(fitsThePage);
   return catalogue;
 }
 

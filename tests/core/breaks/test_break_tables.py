@@ -1,0 +1,76 @@
+"""The null distributions: published values, size, and what is shipped."""
+
+import csv
+import json
+
+import numpy as np
+import pytest
+
+import unitroot
+from tests.support.breaks import DATA, REQUIRED, procedure
+from unitroot.build_tables import simulate_shipped
+from unitroot.inference.anchors import Anchor
+from unitroot.inference.plan import plan_tables
+from unitroot.inference.tables import shipped_table
+from unitroot.methods.catalogue import TESTS
+from validation.size.cells import measure
+
+with (DATA / "published" / "break_critical_values.csv").open() as file:
+    PUBLISHED = list(csv.DictReader(file))
+
+
+@pytest.mark.parametrize("test", REQUIRED)
+def test_published_critical_values_within_seven_percent(test):
+    rows = [row for row in PUBLISHED if row["test"] == test]
+    assert len(rows) >= 8
+    for row in rows:
+        spec = {"test": test, **json.loads(row["options"])}
+        nobs = 1000 if row["T"] == "inf" else int(row["T"])
+        if row["T"] == "inf":
+            spec["inference"] = "asymptotic"
+        if "break_fraction" in spec:
+            spec["break_after"] = round(spec.pop("break_fraction") * nobs)
+        found = unitroot.look_up_critical_values(spec, nobs=nobs, levels=[float(row["level"])])
+        assert found.critical_values[0].value == pytest.approx(float(row["value"]), rel=0.07), row
+
+
+def is_shipped(test, nobs, **options):
+    plan = plan_tables(procedure(test, nobs, **options))
+    return (plan.cost, plan.notices) == (0, ())
+
+
+@pytest.mark.parametrize("test", ["gsadf", "lee-strazicich", "leybourne-mccabe", "sadf"])
+def test_defaults_come_from_shipped_tables(test):
+    for model in TESTS[test].models():
+        assert all(is_shipped(test, nobs, **model) for nobs in range(10, 501)), model
+
+
+@pytest.mark.parametrize("break_in", ["level", "trend", "both"])
+def test_perrons_defaults_come_from_shipped_tables_at_every_date(break_in):
+    for nobs in (*range(10, 24), 43, 58, 99, 101, 333, 500, 1200, 10**6):
+        for after in {3, 4, 7, nobs // 3, nobs // 2, nobs - 4, nobs - 3}:
+            assert is_shipped("perron", nobs, break_in=break_in, break_after=after), (nobs, after)
+
+
+@pytest.mark.parametrize("test", REQUIRED)
+def test_shipped_tables_come_from_todays_code_and_the_recorded_seed(test):
+    where = {"break_after": 3} if test == "perron" else {}
+    anchor = Anchor(procedure(test, 12, **TESTS[test].models()[-1] | where))
+    ((key, rebuilt),) = simulate_shipped([anchor], None).items()
+    np.testing.assert_allclose(shipped_table(key), rebuilt, rtol=1e-4, atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("test", "nobs", "options"),
+    [
+        ("sadf", 84, {}),
+        ("gsadf", 49, {}),
+        ("lee-strazicich", 62, {"break_in": "both"}),
+        ("lee-strazicich", 22, {"breaks": 2}),
+        ("perron", 37, {"break_in": "both", "break_after": 11}),
+        ("leybourne-mccabe", 45, {}),
+    ],
+)
+def test_size_between_shipped_tables(test, nobs, options):
+    cell = measure(procedure(test, nobs, **options), 40_000)
+    assert cell.holds, str(cell)
