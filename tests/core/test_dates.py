@@ -56,7 +56,7 @@ def test_disorder_is_named_in_any_spelling(positions, expected, spelling):
         (WEEKDAYS.delete(np.arange(10, 520, 27)), 5),
         (HOURS, 24),
         ([hour.isoformat() for hour in HOURS], 24),
-        (HOURS[(HOURS.hour >= 9) & (HOURS.hour < 17) & (HOURS.dayofweek < 5)], 8),
+        (HOURS[(HOURS.hour >= 9) & (HOURS.hour < 17) & (HOURS.day_of_week < 5)], 8),
         (pd.date_range("2020", periods=200, freq="30min"), 48),
         (pd.date_range("2021-03-01", periods=60, tz="Europe/Berlin"), 7),
         (list(range(1900, 1990)), None),

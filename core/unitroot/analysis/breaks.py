@@ -7,7 +7,7 @@ import numpy as np
 
 from unitroot.analysis.explosive import explosive_stretch
 from unitroot.analysis.inquiry import Inquiry
-from unitroot.data.oddities import starts_far
+from unitroot.data.diagnostics import features_of
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats
@@ -164,7 +164,7 @@ def other_account(
     """`series` has had its spikes and seasons taken out. `unlogged` is the series before the
     analysis chose logarithms, which also straighten an explosive root."""
     # The way back from a far start bends like a broken trend.
-    if order == 0 and starts_far(series.sample.values, 1):
+    if order == 0 and features_of(series, 1).starts_far:
         return None
     broken = _trend_break(inquiry, series) if order < 2 else None
     explosion = _explosion(series) or (_explosion(unlogged) if unlogged else None)

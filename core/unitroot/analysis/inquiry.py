@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from unitroot.data.diagnostics import features_of
-from unitroot.data.oddities import starts_far
 from unitroot.data.sample import Outcome
 from unitroot.data.series import Series
 from unitroot.inference.runner import Reference, Runner
@@ -30,7 +29,7 @@ class Subject:
     def __init__(self, series: Series, differences: int, trend: str) -> None:
         self.series, self.differences, self.trend = series, differences, trend
         self.features = features_of(series, TERMS[trend])
-        self.starts_far = not differences and starts_far(series.sample.values, TERMS[trend])
+        self.starts_far = not differences and self.features.starts_far
         self.reverses = not differences and self.features.change_autocorrelation < _REVERSAL
         self.around = "a trend" if trend == "ct" else "a mean"
         self.name = "the changes" if differences else f"the series, around {self.around}"

@@ -4,14 +4,15 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from unitroot.data.oddities import is_interpolated, starts_far
+from unitroot.data.interpolation import is_interpolated
 from unitroot.data.series import Series
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.features import measure
-from unitroot.kernels.spikes import bends
 from unitroot.models import Notice
 
 _SHORT = 30
+# A walk starts this far from its mean or trend about once in a hundred times.
+_FAR = 3.2
 # Gaussian series seldom bend by more than this many times their mean bend; a spike does.
 _SHARP_BEND = 6.0
 # A needless bootstrap costs a little power, and a missing one much size.
@@ -44,6 +45,16 @@ class Features(NamedTuple):
     """The first value, in standard deviations of the changes."""
     unchanged: float
     """The share of changes that are exactly zero."""
+    start_distance: float
+    """That of the first value from the mean or trend, in standard deviations of the series."""
+    sharpest_bend: float
+    """The largest second difference, over their mean size."""
+    straight: float
+    """The share of second differences that are next to nothing while the series moves."""
+
+    @property
+    def starts_far(self) -> bool:
+        return self.start_distance > _FAR
 
     @property
     def is_persistent(self) -> bool:
@@ -202,18 +213,18 @@ class Diagnosis:
         codes = [dependence.code] if dependence and not self._minds_persistence else []
         return [*codes, "variance_shift"] if features.shifts else codes
 
-    def _of_the_values(self, series: Series) -> list[Notice]:
-        values = series.sample.values[0]
-        sharpest, straight = bends(values)
-        if sharpest > _SHARP_BEND and series.replaced is None:
+    def _of_the_values(self, series: Series, features: Features) -> list[Notice]:
+        if features.sharpest_bend > _SHARP_BEND and series.replaced is None:
             spikes = series.spikes(self._assumes.period).indices
             if len(spikes):
                 return [outliers_notice(series, spikes)]
-        return [_INTERPOLATED] if straight > 0.3 and is_interpolated(values) else []
+        if features.straight > 0.3 and is_interpolated(series.sample.values[0]):
+            return [_INTERPOLATED]
+        return []
 
     def of(self, series: Series) -> list[Notice]:
         assumes, features = self._assumes, features_of(series, self._assumes.terms)
-        notices = self._of_the_values(series)
+        notices = self._of_the_values(series, features)
         # Spikes look like a moving average too, and are blamed only once.
         if (dependence := self._dependence(features)) and not (
             notices and dependence is _MOVING_AVERAGE
@@ -225,7 +236,7 @@ class Diagnosis:
             notices.append(_seasonality(features, assumes.period))
         if assumes.terms < 2 and _has_trend(features, self._nobs):
             notices.append(_UNMODELLED_TREND)
-        elif assumes.minds_far_start and starts_far(series.sample.values, assumes.terms):
+        elif assumes.minds_far_start and features.starts_far:
             notices.append(_FAR_START)
         if assumes.terms == 0 and abs(features.start) > 4:
             notices.append(_NONZERO_START)

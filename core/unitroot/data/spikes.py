@@ -13,7 +13,7 @@ from unitroot.data.patterns import takes_means
 from unitroot.data.periods import find_period
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.patterns import less_seasons, season_means
-from unitroot.kernels.spikes import bends, excesses
+from unitroot.kernels.spikes import excesses, sharpest_bend
 
 # The absolute values of standard normals have this median, and their smaller share this mean.
 _MEDIAN_SIZE, _SMALLER, _MEAN_OF_SMALLER = 0.6745, 0.7, 0.4735
@@ -102,7 +102,7 @@ def _is_smooth(values: Floats, period: float) -> bool:
         changes, adjusted = (values[1:] - values[:-1])[np.newaxis], np.zeros(len(values))
         less_seasons(changes, season_means(changes, round(period)))[0].cumsum(out=adjusted[1:])
         values = adjusted
-    return bool(bends(values)[0] < _SMOOTH_BEND)
+    return sharpest_bend(values) < _SMOOTH_BEND
 
 
 def find_spikes(values: Floats, period: float | None = None) -> Spikes:

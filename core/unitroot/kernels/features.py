@@ -4,6 +4,7 @@ import numpy as np
 
 from unitroot.kernels.compiler import Floats, brief_kernel, helper
 from unitroot.kernels.polynomials import remove_polynomial
+from unitroot.kernels.spikes import measure_bends
 from unitroot.kernels.vectors import copy, difference, dot, total
 
 _PERIODS = (4, 5, 6, 7, 12, 24, 52)
@@ -88,6 +89,7 @@ def measure(values: Floats, terms: int) -> tuple[float, ...]:
     """The fields of `diagnostics.Features`, in order."""
     count = values.size - 1
     levels, changes, sums = np.empty(count + 1), np.empty(count), np.empty(_SEGMENTS)
+    sharpest, straight = measure_bends(values, levels)
     difference(values, changes)
     unchanged = 0
     for t in range(count):
@@ -121,4 +123,7 @@ def measure(values: Floats, terms: int) -> tuple[float, ...]:
         trend_root,
         values[0] / spread,
         unchanged / count,
+        abs(levels[0]) * np.sqrt(levels.size / level_squares),
+        sharpest,
+        straight,
     )

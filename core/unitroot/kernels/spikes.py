@@ -29,12 +29,11 @@ def excesses(values: Floats) -> Floats:
     return result
 
 
-@brief_kernel
-def bends(values: Floats) -> tuple[float, float]:
+@helper
+def measure_bends(values: Floats, sizes: Floats) -> tuple[float, float]:
     """Two quick screens on second differences, against their mean size: the largest of them,
-    and the share that are next to nothing while the series moves."""
-    before, middle, after = values[:-2], values[1:-1], values[2:]
-    sizes, total = np.empty(after.size), 0.0
+    and the share that are next to nothing while the series moves. `sizes` is scratch."""
+    before, middle, after, total = values[:-2], values[1:-1], values[2:], 0.0
     for t in range(after.size):
         sizes[t] = abs(before[t] + after[t] - 2 * middle[t])
         total += sizes[t]
@@ -45,3 +44,8 @@ def bends(values: Floats) -> tuple[float, float]:
         straight += (sizes[t] < tiny) & (after[t] != middle[t])
     bits[0] = largest
     return sizes[0] * after.size / total, straight / after.size
+
+
+@brief_kernel
+def sharpest_bend(values: Floats) -> float:
+    return measure_bends(values, np.empty(values.size))[0]

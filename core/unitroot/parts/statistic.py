@@ -41,7 +41,10 @@ class Part:
 
     def notices(self, outcome: Outcome, series: Series) -> list[Notice]:
         """Warnings that this part did not suit the series."""
-        return [notice for part in self.parts() for notice in part.notices(outcome, series)]
+        notices = []
+        for part in self.parts():
+            notices += part.notices(outcome, series)
+        return notices
 
 
 @dataclass(frozen=True)

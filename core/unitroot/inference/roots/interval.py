@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from unitroot.data.oddities import starts_far
+from unitroot.data.diagnostics import features_of
 from unitroot.data.sample import exact_fit
 from unitroot.data.series import Series
 from unitroot.inference.auto import diagnosis_for
@@ -87,7 +87,7 @@ def invert(adf: Procedure, series: Series, confidence: float) -> RootInterval:
     lower, upper = _first_fall(roots, over_high), _last_fall(roots, over_low)
     estimate = _first_fall(roots, over_median)
     notices = series.notices + own_notices(adf, outcome, series) + diagnosis_for(adf).of(series)
-    if starts_far(series.sample.values, adf.statistic.terms):
+    if features_of(series, adf.statistic.terms).starts_far:
         notices.append(_FAR_START)
     if lower == upper:
         notices.append(_EMPTY)
