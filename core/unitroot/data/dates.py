@@ -72,7 +72,7 @@ def _numbered(numbers: Any) -> Any:
     return firsts.astype("datetime64[D]") + (days - 1).astype(np.int64)
 
 
-def _moments(dates: Any) -> Any:
+def moments_of(dates: Any) -> Any:
     """An array of datetime64 or of plain numbers, or `None` if the labels are neither."""
     if hasattr(dates, "to_timestamp") and hasattr(dates, "freqstr"):
         dates = dates.to_timestamp()
@@ -200,7 +200,7 @@ def read_calendar(dates: Sequence[object]) -> Calendar:
     """Labels that are not dates or numbers say nothing."""
     if isinstance(dates, SharedDates):
         return dates.calendar
-    moments = _moments(dates) if len(dates) > 2 else None
+    moments = moments_of(dates) if len(dates) > 2 else None
     if moments is None or not np.isfinite(moments).all():
         return Calendar()
     if not (moments[1:] > moments[:-1]).all():
@@ -217,27 +217,3 @@ def read_calendar(dates: Sequence[object]) -> Calendar:
     # A few holes shift the seasons a little; many leave no cycle to speak of.
     kept = periods if len(odd) <= len(dates) // 20 else ()
     return Calendar((Notice(code="uneven_dates", message=message),), kept)
-
-
-def _span(label: str) -> tuple[Any, Any]:
-    """The first moment of the week, month, quarter or day that a label names, and of the next."""
-    start, part = np.datetime64(_moment(label), "us"), _PART_OF_YEAR.fullmatch(label)
-    unit, written = part[2].upper() if part else "D", _YEAR_FIRST.fullmatch(label)
-    if written and not written[3]:
-        unit = "M"
-    if unit in _MONTHS_IN:
-        return start, start.astype("datetime64[M]") + _MONTHS_IN[unit]
-    return start, start + (7 * _DAY if part else _DAY if written else 1)
-
-
-def positions_within(dates: Sequence[object], label: str) -> list[int]:
-    """Which of the dates are this one, or lie in the year, quarter, month or day that it names."""
-    begins = re.compile(re.escape(label) + r"(?!\d)").match
-    if found := [position for position, each in enumerate(dates) if begins(str(each))]:
-        return found
-    moments = _moments(dates)
-    if moments is not None and moments.dtype.kind == "M":
-        with suppress(ValueError, OverflowError):
-            start, end = _span(label)
-            found = np.flatnonzero((moments >= start) & (moments < end)).tolist()
-    return found

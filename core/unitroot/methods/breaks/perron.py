@@ -9,9 +9,9 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from unitroot import costs
-from unitroot.data.dates import positions_within
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
+from unitroot.data.spans import positions_within
 from unitroot.errors import UnitRootError
 from unitroot.inference.anchors import bracket
 from unitroot.inference.declaration import NO_LAGS, Declaration, Neighbour, OwnGrid, Tables

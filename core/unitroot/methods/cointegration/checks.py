@@ -15,7 +15,7 @@ from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.features import measure
-from unitroot.kernels.spikes import bends
+from unitroot.kernels.spikes import sharpest_bend
 from unitroot.methods.univariate.adf import ADF, AdfSpec
 from unitroot.models import Notice
 
@@ -82,7 +82,7 @@ def _unit_root_test(nobs: int, has_trend: bool, level: float) -> tuple[Procedure
 
 
 def _has_spikes(values: Floats) -> bool:
-    return bends(values)[0] > _SHARP_BEND and bool(len(find_spikes(values, None).indices))
+    return sharpest_bend(values) > _SHARP_BEND and bool(len(find_spikes(values, None).indices))
 
 
 def _is_curved(series: Floats) -> bool:

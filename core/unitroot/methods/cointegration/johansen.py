@@ -109,7 +109,7 @@ class Johansen(Statistic):
         lags = self.choose_lags(sample.values)
         odds, vectors = canonical_odds(sample.values, self.case[:], lags)
         count = self.shape.nobs - 1 - lags
-        ratios: Floats = count[:, np.newaxis] * np.log1p(odds)
+        ratios: Floats = np.log1p(odds) * count[:, np.newaxis]
         arrays = {"odds": odds, "ratios": ratios, "vectors": vectors}
         statistics: dict[Form, Floats] = {
             "trace": ratios[:, self.rank :].sum(axis=1),
