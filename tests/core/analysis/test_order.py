@@ -54,7 +54,8 @@ def test_short_persistent_series_are_often_inconclusive_and_still_get_an_order()
     analyses = [unitroot.analyze(series) for series in draw(nobs=40, ar=[0.9])]
     assert Counter(analysis.verdict for analysis in analyses)["inconclusive"] > ROWS / 3
     for analysis in plain(analyses):
-        assert len(re.findall(r"\.( |$)", analysis.summary)) == 2
+        sentences = 2 + analysis.summary.startswith("The series looks")
+        assert len(re.findall(r"\.( |$)", analysis.summary)) == sentences
         advice = ACTIONS[:2] if analysis.order_of_integration == 0 else ACTIONS[2:]
         assert analysis.summary.endswith(advice)
 

@@ -49,7 +49,9 @@ def test_defaults_come_from_shipped_tables(test):
 def test_perrons_defaults_come_from_shipped_tables_at_every_date(break_in):
     for nobs in (*range(10, 24), 43, 58, 99, 101, 333, 500, 1200, 10**6):
         for after in {3, 4, 7, nobs // 3, nobs // 2, nobs - 4, nobs - 3}:
-            assert is_shipped("perron", nobs, break_in=break_in, break_after=after), (nobs, after)
+            model = {"break_in": break_in, "break_after": after}
+            assert is_shipped("perron", nobs, **model), (nobs, after)
+            assert is_shipped("perron", nobs, **model, lags=0), (nobs, after)
 
 
 @pytest.mark.parametrize("test", REQUIRED)

@@ -17,7 +17,7 @@ from unitroot.inference.anchors import bracket
 from unitroot.inference.declaration import NO_LAGS, Declaration, Neighbour, OwnGrid, Tables
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.runner import Run
-from unitroot.inference.spec import SEARCH_OPTIONS, Spec
+from unitroot.inference.spec import Spec
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.methods import fields
@@ -202,7 +202,7 @@ def _limit(spec: PerronSpec, shape: Shape) -> tuple[Options, Shape]:
     return {"break_in": spec.break_in, "break_after": after, **NO_LAGS}, shape.at(_LIMIT_LENGTH)
 
 
-_NO_SEARCH: Options = {**dict.fromkeys(SEARCH_OPTIONS), **NO_LAGS}
+_NO_SEARCH: Options = {"lag_method": None, "min_lags": None, "max_lags": None, **NO_LAGS}
 _EXAMPLE: Options = {"break_after": 5}
 _MODELS = [{"break_in": kind} | _EXAMPLE for kind in PerronSpec.choices("break_in")]
 
