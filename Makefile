@@ -24,7 +24,9 @@ lint: .venv/lint.stamp
 	$(BIN)/lint-imports
 	$(BIN)/python -m unitroot_service.openapi --check
 
-openapi: install
+# Records the examples of answers that have changed, from a real service, and writes the document.
+openapi: .venv/test.stamp
+	$(BIN)/python -m tests.support.documented_answers
 	$(BIN)/python -m unitroot_service.openapi
 
 bench: .venv/test.stamp .venv/bench.stamp

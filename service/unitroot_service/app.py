@@ -26,7 +26,7 @@ from unitroot_service.http.access import Access, Cors
 from unitroot_service.http.body_limit import BodyLimit
 from unitroot_service.http.context import Context
 from unitroot_service.http.direct import include
-from unitroot_service.http.document import build_document
+from unitroot_service.http.document.build import build_document
 from unitroot_service.http.errors import CatchErrors, handle_expected_errors
 from unitroot_service.http.gate import Gate
 from unitroot_service.http.health import router as health_router

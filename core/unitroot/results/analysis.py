@@ -83,7 +83,7 @@ class Event(Output):
     """Something that happened in the series, which a warning describes."""
 
     code: str
-    """`break`, `jump` or `explosive`; more may be added."""
+    """A stable name for the kind of event, such as `break`."""
     first: int
     """Its first position in the input, counting from 0. For a break, the first after it."""
     last: int

@@ -133,7 +133,7 @@ class TestResult(WithNull):
     settings: dict[str, Any]
     """Every option that applies, as resolved."""
     details: dict[str, Any]
-    """Estimates particular to the test, such as the root `rho`."""
+    """Estimates particular to the test, such as the root `rho`. Its route in /docs lists them."""
     warnings: tuple[Notice, ...]
     """Reasons to distrust the p-value, and what was done to the data."""
     forms: tuple[FormResult, ...] | None = None

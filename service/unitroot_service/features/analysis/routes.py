@@ -32,7 +32,8 @@ class RootIntervalRequest(RootOptions, SeriesFields):
 
 
 _ANALYSIS = JsonBody[AnalysisRequest](
-    AnalysisRequest, examples={"real_gdp": {"series": examples.REAL_GDP, "transform": "log"}}
+    AnalysisRequest,
+    examples={"gas": {"series": examples.UK_GAS, "period": 4, "transform": "auto"}},
 )
 _ROOT_INTERVAL = JsonBody[RootIntervalRequest](
     RootIntervalRequest,

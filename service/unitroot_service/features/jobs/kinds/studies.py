@@ -101,6 +101,7 @@ class CriticalValuesKind(_StudyKind[CriticalValuesStudy]):
         "nobs": 80,
         "probabilities": [0.01, 0.05, 0.1],
         "replications": 50_000,
+        "seed": 1,
     }
 
     def check_tests(self, study: CriticalValuesStudy, settings: Settings) -> None:
@@ -140,6 +141,7 @@ class EnvelopeKind(_StudyKind[EnvelopeStudy]):
         "trend": "c",
         "c": [-5, -10, -20],
         "replications": 10_000,
+        "seed": 1,
     }
 
     def tally_bytes(self, study: EnvelopeStudy) -> int:

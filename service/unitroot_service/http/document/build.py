@@ -12,6 +12,8 @@ from pydantic import TypeAdapter
 
 from unitroot_service.http.access import KEYED_PREFIX, READING_METHODS
 from unitroot_service.http.body import BodyDeclaration
+from unitroot_service.http.document.answers import add_answers
+from unitroot_service.http.document.glossary import add_glossary
 from unitroot_service.http.problems import Problem, problem_responses
 
 Node = dict[str, Any]
@@ -22,12 +24,18 @@ Unit root and stationarity tests whose p-values allow for the sample size and th
 
 In a request, an explicit `null` means the default, and an unknown field is refused by name.
 Every error is a problem document (RFC 9457) with a stable `code`.
+
+Each test's route lists the keys of its `details`. The schemas `Notice`, `AnalysisAdjustment` and
+`Event` list the codes of warnings, adjustments and events. Later releases may add to all of these.
+
+An example of an answer is what the service gave for the request of the same name, to six digits.
+All routes share the examples of errors.
 """
 _TAGS = {
     "tests": "One test of one series, and critical values.",
     "groups": "Cointegration and panel tests, of a group of series.",
     "analysis": "The order of integration, the largest root, and many series at once.",
-    "files": "Series from CSV, TSV, text and xlsx files.",
+    "files": "Series from text files, workbooks, JSON, Parquet and Stata.",
     "jobs": "Simulations and batches that take too long to wait for.",
     "service": "Probes and metrics.",
 }
@@ -61,6 +69,8 @@ def build_document(app: FastAPI) -> Node:
         "securitySchemes": _SECURITY,
     }
     _tidy(document)
+    add_glossary(document)
+    add_answers(document)
     return document
 
 
