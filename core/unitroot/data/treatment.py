@@ -65,3 +65,9 @@ class Treated(NamedTuple):
 
     def detrended(self) -> "Treated":
         return self._replace(values=self.values - self.trend())
+
+    def padded(self, length: int) -> list[float | None]:
+        """Each value at its position in the input, and `None` at the others."""
+        entries = np.full(length, None)
+        entries[self.positions] = self.values
+        return list(entries)

@@ -1,9 +1,10 @@
 """What an analysis returns."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 import numpy as np
+from pydantic import Field
 from typing_extensions import TypeAliasType
 
 from unitroot.data.frames import one_series
@@ -101,6 +102,19 @@ class AnalysisStep(Output):
     """The test's full result."""
 
 
+class Curves(Output):
+    """Series with an entry for each value of the input, which is `null` where they have none."""
+
+    treated: list[float | None]
+    """The series made stationary as advised. Each difference shortens it at the start."""
+    without_seasons: list[float | None] | None
+    """The series less its spikes and its average seasonal pattern, in its own units; `null` if it
+    has no pattern."""
+    trend: list[float | None] | None
+    """Its trend in the same units, fitted in logarithms if those are advised; `null` unless
+    `has_trend`."""
+
+
 class Analysis(Reported):
     """The order of integration of a series, and the evidence."""
 
@@ -139,6 +153,8 @@ class Analysis(Reported):
     it shows no drift."""
     settings: dict[str, Any]
     """The options, as given or by default."""
+    curves: Annotated[Curves | None, Field(exclude_if=lambda curves: curves is None)] = None
+    """The series as treated, and its course. Absent unless `curves` was asked for."""
 
     def apply(self, series: Any) -> Any:
         """The series made stationary as advised: a pandas series for one, else an array.
@@ -146,16 +162,7 @@ class Analysis(Reported):
         Pass the series that was analysed, or the same with later values after it. Missing values
         are left out, and each difference shortens it at the start.
         """
-        values, _ = one_series(series)
-        treated, arima, periods = self._cleaned(values), self.arima, self._periods()
-        if self.settings["transform"] == "log" or self.suggested_transform == "log":
-            treated = treated.in_logarithms()
-        treated = treated.differenced(self.settings["difference"])
-        treated = treated.without_patterns(periods[arima.seasonal_differences :])
-        treated = treated.differenced(arima.seasonal_differences, arima.period)
-        treated = treated.differenced(arima.differences)
-        if self.has_trend and not (arima.differences or arima.seasonal_differences):
-            treated = treated.detrended()
+        treated = self._treated(one_series(series)[0])
         if not hasattr(series, "iloc"):
             return treated.values
         import pandas as pd
@@ -191,18 +198,11 @@ class Analysis(Reported):
             raise UnitRootError("invalid_request", "Pass the series: `plot(y)`.", ("series",))
         values, dates = remembered if series is None and remembered else one_series(series)
         plot = SeriesPlot(self._title(), self.arima.described(), Treated.of(values, 0), dates)
-        course = self._cleaned(values)
-        is_logged = self.settings["transform"] == "log" or self.suggested_transform == "log"
-        course = (course.in_logarithms() if is_logged else course).without_patterns(self._periods())
-        restored = np.exp if is_logged else np.asarray
-        if self._periods():
-            plot.line(
-                course._replace(values=restored(course.values)), "without seasons", plots.BLACK
-            )
-        if self.has_trend:
-            plot.line(
-                course._replace(values=restored(course.trend())), "trend", plots.GREEN, "dash"
-            )
+        without_seasons, trend = self._course(values)
+        if without_seasons:
+            plot.line(without_seasons, "without seasons", plots.BLACK)
+        if trend:
+            plot.line(trend, "trend", plots.GREEN, "dash")
         if self._spikes():
             plot.points(self._spikes(), "spikes")
         for event in self.events:
@@ -214,15 +214,51 @@ class Analysis(Reported):
         object.__setattr__(self, "_series", (values, dates))
         return self
 
+    def with_curves(self, values: Sequence[float | None]) -> Self:
+        """A copy whose `curves` are those of the values that were analysed."""
+        without_seasons, trend = self._course(values)
+        curves = Curves(
+            treated=self._treated(values).padded(len(values)),
+            without_seasons=without_seasons.padded(len(values)) if without_seasons else None,
+            trend=trend.padded(len(values)) if trend else None,
+        )
+        return self.model_copy(update={"curves": curves})
+
     def _periods(self) -> tuple[float, ...]:
         return self.seasonality.periods() if self.seasonality else ()
 
     def _spikes(self) -> list[int]:
         return [position for adjustment in self.adjustments for position in adjustment.positions]
 
+    def _takes_logarithms(self) -> bool:
+        return "log" in (self.settings["transform"], self.suggested_transform)
+
     def _cleaned(self, values: Any) -> Treated:
+        """Without spikes, on the advised scale."""
         given = Treated.of(values, self.nobs + self.settings["difference"])
+        if self._takes_logarithms():
+            # The seasons are even only in logarithms, which a spike itself may lack.
+            given = given.mended(self._spikes(), 1).in_logarithms()
         return given.mended(self._spikes(), self.arima.period)
+
+    def _treated(self, values: Any) -> Treated:
+        arima = self.arima
+        treated = self._cleaned(values).differenced(self.settings["difference"])
+        treated = treated.without_patterns(self._periods()[arima.seasonal_differences :])
+        treated = treated.differenced(arima.seasonal_differences, arima.period)
+        treated = treated.differenced(arima.differences)
+        if self.has_trend and not (arima.differences or arima.seasonal_differences):
+            return treated.detrended()
+        return treated
+
+    def _course(self, values: Any) -> tuple[Treated | None, Treated | None]:
+        """The series without its seasons, and its trend, if it has them; in its own units."""
+        course = self._cleaned(values).without_patterns(self._periods())
+        restored = np.exp if self._takes_logarithms() else np.asarray
+        return (
+            course._replace(values=restored(course.values)) if self._periods() else None,
+            course._replace(values=restored(course.trend())) if self.has_trend else None,
+        )
 
     def _title(self) -> str:
         return f"Order {self.order_of_integration}: {self.verdict.replace('_', ' ')}"

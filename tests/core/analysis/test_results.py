@@ -30,6 +30,19 @@ def test_apply_keeps_an_index_and_takes_later_values():
         analysis.apply(series[:50])
 
 
+@pytest.mark.parametrize(
+    ("transform", "factor", "position"), [("log", 3, 8), ("log", 3, 10), ("auto", -60, 10)]
+)
+def test_apply_fills_in_a_spike_on_the_advised_scale(transform, factor, position):
+    logarithms = 0.04 * TIME + 0.01 * NOISE[0].cumsum() + np.resize([-0.4, 0, 0.4, 0], 200)
+    sound = np.exp(logarithms[:120])
+    spiked = sound * np.where(TIME[:120] == position, factor, 1)
+    analysis = unitroot.analyze(spiked, transform=transform, period=4)
+    assert analysis.adjustments[0].positions == (position,)
+    expected = np.diff(logarithms[4:120] - logarithms[:116], analysis.arima.differences)
+    np.testing.assert_allclose(analysis.apply(spiked), expected, atol=0.05)
+
+
 def test_an_analysis_read_from_json_applies_alike():
     analysis = unitroot.analyze(SEASONAL, difference=1)
     read = unitroot.Analysis.model_validate_json(analysis.model_dump_json())

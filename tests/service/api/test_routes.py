@@ -64,6 +64,21 @@ def test_analysis_agrees_with_the_library(client):
     assert analysis == as_json(unitroot.analyze(noise, level=0.01))
 
 
+def test_the_curves_of_an_analysis_line_up_with_the_input(client):
+    course = np.exp(0.02 * np.arange(120) + 0.02 * np.array(walk(120)))
+    values = course * np.resize([0.8, 1.0, 1.25, 1.0], 120)
+    series = [None, *values, None]
+    body = {"series": series, "transform": "log", "period": 4}
+    assert "curves" not in answer(client.post("/v1/analysis", json=body))
+    curves = answer(client.post("/v1/analysis", json=body | {"curves": True}))["curves"]
+    applied = unitroot.analyze(series, transform="log", period=4).apply(series)
+    assert curves["treated"] == [*[None] * (121 - len(applied)), *applied, None]
+    line = np.polyval(np.polyfit(range(120), np.log(course), 1), range(120))
+    for name, expected in (("without_seasons", course), ("trend", np.exp(line))):
+        drawn = np.array(curves[name], float)
+        np.testing.assert_allclose(drawn, [np.nan, *expected, np.nan], rtol=0.01)
+
+
 def test_root_interval_agrees_with_the_library(client):
     options = {"trend": "ct", "confidence": 0.8, "lags": 0}
     interval = answer(client.post("/v1/root-interval", json={"series": walk(), **options}))

@@ -25,6 +25,8 @@ class AnalysisRequest(AnalysisOptions):
 
     series: SeriesField
     dates: DatesField = None
+    curves: bool = False
+    """Whether to return the series as treated, without its seasons, and its trend."""
 
 
 class RootIntervalRequest(RootOptions, SeriesFields):
@@ -45,7 +47,12 @@ def _plan_analysis(body: AnalysisRequest, context: Context) -> Work:
     check_length(body.series, context.settings, "series")
     seconds = analysis_cost(len(body.series) if isinstance(body.series, list) else 0, body.level)
     check_cost(seconds, context.settings, "Send a shorter series, or use the library.")
-    return Work(partial(analyze_series, context.engine, body.series, body.dates, body), seconds)
+    return Work(partial(_analyze, body, context), seconds)
+
+
+def _analyze(body: AnalysisRequest, context: Context) -> Analysis:
+    analysis = analyze_series(context.engine, body.series, body.dates, body)
+    return analysis.with_curves(body.series) if body.curves else analysis
 
 
 def _plan_root_interval(body: RootIntervalRequest, context: Context) -> Work:
