@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.processes import UNITROOT, Service
+from unitroot.methods.catalogue import ALL_TESTS
 
 ROOT = Path(__file__).parents[1]
 README = ROOT / "README.md"
@@ -25,11 +26,11 @@ def python_examples(page):
     return re.findall(r"```python\n(.*?)```(?:\s*```text\n(.*?)```)?", page.read_text(), re.DOTALL)
 
 
-def commands(program):
+def commands(program, pages=PAGES):
     """Each command line that runs `program`, split into words. Quotes may span lines."""
     lines = [
         line
-        for page in PAGES
+        for page in pages
         for block in blocks(page, "sh")
         for line in re.findall(r"(?:[^'\n]|'[^']*')+", block)
     ]
@@ -60,9 +61,24 @@ def client(tmp_path_factory):
         yield service.client
 
 
-def test_the_first_call_gives_the_answer_that_the_readme_shows(client):
-    answer, shown = send(client, commands("curl")[0]).json(), json.loads(blocks(README, "json")[0])
-    assert {name: answer[name] for name in shown} == pytest.approx(shown, abs=0.005)
+def part_of(answer, shown):
+    """`answer`, cut down to the fields of `shown` and rounded to its two decimals."""
+    if isinstance(shown, dict):
+        return {name: part_of(answer[name], value) for name, value in shown.items()}
+    if isinstance(shown, list):
+        return [part_of(*pair) for pair in zip(answer, shown, strict=True)]
+    return round(answer, 2) if isinstance(shown, float) else answer
+
+
+def test_the_readme_shows_the_answer_to_each_of_its_calls(client):
+    answers = [json.loads(block) for block in blocks(README, "json")]
+    assert "summary" in answers[0]["results"][0]["analysis"]
+    for curl, shown in zip(commands("curl", [README]), answers, strict=True):
+        assert part_of(send(client, curl).json(), shown) == shown
+
+
+def test_the_readme_counts_the_tests():
+    assert f"It has {len(ALL_TESTS)} tests" in README.read_text()
 
 
 @pytest.mark.parametrize("curl", commands("curl"))
@@ -80,27 +96,55 @@ def test_command_line_examples_succeed(command):
     assert all(name in run.stdout for name in named)
 
 
-@pytest.mark.parametrize(
-    ("code", "shown"), [example for page in PAGES for example in python_examples(page)]
-)
-def test_python_examples_print_what_is_shown(code, shown, capsys, monkeypatch):
+@pytest.mark.parametrize("page", list(filter(python_examples, PAGES)), ids=lambda page: page.name)
+def test_python_examples_print_what_is_shown(page, capsys, monkeypatch):
     monkeypatch.chdir(ROOT)
-    exec(code, {})
-    printed = capsys.readouterr().out
-    assert printed == shown if shown else printed
+    names = {}
+    for code, shown in python_examples(page):
+        exec(code, names)
+        printed = capsys.readouterr().out
+        assert printed == shown if shown else printed
 
 
-def test_the_readme_shows_the_output_of_its_python_example():
-    assert python_examples(README)[0][1]
+@pytest.mark.parametrize("page", [README, ROOT / "docs/tutorial.md"], ids=lambda page: page.name)
+def test_the_first_pages_show_the_output_of_every_python_example(page):
+    assert {bool(shown) for _, shown in python_examples(page)} == {True}
+
+
+def links(page):
+    """Each link within the repository, as a file and an anchor."""
+    for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text()):
+        path, _, anchor = link.partition("#")
+        yield (page.parent / path).resolve() if path else page.resolve(), anchor
+
+
+def anchors(page):
+    prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
+    headings = re.findall(r"^#+ (.*)", prose, re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text()):
-        path, _, anchor = link.partition("#")
-        target = page.parent / path if path else page
-        assert target.exists(), link
-        if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
-            slugs = [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
-            assert anchor in slugs, link
+    broken = [
+        f"{target.name}#{anchor}"
+        for target, anchor in links(page)
+        if not target.exists() or (anchor and anchor not in anchors(target))
+    ]
+    assert broken == []
+
+
+def test_the_readme_links_every_page():
+    assert {page.resolve() for page in PAGES[1:]} <= {target for target, _ in links(README)}
+
+
+@pytest.mark.parametrize("name", ALL_TESTS)
+def test_methods_leads_to_a_page_with_each_test_and_its_references(name):
+    index = (ROOT / "docs/methods.md").read_text()
+    (path,) = re.findall(rf"^\| \[.*\]\((methods/.*)\) \|.*`{name}`", index, re.MULTILINE)
+    text, _, references = (ROOT / "docs" / path).read_text().partition("## References")
+    assert f"`{name}`" in text
+    for source in ALL_TESTS[name].citation.split("; "):
+        author = re.match(r"\w+", source)[0]
+        for year in re.findall(r"\d{4}", source):
+            assert re.search(rf"^- {author}, .*\({year}\)", references, re.MULTILINE), source

@@ -51,7 +51,7 @@ class EnvelopeStudy(Study):
 
     @property
     def _unexplained(self) -> float:
-        """A known density acts like a covariate with 1 − R² = 1/I (Haldrup and Jansson 2006)."""
+        """A known density acts like a covariate with 1 − R² = 1/I (Haldrup and Jansson 2005)."""
         return (1 - self.r_squared) / self.fisher_information
 
     def replication_cost(self) -> float:
