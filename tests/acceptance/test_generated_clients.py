@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from tests.support.processes import Service
+from unitroot_service.features.jobs.kinds import KINDS
 from unitroot_service.http.examples import UNEMPLOYMENT
 
 pytestmark = pytest.mark.acceptance
@@ -20,8 +21,9 @@ KEY = "example-key"
 
 # Every example in the document, through the generated classes and back from the service.
 ROUND_TRIPS = """
-import importlib, json, sys
+import importlib, json, sys, time
 from unitroot_client import Client, models
+from unitroot_client.api.jobs import get_job, get_job_result
 
 client = Client(sys.argv[1], headers={"X-API-Key": sys.argv[2]}, raise_on_unexpected_status=True)
 document = json.load(open("openapi/openapi.json"))
@@ -37,6 +39,11 @@ for operations in document["paths"].values():
         answer = importlib.import_module(module).sync(client=client, body=body)
         assert not isinstance(answer, models.Problem), answer
         print(name)
+        if isinstance(answer, models.Job):
+            while get_job.sync(answer.id, client=client).finished_at is None:
+                time.sleep(0.1)
+            result = get_job_result.sync(answer.id, client=client)
+            print(f"{answer.kind}:{type(result).__name__}")
 """
 
 
@@ -82,6 +89,8 @@ def test_python_client(checkout, service):
     check_output(run(checkout, sys.executable, "examples/python_client.py", service.url))
     posted = run(checkout, sys.executable, "-c", ROUND_TRIPS, service.url, KEY).split()
     assert {"AdfRequest", "Batch", "PowerStudy"} <= set(posted)
+    # The results have no tag, so a client takes the first class that fits.
+    assert {f"{name}:{kind.result_type.__name__}" for name, kind in KINDS.items()} <= set(posted)
 
 
 def test_typescript_client(checkout, service):

@@ -60,7 +60,7 @@ class Job(Output):
     request: ResolvedRequest
     """The request with its defaults and its seed filled in."""
     error: Failure | None
-    """Why it failed."""
+    """Why it failed. Its `code` may also be `worker_lost`: a chunk kept killing its worker."""
 
 
 class JobPage(Output):
