@@ -13,6 +13,7 @@ from unitroot.data.readers import words
 
 NINES = str.maketrans("012345678", "999999999")
 LONGEST_SPELLING = 80
+_LEADERS = ("...", "…")
 _PLAIN_FORMS = str.maketrans(
     "．，－＋％／：−‐‑\u00a0\u202f\u2009\u2007\u3000", ".,-+%/:---     ", "\ufeff\u200b\u200e\u200f"
 )
@@ -53,7 +54,7 @@ def plain_digits(text: str) -> str:
 def tidy(field: str) -> str:
     """With plain signs and spaces, and without the dots that lead the eye from a year."""
     field = (field if field.isascii() else field.translate(_PLAIN_FORMS)).strip()
-    return field.rstrip(". ") if field.startswith("9999") and field.endswith("...") else field
+    return field.rstrip(".… ") if field.startswith("9999") and field.endswith(_LEADERS) else field
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,7 +127,7 @@ _DATE_PATTERNS = [
         r"<N>,?<_>'?<y>",
         r"<N>[-–][^\W\d_]{3,10}\.? <Y>",
         r"(?P<year>99?)[- ]<N>",
-        r"x?<y>[-/. _:]?<Q><_>(?P<quarter>99?)",
+        r"x?<y>(?:[-/. _]|: ?)?<Q><_>(?P<quarter>99?)",
         r"<Q> ?(?P<quarter>9)[-/. _,']{0,2}<y>",
         r"(?P<quarter>9)(?:\.|st|nd|rd|th|er|e|º)? ?<Q>\.?<_><y>",
         r"<Y> (?P<quarter>9)(?:\.|st|nd|rd|th|e)? ?<Q>",

@@ -23,18 +23,18 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 _MONTH_NAMES = (
-    "january januar janner janvier enero gennaio janeiro januari",
-    "february februar fevrier febrero febbraio fevereiro februari",
-    "march marz maerz mrz mars marzo marco maart mrt marts",
-    "april avril abril aprile",
-    "may mai mayo maggio maio mei maj",
-    "june juni juin junio giugno junho",
-    "july juli juillet julio luglio julho",
-    "august aout agosto augustus augusti",
-    "september septembre septiembre settembre setembro",
-    "october oktober octobre octubre ottobre outubro",
-    "november novembre noviembre novembro",
-    "december dezember decembre diciembre dicembre dezembro desember",
+    "january januar janner janvier enero gennaio janeiro januari январь",
+    "february februar fevrier febrero febbraio fevereiro februari февраль",
+    "march marz maerz mrz mars marzo marco maart mrt marts март",
+    "april avril abril aprile апрель",
+    "may mai mayo maggio maio mei maj маи",
+    "june juni juin junio giugno junho июнь",
+    "july juli juillet julio luglio julho июль",
+    "august aout agosto augustus augusti август",
+    "september septembre septiembre settembre setembro сентябрь",
+    "october oktober octobre octubre ottobre outubro октябрь",
+    "november novembre noviembre novembro ноябрь",
+    "december dezember decembre diciembre dicembre dezembro desember декабрь",
 )
 MONTHS = {
     name[:length]: month

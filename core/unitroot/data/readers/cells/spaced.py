@@ -9,6 +9,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from unitroot.data.readers import words
 from unitroot.data.readers.spellings import Kind, field_kind
 
 SPACE, GAP = " ", "  "
@@ -33,9 +34,13 @@ def split_spaced(shapes: list[str], counts: list[int], separator: str) -> Iterat
     """The fields of each shape of line. One that differs from the rest is read by position."""
     sample = bisect(list(accumulate(map(len, shapes[:2000]))), _SAMPLE_LETTERS)
     ruler = _ruler(shapes[:sample], counts, separator)
-    for shape in shapes:
+    for place, shape in enumerate(shapes):
         fields = fields_of(shape, separator)
-        texts = (ruler and ruler.fit(shape, fields)) or [text for text, _, _ in fields]
+        texts = [text for text, _, _ in fields]
+        if ruler and place < ruler.first and ruler.is_title(shape, texts):
+            texts = [" ".join(texts)]
+        elif ruler:
+            texts = ruler.fit(shape, fields) or texts
         if texts and shape.startswith(_COMMENTS):
             texts[0] = "#" + texts[0]
         yield texts
@@ -46,16 +51,18 @@ def _is_lettered(text: str) -> bool:
 
 
 def _words_among(fields: list[Field]) -> tuple[bool, ...]:
-    words = [field_kind(text) == Kind.TEXT for text, _, _ in fields]
+    are_words = [field_kind(text) == Kind.TEXT for text, _, _ in fields]
     if len(fields) > 2 and re.fullmatch(r"\*\*?|\(\w\)", fields[-1][0]):  # A footnote's mark.
-        words[-1] = True
-    return tuple(words)
+        are_words[-1] = True
+    return tuple(are_words)
 
 
 @dataclass(frozen=True)
 class _Ruler:
     """What the usual line of data looks like."""
 
+    first: int
+    """Its place among the shapes, which are in order of appearance."""
     is_word: tuple[bool, ...]
     borders: list[float]
     """Midway between each field and the next."""
@@ -65,6 +72,17 @@ class _Ruler:
     aligned: bool
     padded: bool
     """Without padding, fields may line up by chance, and a gap says nothing of its column."""
+
+    def is_title(self, line: str, texts: list[str]) -> bool:
+        """Whether a line is running text: with more words than columns, or numbers among them."""
+        if len(texts) < 2 or re.search(r'  |[\t"]', line.strip()) or words.names_time(texts[0]):
+            return False
+        worded, width = sum(map(_is_lettered, texts)), len(self.is_word)
+        if worded <= sum(self.is_word) or tuple(map(_is_lettered, texts[:width])) == self.is_word:
+            return False
+        has_numbers = any(re.fullmatch(r"[-9.]*9,?", text) for text in texts)
+        is_wordy = worded >= len(texts) / 2 or " to " in line
+        return is_wordy and (has_numbers or len(texts) > width)
 
     def fit(self, line: str, fields: list[Field]) -> list[str] | None:
         width, is_word = len(self.is_word), _words_among(fields)
@@ -136,4 +154,5 @@ def _ruler(shapes: list[str], counts: list[int], separator: str) -> _Ruler | Non
     aligned = bool((right[:-1] <= left[1:]).all())
     padded = bool((starts[1:] - ends[:-1] > 1).any())
     borders, flush = (right[:-1] + left[1:]) / 2, ends.min(axis=1) == right
-    return _Ruler(usual, borders.tolist(), right.tolist(), flush.tolist(), aligned, padded)
+    first = patterns.index(usual)
+    return _Ruler(first, usual, borders.tolist(), right.tolist(), flush.tolist(), aligned, padded)

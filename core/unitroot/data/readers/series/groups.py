@@ -13,8 +13,8 @@ from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.body import Body
 from unitroot.data.readers.tables.header import clean_name
 from unitroot.data.readers.time.axis import named_column
-from unitroot.data.readers.time.parts import part_of_year
-from unitroot.data.readers.time.timeline import Timeline
+from unitroot.data.readers.time.timeline import Frequency, Timeline
+from unitroot.data.readers.time.units import part_of_year
 
 _FEWEST_ROWS = 3
 _MOST_KEYS = 60
@@ -29,12 +29,12 @@ def find_groups(
         return [], *_stacked(timeline, columns, body, options, notes)
     if not keys:
         return [], np.zeros(len(columns[0]), np.int64), [[]]
-    unsure = [key for key in keys if not timeline or _is_bare_number(key)]
+    unsure = [key for key in keys if not timeline or _may_be_times(key, timeline)]
     if unsure and not options.id_column:
         notes.add(
             "layout_assumed",
             f"The rows were split into series by {quote(unsure[0].title)}. For one series, set "
-            "`id_column=none`.",
+            f"`id_column=none`{' and `duplicates=keep`' if timeline else ''}.",
         )
     codes, labelled = _group_codes(keys, timeline, notes)
     firsts = np.unique(codes, return_index=True)[1]
@@ -168,8 +168,10 @@ def _is_identifier(column: Column) -> bool:
     return words.means(words.IDENTIFIER, column.name)
 
 
-def _is_bare_number(column: Column) -> bool:
-    return column.holds_numbers and not _is_identifier(column)
+def _may_be_times(key: Column, timeline: Timeline) -> bool:
+    """Bare numbers may, and so may four or twelve labels that take turns in each year."""
+    fills_years = timeline.frequencies[0] == Frequency.ANNUAL and key.distinct in (4, 12)
+    return (key.holds_numbers or (fills_years and not _in_blocks(key))) and not _is_identifier(key)
 
 
 def _could_be_key(column: Column, numeric: list[Column]) -> bool:

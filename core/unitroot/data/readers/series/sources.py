@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Column, Indices, combine, groups_of
+from unitroot.data.readers.cells.grid import Column, Floats, Indices, combine, groups_of
 from unitroot.data.readers.models import FEWEST_VALUES, FileOptions
 from unitroot.data.readers.notes import Notes, ambiguous, quote_some, too_large
 from unitroot.data.readers.series.groups import constant_identifiers, find_groups
@@ -102,9 +102,16 @@ def _is_spare(column: Column, groups: list[Indices], almanac: Almanac | None) ->
         cycles = ((moves == 0) | (moves == 1) | (head[-len(moves) :] <= 1)).all()
         if named and cycles and not almanac:
             return True
-        return is_counter(head) and all(is_counter(column.numbers[rows]) for rows in groups[:20])
+        return _counts(head) and all(_counts(column.numbers[rows]) for rows in groups[:20])
     written = column.kinds == Kind.NUMBER
     return all(len(np.unique(column.codes[rows][written[rows]])) <= 1 for rows in groups)
+
+
+def _counts(values: Floats) -> bool:
+    """Whether numbers count the rows: by ones, or from 0 in even steps of any size."""
+    steps = np.diff(values)
+    is_even = len(values) >= FEWEST_VALUES and values[0] == 0
+    return is_counter(values) or bool(is_even and np.ptp(steps) < 0.01 * abs(steps[0]))
 
 
 def _check_leading_zero(column: Column) -> None:

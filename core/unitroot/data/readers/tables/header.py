@@ -35,7 +35,7 @@ def name_columns(grid: Grid, body: Body, notes: Notes) -> list[Column]:
         if np.isin(grid.kinds[row, valued], (Kind.TEXT, Kind.NUMBER)).any()
         or (row == body.head[-1] and _is_one_short(grid, body, row))
         or _is_named_like_missing(grid, row, valued)
-        if not grid[row, 0].startswith("```")
+        if not (grid[row, 0].startswith("```") or _is_title(grid, body, row))
     ]
     header = _header_row(grid, body, candidates, valued)
     names, used = [""] * grid.width, []
@@ -45,11 +45,29 @@ def name_columns(grid: Grid, body: Body, notes: Notes) -> list[Column]:
         if _is_one_short(grid, body, header):
             names = ["", *names[:-1]]
         _check_overflow(grid, body, header, names)
+        if grid.separator == " " and _reads_as_prose(names):
+            notes.add(
+                "layout_assumed",
+                f"The words of {grid.cite(header)} were read as the names of the columns. If "
+                f"they are a title, set `skip_lines={grid.numbers[0][header]}`.",
+            )
         others = sorted(candidates, key=lambda row: abs(row - header))[1:]
         used += _tell_apart(grid, names, others, valued)
     skip_rows(grid, np.setdiff1d(body.head, used), notes)
     kept = kinds.any(axis=0) | np.array([bool(name) for name in names])
     return [grid.column(i, body.rows, names[i]) for i in np.flatnonzero(kept).tolist()]
+
+
+def _is_title(grid: Grid, body: Body, row: int) -> bool:
+    """Between spaces, one field at the start of a line does not name the first of many columns."""
+    is_alone = grid.separator == " " and grid.width > 1 and not grid.kinds[row, 1:].any()
+    return is_alone and not (grid.transposed or _is_one_short(grid, body, row))
+
+
+def _reads_as_prose(names: list[str]) -> bool:
+    """A capitalised word and then small ones, or punctuation, and no name of a time."""
+    is_prose = re.match(r"[A-Z][a-z]{2,} (.* )?[a-z]{3}|.*(\w[,:] | \()", " ".join(names).strip())
+    return bool(is_prose) and not any(map(words.names_time, names))
 
 
 def _is_time_key(grid: Grid, body: Body) -> bool:

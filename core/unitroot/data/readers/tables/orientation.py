@@ -5,14 +5,15 @@ from itertools import pairwise
 
 import numpy as np
 
+from unitroot.data.readers import words
 from unitroot.data.readers.cells.grid import Column, Grid
 from unitroot.data.readers.models import FEWEST_VALUES, FileOptions
 from unitroot.data.readers.notes import Notes, ambiguous
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.body import check_alignment, skip_rows
 from unitroot.data.readers.time.numeric import are_whole, numeric_timeline
-from unitroot.data.readers.time.parts import part_of_year
 from unitroot.data.readers.time.timeline import Frequency, advance_evenly
+from unitroot.data.readers.time.units import part_of_year
 
 _HEAD_ROWS = 100
 _LEADING_COLUMNS = 12
@@ -121,9 +122,13 @@ def _under_numbered_header(grid: Grid) -> Grid | None:
     # Series of different lengths leave the last column with gaps that have values below them.
     ragged = (np.diff(numbers[header + 1 :, counted][:, -1].astype(int)) > 0).any()
     has_times = any(_periods_in(grid.column(index, sample)) for index in range(2))
-    if has_times or not (labels.any() or (ragged and counted.all())):
+    if has_times or any(words.means(words.YEAR, name) for name in grid[header, ~counted]):
         return None
-    is_rows = across < (1.2 if ragged or counted.sum() > grid.height else 0.7) * down
+    is_wide = counted.sum() > grid.height
+    if labels.any() or (ragged and counted.all()):
+        is_rows = across < (1.2 if ragged or is_wide else 0.7) * down
+    else:
+        is_rows = is_wide and (across < 0.7 * down or numbers[sample].any(axis=1).sum() == 1)
     return grid.take(slice(header + 1, None), counted | labels) if is_rows else None
 
 

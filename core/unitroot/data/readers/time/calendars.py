@@ -1,49 +1,79 @@
-"""Tables with a row for each year and a column for each month or quarter."""
+"""Tables with a row for each year, month or day, and a column for each of its parts."""
+
+import re
+from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Column
+from unitroot.data.readers.cells.grid import Column, Floats
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import Notes, bad_option, quote, quote_some
-from unitroot.data.readers.time.numeric import from_months
-from unitroot.data.readers.time.parts import part_of_year, running_season
-from unitroot.data.readers.time.timeline import MONTHS_IN, Frequency, Timeline
+from unitroot.data.readers.time import units
+from unitroot.data.readers.time.numeric import are_whole
+from unitroot.data.readers.time.timeline import DAY, MONTHS_IN, Frequency, Timeline
+from unitroot.data.readers.time.units import Unit, part_of_year, running_season, runs_on
 
-_MONTHS_IN_SHORT = ("i ii iii iv v vi vii viii ix x xi xii", " ".join(words.MONTH_INITIALS))
+Parts = tuple[Unit, dict[Column, int]]
+"""A unit, and how many of it each column lies into its row's period."""
+
+_ROMAN_MONTHS = "i ii iii iv v vi vii viii ix x xi xii"
+_OF_A_YEAR = {4: units.QUARTERS, 12: units.MONTHS, 52: units.WEEKS, 53: units.WEEKS}
+_OF_A_YEAR |= {365: units.DAYS_OF_YEAR, 366: units.DAYS_OF_YEAR}
+_OF_A_DAY = {size: replace(units.CLOCK, length=DAY // size) for size in (24, 48, 96)}
+# Totals and the like may follow the parts.
+_SUMMARIES = {12: 7, 24: 1, 31: 3}
 
 
 def unroll_calendar(
     timeline: Timeline | None, columns: list[Column], options: FileOptions, notes: Notes
 ) -> tuple[Timeline | None, list[Column]]:
     """The same table with one period a row; any other table is returned as it is."""
-    annual = timeline is not None and (timeline.frequencies == Frequency.ANNUAL).all()
-    months = None
-    if annual and options.layout != "columns":
-        months = _named_periods(columns, notes) or _unnamed_periods(columns, options, notes)
-    if timeline is None or not months:
+    found, days = None, None
+    numeric = [column for column in columns if column.holds_numbers]
+    if timeline and len(columns) >= 4 and options.layout != "columns":
+        if (timeline.frequencies == Frequency.ANNUAL).all():
+            found = _named_parts(columns, notes)
+            if len(numeric) == 13 and timeline.repeats() and _counts_days(numeric[0]):
+                days = numeric.pop(0)
+                found = found or (units.MONTHS, dict(zip(numeric, range(12), strict=True)))
+        found = found or _counted_parts(timeline, numeric, options, notes)
+    if timeline is None or not found:
         if options.layout == "calendar":
-            raise bad_option("layout", "a calendar needs a year and 4 or 12 values on each row.")
+            raise bad_option(
+                "layout",
+                "a calendar's rows need a year and its quarters, months, weeks or days, a month "
+                "and 31 days, or a day and 24, 48 or 96 values.",
+            )
         return timeline, columns
-    others = [column for column in columns if column not in months]
-    if ignored := [column.title for column in others if column.holds_numbers]:
+    unit, parts = found
+    if ignored := [column.title for column in numeric if column not in parts]:
         notes.add(
             "columns_ignored",
-            f"The months or quarters were joined into one series, without {quote_some(ignored)}. "
+            f"The parts of each period were joined into one series, without {quote_some(ignored)}. "
             "For a series from each column, set `layout=columns`.",
         )
-    each_row = np.repeat(np.arange(len(timeline.times)), len(months))
-    rows = np.stack([column.rows for column in months], axis=1).ravel()
-    places = np.stack([column.columns for column in months], axis=1).ravel()
-    counts = (timeline.elapsed("Y")[:, None] + 1970) * 12 + np.array(list(months.values())) - 1
-    frequency = Frequency.MONTHLY if len(months) == 12 else Frequency.QUARTERLY
-    labels = [column.take(each_row) for column in others if not column.holds_numbers]
-    values = Column(timeline.source.grid, rows, places, "value")
-    return from_months(counts.ravel(), frequency, timeline.source.take(each_row)), [*labels, values]
+    each_row, each_part = np.divmod(np.arange(len(timeline.times) * len(parts)), len(parts))
+    coarse = timeline.take(each_row)
+    finer = unit.after(coarse, np.array(list(parts.values()))[each_part])
+    kept = np.flatnonzero(~unit.overflows(coarse, finer))
+    if days and unit is units.MONTHS:
+        coarse, finer = finer, units.DAYS.after(finer, days.numbers[each_row].astype(np.int64) - 1)
+        kept = np.flatnonzero(~units.DAYS.overflows(coarse, finer))
+        kept = kept[np.argsort(finer.times[kept], kind="stable")]
+    places = np.array([column.columns[0] for column in parts])[each_part]
+    values = Column(coarse.source.grid, columns[0].rows[each_row], places, "value")
+    labels = (each for each in columns if not (each in parts or each.holds_numbers))
+    return finer.take(kept), [*(each.take(each_row[kept]) for each in labels), values.take(kept)]
 
 
-def _named_periods(columns: list[Column], notes: Notes) -> dict[Column, int] | None:
-    """The columns of the finest frequency that fills a year, each with its first month."""
+def _counts_days(column: Column) -> bool:
+    return are_whole(column.numbers, 1, 31) and column.distinct == 31
+
+
+def _named_parts(columns: list[Column], notes: Notes) -> Parts | None:
+    """The columns that are named for the finest periods that fill a year."""
 
     def within_name(name: str) -> tuple[Frequency, int] | None:
         found = [words.MONTHS[word] for word in words.fold(name).split() if word in words.MONTHS]
@@ -65,50 +95,91 @@ def _named_periods(columns: list[Column], notes: Notes) -> dict[Column, int] | N
                     f"Each row was read as running from {quote(next(iter(months)).name)} of its "
                     "year into the next. For a series a column, set `layout=columns`.",
                 )
-                return {column: month + 12 * (month < order[0]) for column, month in months.items()}
-            return months
+                months = {each: month + 12 * (month < order[0]) for each, month in months.items()}
+            counts = {each: (month - 1) * len(order) // 12 for each, month in months.items()}
+            return _OF_A_YEAR[len(order)], counts
     return None
 
 
-def _unnamed_periods(
-    columns: list[Column], options: FileOptions, notes: Notes
-) -> dict[Column, int] | None:
-    numeric = [column for column in columns if column.holds_numbers]
-    if options.layout == "calendar" and len(numeric) == 4:
-        return dict(zip(numeric, range(1, 13, 3), strict=True))
-    if not 12 <= len(numeric) <= 19:
-        return None
-    months = dict(zip(numeric, range(1, 13), strict=False))
-    names = " ".join(words.fold(column.name).lstrip("0") for column in months)
-    counted = " ".join(map(str, range(1, 13)))
-    numbered = names == counted and not any(column.name.isdecimal() for column in numeric[12:])
-    if options.layout == "calendar" or numbered or names in _MONTHS_IN_SHORT:
-        return months
-    unnamed = len(names.split()) < 6 and len(numeric) <= 13
-    if _hold_months(list(months), unnamed=unnamed):
-        reading = "the months of one series. If they are 12 series, set `layout=columns`"
-    elif len(numeric) == 12 and not numeric[0].grid.transposed:
-        reading, months = "12 series. If they are months, set `layout=calendar`", {}
+def _divisions(timeline: Timeline) -> dict[int, Unit]:
+    """The unit that each number of columns would stand for."""
+    if (timeline.frequencies == Frequency.ANNUAL).all():
+        return _OF_A_YEAR
+    if timeline.frequencies.max() > Frequency.MONTHLY or (timeline.times % DAY).any():
+        return {}
+    is_monthly = (timeline.elapsed("M").view("M8[M]") == timeline.times.view("M8[us]")).all()
+    return {31: units.DAYS} if is_monthly else _OF_A_DAY
+
+
+def _numbered(columns: list[Column]) -> tuple[str, list[Column]]:
+    """The columns whose names count, as D1 to D31 or 0:00 to 23:30 do, and what they share."""
+    stems = {each: re.sub(r"\d+", "", each.name) for each in columns if re.search(r"\d", each.name)}
+    for stem, _ in Counter(stems.values()).most_common(1):
+        run = [column for column in stems if stems[column] == stem]
+        counts = [int(re.findall(r"\d+", column.name)[0]) for column in run]
+        if counts[0] <= 3 and set(np.diff(counts)) == {1}:
+            return words.fold(stem), run
+        if stem.startswith(":") and len({column.name for column in run}) == len(run):
+            return "hour", run if counts[:-1] == sorted(counts[:-1]) else []
+    return "", []
+
+
+def _counted_parts(
+    timeline: Timeline, numeric: list[Column], options: FileOptions, notes: Notes
+) -> Parts | None:
+    """As many columns as a row's period has parts, if their names or their values agree."""
+    divisions, (stem, run) = _divisions(timeline), _numbered(numeric)
+    if not (counted := len(run) in divisions):
+        sizes = (size for size in divisions if 0 <= len(numeric) - size <= _SUMMARIES.get(size, 0))
+        if not (run := numeric[: next(sizes, 0)]):
+            return None
+    size, names = len(run), " ".join(words.fold(column.name) for column in run)
+    parts = (unit := divisions[size]), {column: count for count, column in enumerate(run)}
+    by_name = words.means(unit.name, stem) or (stem, size) in {("h", 24), ("w", 52), ("w", 53)}
+    by_name = counted and (by_name or (size == 12 and names.lstrip("0").startswith("1 ")))
+    initials = "".join(column.name[:1] for column in run).lower()
+    by_name = by_name or names == _ROMAN_MONTHS or initials == words.MONTH_INITIALS
+    if options.layout == "calendar" or (by_name and unit is not units.DAYS):
+        return parts
+    values = np.stack([column.numbers for column in run], axis=1)
+    unnamed = len(names.split()) < size / 2 and len(numeric) <= size + 1
+    if unit is units.DAYS:
+        # The days that a month lacks are empty, or hold one code.
+        lacking = (unit.after(timeline, np.array(day)) for day in range(size))
+        spare = values[np.stack([unit.overflows(timeline, each) for each in lacking], axis=1)]
+        are_parts = len(np.unique(spare[~np.isnan(spare)])) <= 1 and (counted or len(spare) > 2)
+        doubtful = by_name
+    elif unit is units.QUARTERS:
+        doubtful = runs_on(values) or unnamed or (counted and not stem)
+        are_parts = (counted or unnamed) and runs_on(values)
     else:
-        return None
-    first = numeric[0].cite(0)
-    notes.add("layout_assumed", f"The 12 values from {first} on were read as {reading}.")
-    return months
+        are_parts = runs_on(values) or _have_seasons(values)
+        are_parts |= size == 12 and (unnamed or counted) and _are_alike(values, numbered=counted)
+        doubtful = counted or (size == 12 and len(numeric) <= 13)
+    start = f"The {size} values from {run[0].cite(0)} on were read as"
+    if are_parts:
+        reading = f"one series, row after row. If they are {size} series, set `layout=columns`"
+        notes.add("layout_assumed", f"{start} {reading}.")
+    elif doubtful and not run[0].grid.transposed:
+        reading = f"{size} series. If they divide their row's period, set `layout=calendar`"
+        notes.add("layout_assumed", f"{start} {reading}.")
+    return parts if are_parts else None
 
 
-def _hold_months(months: list[Column], *, unnamed: bool) -> bool:
-    """Whether the columns rise and fall once as seasons do, or each row ends nearer to the start
-    of the next than to its own. Without names it is enough that their levels are alike."""
-    values = np.stack([column.numbers for column in months], axis=1)
+def _have_seasons(values: Floats) -> bool:
+    """Whether the columns' levels rise and fall once, and by more than the values scatter."""
     if len(values := values[~np.isnan(values).any(axis=1)]) < 5:
-        return unnamed
+        return False
     profile = values.mean(axis=0)
-    values, turns = values - profile, abs(profile - np.roll(profile, 1))
-    if unnamed and np.median(turns) <= 3 * np.median(values.std(axis=0)):
-        return True
-    if turns.sum() < 2.1 * np.ptp(profile) and turns.max() < 0.4 * np.ptp(profile) > values.std():
-        return True
-    onward = np.median(abs(values[:-1, -1] - values[1:, 0]))
-    back = np.median(abs(values[:, -1] - values[:, 0]))
-    across, down = (np.median(abs(np.diff(values, axis=axis))) for axis in (1, 0))
-    return bool(onward < 0.75 * min(back, down) and across < 0.6 * down)
+    turns, swing = abs(profile - np.roll(profile, 1)), np.ptp(profile)
+    return bool(turns.sum() < 2.1 * swing and turns.max() < 0.4 * swing > (values - profile).std())
+
+
+def _are_alike(values: Floats, *, numbered: bool) -> bool:
+    """Whether the columns have like levels. Numbered ones must not each follow their own past."""
+    if len(values := values[~np.isnan(values).any(axis=1)]) < 5:
+        return not numbered
+    profile = values.mean(axis=0)
+    across, down = (np.median(abs(np.diff(values - profile, axis=axis))) for axis in (1, 0))
+    alike = np.median(abs(profile - np.roll(profile, 1))) <= 3 * np.median(values.std(axis=0))
+    return bool(alike and not (numbered and down < 0.8 * across))

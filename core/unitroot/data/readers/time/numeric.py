@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from unitroot.data.readers.cells.grid import Column, Floats, Indices
+from unitroot.data.readers.time.dates import full_years
 from unitroot.data.readers.time.timeline import (
     MONTHS_IN,
     SECOND,
@@ -42,6 +43,10 @@ def numeric_timeline(column: Column, *, named: bool) -> Timeline | None:
         return timeline
     if not named:
         return None
+    if all(shape == "999999" for shape, _, _ in column.by_shape()):
+        years, rest = np.divmod(values.astype(np.int64), 10_000)
+        if timeline := _run_together(full_years(years) * 10_000.0 + rest, column):
+            return timeline
     year, day = np.divmod(values, 1000)
     if are_whole(year, 1900, 2100) and are_whole(day, 1, 366):
         times = calendar_time(year.astype(np.int64), 1, day.astype(np.int64))[0]
@@ -80,7 +85,7 @@ def _run_together(values: Floats, column: Column) -> Timeline | None:
         # Rows of whole years may be stacked on the others.
         annual = values <= _LAST_YEAR
         years[annual], parts[annual] = values[annual], 1
-        if are_years(years) and are_whole(parts, 1, 12 // MONTHS_IN[frequency]):
+        if are_whole(years, _FIRST_YEAR, 2100) and are_whole(parts, 1, 12 // MONTHS_IN[frequency]):
             months = years * 12 + (parts - 1) * MONTHS_IN[frequency]
             timeline = from_months(months, frequency, column)
             timeline.frequencies[annual] = Frequency.ANNUAL
