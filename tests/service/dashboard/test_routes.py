@@ -1,8 +1,10 @@
-"""The files behind the page. tests/acceptance/test_dashboard.py tries the page itself."""
+"""The files behind the page. tests/acceptance/dashboard tries the page itself."""
 
 import re
 import subprocess
 import sys
+from pathlib import Path
+from urllib.parse import urljoin
 
 import pytest
 from starlette.testclient import TestClient
@@ -10,7 +12,10 @@ from starlette.testclient import TestClient
 from tests.support.api import problem
 from tests.support.files import DATA
 from unitroot_service.app import create_app
+from unitroot_service.features.dashboard import routes
 from unitroot_service.settings import Settings
+
+STATIC = Path(routes.__file__).with_name("static")
 
 
 @pytest.fixture(scope="module")
@@ -28,10 +33,13 @@ def test_everything_that_the_page_loads_is_served_here(client):
             assert "javascript" in response.headers["content-type"]
         if not response.url.path.endswith("plotly.min.js"):
             assert not re.search(r"https?://(?!www\.w3\.org)", response.text), response.url
-            names = set(re.findall(r'"(?:\.|dashboard)/([\w.]+)"', response.text)) - seen
-            seen |= names
-            unread += [f"/dashboard/{name}" for name in names]
-    assert {"main.js", "jobs.js", "page.css", "plotly.min.js", "us_macro.csv"} <= seen
+            names = re.findall(r'"((?:\.\.?|dashboard)/[\w./]+)"', response.text)
+            # A module's imports are relative to it, and every other address to the page.
+            paths = {urljoin(response.url.path if name[0] == "." else "/", name) for name in names}
+            unread += paths - seen
+            seen |= paths
+    files = {path.relative_to(STATIC).as_posix() for path in STATIC.rglob("*.*")}
+    assert seen == {f"/dashboard/{name}" for name in files - {"index.html"} | {"plotly.min.js"}}
 
 
 def test_the_policy_allows_only_our_own_scripts(client):
@@ -54,7 +62,16 @@ def test_plotly_is_found_without_being_imported():
 
 
 @pytest.mark.parametrize(
-    "name", ["nothing.js", "widgetbundle.js", "..%2Froutes.py", "%2E%2E", "%00"]
+    "name",
+    [
+        "nothing.js",
+        "widgetbundle.js",
+        "..%2Froutes.py",
+        "kit/..%2F..%2Froutes.py",
+        "kit",
+        "%2E%2E",
+        "%00",
+    ],
 )
 def test_nothing_else_is_served(client, name):
     problem(client.get(f"/dashboard/{name}"), 404, "not_found")

@@ -46,6 +46,6 @@ async def page(request: Request) -> Response:
     return await _serve(_OWN_FILES, "index.html", request)
 
 
-@router.api_route("/dashboard/{name}", methods=["GET", "HEAD"])
+@router.api_route("/dashboard/{name:path}", methods=["GET", "HEAD"])
 async def asset(request: Request, name: str) -> Response:
     return await _serve(_plotly_files() if name == "plotly.min.js" else _OWN_FILES, name, request)

@@ -1,11 +1,11 @@
 // Joins the parts of the page, and asks for an API key if the service wants one.
 
-import { call, events, hasKey, setKey } from "./api.js";
-import { readAgain, setUpData } from "./data.js";
-import { byId } from "./dom.js";
-import { listJobs, setUpJobs } from "./jobs.js";
-import { setUpSeries, showSeries } from "./series.js";
-import { offerTests, setUpStudy } from "./study.js";
+import { listJobs, setUpJobs } from "./jobs/list.js";
+import { offerTests, setUpStudy } from "./jobs/study.js";
+import { call, events, hasKey, setKey } from "./kit/api.js";
+import { byId } from "./kit/dom.js";
+import { readAgain, setUpData } from "./series/data.js";
+import { setUpViews, showFile } from "./series/views.js";
 
 function askForKey(message) {
   byId("key-form").hidden = false;
@@ -32,8 +32,8 @@ byId("key-form").addEventListener("submit", (event) => {
 });
 if (hasKey()) askForKey("A key is in use in this tab.");
 
-setUpData(showSeries);
-setUpSeries();
+setUpData(showFile);
+setUpViews();
 setUpStudy();
 setUpJobs();
 load();

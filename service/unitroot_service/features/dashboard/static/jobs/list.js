@@ -1,12 +1,20 @@
 // The caller's jobs, a page at a time.
 
-import { call, events, isFinished, request } from "./api.js";
-import { byId, count, element, latestOnly, percent, prose, showError } from "./dom.js";
+import { call, events, isFinished, request } from "../kit/api.js";
+import { byId, count, element, latestOnly, percent, prose, showError } from "../kit/dom.js";
+import { save } from "../kit/exports.js";
 import { watch } from "./study.js";
 
 const PAGE_SIZE = 10;
 const POLL_MILLISECONDS = 1500;
-const KINDS = { power: "Power study", power_envelope: "Power envelope", critical_values: "Critical values", batch: "Batch" };
+const KINDS = {
+  power: "Power study",
+  power_envelope: "Power envelope",
+  critical_values: "Critical values",
+  batch: "Batch",
+  analysis: "Analyses",
+  pairs: "Screen of pairs",
+};
 
 const begin = latestOnly();
 // The cursors of the pages that led to this one.
@@ -16,7 +24,7 @@ let timer;
 
 function describe({ request: asked }) {
   const tests = (asked.tests ?? (asked.test ? [asked.test] : [])).map(({ test }) => test).join(", ");
-  if (asked.kind === "batch") return `${tests} on ${count(asked.series_count)} series`;
+  if (!asked.nobs) return [tests, `${count(asked.series_count)} series`].filter(Boolean).join(" on ");
   return [tests, `T = ${count(asked.nobs)}`, `${count(asked.replications)} replications`].filter(Boolean).join(" · ");
 }
 
@@ -30,9 +38,7 @@ async function show(job) {
 // A plain link could not carry the API key.
 async function download({ id, kind }) {
   const response = await request(`v1/jobs/${id}/result`, { headers: { Accept: "text/csv" } });
-  const href = URL.createObjectURL(await response.blob());
-  element("a", { href, download: `${kind}-${id}.csv` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  save(`${kind}-${id}.csv`, await response.blob());
 }
 
 function actions(job) {

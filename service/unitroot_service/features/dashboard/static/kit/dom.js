@@ -49,3 +49,40 @@ export function latestOnly() {
     return controller.signal;
   };
 }
+
+export const paragraph = (className, ...children) => element("p", { className }, ...children);
+
+export const badge = (text, kind = "") => element("span", { className: `badge ${kind}` }, text);
+
+// A name from a file keeps its direction of writing to itself.
+export const named = (id) => element("bdi", {}, id);
+
+export const listed = (words) => new Intl.ListFormat("en-GB").format(words);
+
+export const probability = (value) => (value < 0.001 ? "< 0.001" : value.toFixed(3));
+
+export function fill(id, ...children) {
+  byId(id).replaceChildren(...children.flat().filter(Boolean));
+}
+
+// One panel's failure leaves the others standing.
+export async function fillFrom(id, signal, view) {
+  fill(id, paragraph("muted", "Working…"));
+  const children = await view().catch(errorParagraph);
+  if (!signal.aborted) fill(id, children);
+}
+
+// What a form holds, without its blank fields. Numeric fields give numbers.
+export function choicesOf(form) {
+  const fields = [...form.elements].filter((field) => field.name && !field.disabled);
+  const invalid = fields.find((field) => !field.validity.valid);
+  if (invalid) throw new Error(`${invalid.labels[0].firstChild.data.trim()}: ${invalid.validationMessage}`);
+  const read = (field) => [field.name, field.type === "number" ? field.valueAsNumber : field.value];
+  return Object.fromEntries(fields.filter((field) => field.value !== "").map(read));
+}
+
+// Enter in a field has already changed it.
+export function onChange(form, listener) {
+  form.addEventListener("change", listener);
+  form.addEventListener("submit", (event) => event.preventDefault());
+}

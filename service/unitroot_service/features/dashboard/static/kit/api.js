@@ -5,9 +5,10 @@ const KEY = "unitroot.key";
 export const events = new EventTarget();
 
 export class ApiError extends Error {
-  constructor(message, code) {
+  constructor(message, code, errors = []) {
     super(message);
     this.code = code;
+    this.fields = errors.map(({ pointer }) => pointer.slice(1));
   }
 
   get mayPass() {
@@ -41,19 +42,30 @@ export async function request(path, { json, headers, ...options } = {}) {
   }
   const problem = await response.json().catch(() => ({}));
   const fallback = `The service answered with status ${response.status}. Try again shortly.`;
-  throw new ApiError(problem.detail ?? fallback, problem.code ?? "unreachable");
+  throw new ApiError(problem.detail ?? fallback, problem.code ?? "unreachable", problem.errors);
 }
 
 export const call = async (path, options) => (await request(path, options)).json();
 
-let catalogue;
+let offered;
 
-// The tests over windows look for bubbles, so their rejections would be misread beside the others'.
-const fitsThePage = (test) => !test.takes_covariates && !test.required_options.length && !test.options.includes("min_window");
+export async function catalogue() {
+  offered ??= await call("v1/tests");
+  return offered;
+}
 
+// The tests that need nothing but a series.
 export async function testsOnOffer() {
-  catalogue ??= (await call("v1/tests")).tests.filter(fitsThePage);
-  return catalogue;
+  return (await catalogue()).tests.filter((test) => !test.takes_covariates && !test.required_options.length);
+}
+
+const SEASONAL = ["hegy", "canova-hansen", "ocsb"];
+
+export function familyOf({ name, options, null_hypothesis, tail }) {
+  if (SEASONAL.includes(name)) return "seasonal";
+  if (options.includes("min_window")) return "bubbles";
+  if (options.includes("break_in")) return "breaks";
+  return tail === "both" ? "memory" : null_hypothesis;
 }
 
 // A test with no choice of trend keeps its own.

@@ -1,7 +1,7 @@
 // Getting a file to the service: pasted, chosen, dropped or the sample.
 
-import { call, request } from "./api.js";
-import { byId, count, element, latestOnly, option, showError, warningItems } from "./dom.js";
+import { call, request } from "../kit/api.js";
+import { byId, count, element, latestOnly, option, showError, warningItems } from "../kit/dom.js";
 
 const SAMPLE = "US quarterly data, 1959 to 2009, from FRED and the BLS as compiled for statsmodels (public domain)";
 // A list of choices, or the type of a free field.
@@ -44,7 +44,7 @@ function offerOption(error) {
 export async function readAgain() {
   if (!source) return;
   const signal = begin();
-  const { name, contents, preferences } = source;
+  const { name, contents } = source;
   const query = new URLSearchParams([...new FormData(form)].filter(([, value]) => value !== ""));
   byId("data-status").textContent = `Reading ${name}…`;
   byId("data-warnings").replaceChildren();
@@ -55,7 +55,7 @@ export async function readAgain() {
     if (signal.aborted) return;
     byId("data-status").textContent = `${count(parsed.series.length)} series in ${name}.`;
     byId("data-warnings").replaceChildren(...warningItems(parsed.warnings));
-    onRead(parsed.series, preferences);
+    onRead(parsed.series);
   } catch (error) {
     if (signal.aborted) return;
     byId("data-status").textContent = "";
@@ -65,9 +65,9 @@ export async function readAgain() {
 }
 
 // Options that settled one file could silently misread the next.
-function read(name, contents, preferences) {
+function read(name, contents) {
   for (const field of Object.keys(READING_OPTIONS)) form.elements[field].value = "";
-  source = { name, contents, preferences };
+  source = { name, contents };
   readAgain();
 }
 
@@ -85,7 +85,7 @@ function readPasted() {
 
 function readSample() {
   byId("pasted").value = "";
-  read(SAMPLE, async () => (await request("dashboard/us_macro.csv")).blob(), { transform: "log" });
+  read(SAMPLE, async () => (await request("dashboard/us_macro.csv")).blob());
 }
 
 function acceptDrops() {
@@ -104,8 +104,8 @@ function acceptDrops() {
   });
 }
 
-export function setUpData(showSeries) {
-  onRead = showSeries;
+export function setUpData(showFile) {
+  onRead = showFile;
   byId("reading-options").append(...Object.entries(READING_OPTIONS).map(readingField));
   byId("reading-options").addEventListener("change", readAgain);
   form.addEventListener("submit", (event) => {

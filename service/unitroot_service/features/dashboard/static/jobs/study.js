@@ -1,9 +1,10 @@
 // A power study: two jobs, one for the tests and one for their envelope.
 
-import { call, events, isFinished, specFor, testsOnOffer } from "./api.js";
-import { drawPower } from "./charts.js";
-import { byId, count, element, latestOnly, option, percent, showError, warningList } from "./dom.js";
+import { call, events, familyOf, isFinished, specFor, testsOnOffer } from "../kit/api.js";
+import { byId, count, element, latestOnly, option, percent, showError, warningList } from "../kit/dom.js";
+import { drawPower } from "./power_chart.js";
 
+const FAMILIES = ["unit_root", "breaks"];
 const CHOSEN_AT_FIRST = ["adf", "dfgls", "weighted-symmetric"];
 const ERRORS = {
   "Gaussian": {},
@@ -32,7 +33,7 @@ const say = (text) => {
 export async function offerTests() {
   if (byId("study-tests").children.length) return;
   try {
-    const tests = (await testsOnOffer()).filter((test) => test.null_hypothesis === "unit_root");
+    const tests = (await testsOnOffer()).filter((test) => FAMILIES.includes(familyOf(test)));
     const boxes = tests.map(({ name, title }) => {
       const box = element("input", { type: "checkbox", name: "tests", value: name, checked: CHOSEN_AT_FIRST.includes(name) });
       return element("label", { className: "check" }, box, title);

@@ -1,0 +1,75 @@
+// Analyses of many series, and an analysis in a few words.
+
+import { call } from "../kit/api.js";
+import { count, listed } from "../kit/dom.js";
+
+// Well inside the default limits of a request, and small enough to show progress.
+const [MOST_SERIES, MOST_VALUES] = [200, 100_000];
+
+export const VERDICTS = {
+  stationary: "Stationary",
+  trend_stationary: "Stationary around a trend",
+  inconclusive: "Inconclusive",
+  unit_root: "One unit root",
+  two_unit_roots: "Two unit roots",
+};
+export const EVENTS = { break: "Break", jump: "Jump", explosive: "Explosive" };
+
+export function analysisRequests(allSeries, treatment) {
+  const parts = [];
+  allSeries.forEach((series, index) => {
+    const last = parts.at(-1);
+    const fits = last && last.series.length < MOST_SERIES && last.values + series.values.length <= MOST_VALUES;
+    if (!fits) parts.push({ first: index, series: [], values: 0 });
+    parts.at(-1).series.push(series);
+    parts.at(-1).values += series.values.length;
+  });
+  return parts.map(({ first, series }) => ({
+    label: `Series ${count(first + 1)} to ${count(first + series.length)}`,
+    path: "v1/batch/analysis",
+    json: { ...treatment, series },
+  }));
+}
+
+// A row for each series of the request. If it is refused whole, each row has the reason.
+export async function analysesOf({ path, json }, signal) {
+  try {
+    return (await call(path, { json, signal })).results;
+  } catch (error) {
+    if (error.code !== "too_large") throw error;
+    return json.series.map(({ id }) => ({ id, analysis: null, error: { code: error.code, detail: error.message } }));
+  }
+}
+
+export const orderOf = ({ verdict, order_of_integration: order }) => `${verdict === "inconclusive" ? "best guess " : ""}I(${order})`;
+
+export const spikesOf = ({ adjustments }) => adjustments.flatMap(({ positions }) => positions);
+
+export const wasAdjusted = ({ adjustments }, ...codes) => adjustments.some(({ code }) => codes.includes(code));
+
+export const testedLogarithms = (analysis) => analysis.settings.transform === "log" || wasAdjusted(analysis, "logarithms_taken");
+
+export const advisesLogarithms = ({ settings, suggested_transform }) => [settings.transform, suggested_transform].includes("log");
+
+export const periodText = (period) => String(Number(period.toFixed(2)));
+
+// Those that have a pattern, the main one first.
+export function periodsOf({ seasonality }) {
+  if (!seasonality) return [];
+  return [...(seasonality.pattern === "none" ? [] : [seasonality.period]), ...seasonality.other_periods];
+}
+
+// What the library's `apply` does, in its order.
+export function adviceOf(analysis) {
+  const { differences, seasonal_differences: seasonal, period } = analysis.arima;
+  const fixed = periodsOf(analysis).slice(seasonal);
+  const steps = [
+    spikesOf(analysis).length && "fill in spikes",
+    advisesLogarithms(analysis) && "take logarithms",
+    fixed.length && `remove the pattern of ${listed(fixed.map(periodText))}`,
+    seasonal && `difference at lag ${period}`,
+    differences && `difference ${differences === 1 ? "once" : "twice"}`,
+    analysis.has_trend && !differences && !seasonal && "detrend",
+  ];
+  return steps.filter(Boolean).join(", ");
+}

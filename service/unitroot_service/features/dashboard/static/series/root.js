@@ -1,0 +1,37 @@
+// The largest root of the level, with its interval.
+
+import { call } from "../kit/api.js";
+import { element, figure, paragraph, percent, warningList } from "../kit/dom.js";
+import { scale } from "../kit/scale.js";
+import { TRENDS } from "./footing.js";
+
+function halfLife({ estimate, lower, upper }) {
+  if (lower === null) return "Shocks do not fade.";
+  const range = upper === null ? `at least ${figure(lower, 2)}` : `${figure(lower, 2)} to ${figure(upper, 2)}`;
+  if (estimate === null) return `Shocks may never fade; their half-life is ${range} observations.`;
+  return `Half of a shock fades in ${figure(estimate, 2)} observations (${range}).`;
+}
+
+export async function rootView({ series, analysis }, footing, signal) {
+  const { missing, transform, outliers, difference, trend, lags, lag_method, max_lags } = footing;
+  // The interval takes no period, so it gets the series that the analysis has adjusted.
+  const adjusted = analysis?.curves.without_seasons;
+  const options = { missing, transform, outliers, difference, trend, lags, lag_method, max_lags };
+  const json = { ...options, series: adjusted ?? series.values, dates: series.dates };
+  const root = await call("v1/root-interval", { json, signal });
+
+  const [estimate, lower, upper] = [root.estimate, root.lower, root.upper].map((value) => value.toFixed(3).replace("-", "−"));
+  const interval = `${percent(root.confidence)} interval ${lower} to ${upper}`;
+  const marks = [
+    { at: 1, className: "tick", label: "1" },
+    { at: root.estimate, className: "dot" },
+  ];
+  const alreadySaid = ["outliers_replaced", ...(analysis?.warnings.map(({ code }) => code) ?? [])];
+  const subject = `${["Around", "Of the changes, around", "Of the second differences, around"][difference]} ${TRENDS[trend]}`;
+  return [
+    paragraph("headline", estimate, " ", element("span", { className: "muted" }, interval)),
+    scale([{ from: root.lower, to: root.upper, className: "interval" }], marks),
+    paragraph("", `${subject}${adjusted ? ", without the seasons" : ""}. ${halfLife(root.half_life)}`),
+    warningList(root.warnings.filter(({ code }) => !alreadySaid.includes(code))),
+  ];
+}
