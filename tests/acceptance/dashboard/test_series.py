@@ -184,7 +184,7 @@ def test_the_controls_reach_the_tests(visit, service):
     choose(trend="c", lags="2")
     expect_adf(period=12, lags=2)
     perron = finished_tests(page).filter(has_text="Phillips-Perron")
-    expect(perron).to_contain_text("Without your fixed lags")
+    expect(perron).to_contain_text("Run without: fixed lags")
 
     choose(period="1", inference="bootstrap", lags="", lag_method="maic", max_lags="3", trend="ct")
     rows = expect_adf(period=1, inference="bootstrap", lag_method="maic", max_lags=3, trend="ct")

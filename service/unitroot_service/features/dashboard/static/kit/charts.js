@@ -92,7 +92,7 @@ export function line({ x, text }, y, name, style) {
 // Charts above one another get the same margin and span, so that their dates line up.
 export function drawOverTime(node, { x, type }, traces, { xaxis, ...layout } = {}) {
   const span = { type, showgrid: false, range: [x[0], x.at(-1)], ...xaxis };
-  return draw(node, traces, { showlegend: false, margin: { l: 52, r: 12, t: 8, b: 8 }, xaxis: span, ...layout });
+  return draw(node, traces, { showlegend: false, margin: { l: 58, r: 12, t: 8, b: 8 }, xaxis: span, ...layout });
 }
 
 // In the page and not in the chart, so that it wraps and a screen reader finds it.

@@ -13,7 +13,7 @@ export const VERDICTS = {
   unit_root: "One unit root",
   two_unit_roots: "Two unit roots",
 };
-export const EVENTS = { break: "Break", jump: "Jump", explosive: "Explosive" };
+const EVENTS = { break: "Break", jump: "Jump", explosive: "Explosive" };
 
 export function analysisRequests(allSeries, treatment) {
   const parts = [];
@@ -43,6 +43,8 @@ export async function analysesOf({ path, json }, signal) {
 
 export const orderOf = ({ verdict, order_of_integration: order }) => `${verdict === "inconclusive" ? "best guess " : ""}I(${order})`;
 
+export const where = ({ dates }, position) => dates?.[position] ?? `position ${position}`;
+
 export const spikesOf = ({ adjustments }) => adjustments.flatMap(({ positions }) => positions);
 
 export const wasAdjusted = ({ adjustments }, ...codes) => adjustments.some(({ code }) => codes.includes(code));
@@ -50,6 +52,11 @@ export const wasAdjusted = ({ adjustments }, ...codes) => adjustments.some(({ co
 export const testedLogarithms = (analysis) => analysis.settings.transform === "log" || wasAdjusted(analysis, "logarithms_taken");
 
 export const advisesLogarithms = ({ settings, suggested_transform }) => [settings.transform, suggested_transform].includes("log");
+
+export function describeEvent({ code, first, last }, series) {
+  const name = EVENTS[code] ?? code;
+  return first === last ? `${name} at ${where(series, first)}` : `${name} from ${where(series, first)} to ${where(series, last)}`;
+}
 
 export const periodText = (period) => String(Number(period.toFixed(2)));
 

@@ -2,11 +2,9 @@
 
 import { colour, drawOverTime, legend, line, timeAxis } from "../kit/charts.js";
 import { byId, count, element, fill, listed, named } from "../kit/dom.js";
-import { adviceOf, advisesLogarithms, EVENTS, periodsOf, periodText, spikesOf } from "./analyses.js";
+import { adviceOf, advisesLogarithms, describeEvent, periodsOf, periodText, spikesOf, where } from "./analyses.js";
 
 const MOST_SPIKES_NAMED = 3;
-
-const where = ({ dates }, position) => dates?.[position] ?? `position ${position}`;
 
 function courses(axis, analysis) {
   const { without_seasons, trend } = analysis.curves;
@@ -37,15 +35,16 @@ function spikes(axis, series, analysis) {
 
 function events({ x }, series, analysis) {
   const color = colour("mark");
-  return analysis.events.map(({ code, first, last }) => {
-    const name = EVENTS[code] ?? code;
+  return analysis.events.map((event) => {
+    const { code, first, last } = event;
+    const label = describeEvent(event, series);
     const span = { name: code, x0: x[first], x1: x[last], yref: "paper", y0: 0, y1: 1 };
     if (first === last) {
       const outline = { ...span, type: "line", line: { color, width: 2, dash: "dot" } };
-      return { outline, key: { label: `${name} at ${where(series, first)}`, color, shape: "upright" } };
+      return { outline, key: { label, color, shape: "upright" } };
     }
     const outline = { ...span, type: "rect", layer: "below", fillcolor: color, opacity: 0.16, line: { width: 0 } };
-    return { outline, key: { label: `${name} from ${where(series, first)} to ${where(series, last)}`, color, shape: "band" } };
+    return { outline, key: { label, color, shape: "band" } };
   });
 }
 

@@ -100,6 +100,6 @@ export function showOne(series, treatmentOf) {
 }
 
 export function setUpOne() {
-  addTestOptions(form, "As in the verdict");
+  addTestOptions(form, "As verdict");
   onChange(form, runTests);
 }

@@ -4,7 +4,7 @@ import { fromRecords } from "../kit/csv.js";
 import { badge, byId, count, element, errorParagraph, fill, latestOnly, named, paragraph, prose } from "../kit/dom.js";
 import { offerExports } from "../kit/exports.js";
 import { sparkline } from "../kit/sparkline.js";
-import { adviceOf, analysesOf, analysisRequests, EVENTS, orderOf, periodsOf, periodText, VERDICTS } from "./analyses.js";
+import { adviceOf, analysesOf, analysisRequests, describeEvent, orderOf, periodsOf, periodText, VERDICTS } from "./analyses.js";
 
 const PAGE_SIZE = 25;
 // Each heading, and what it sorts by.
@@ -27,22 +27,23 @@ let openSeries;
 
 const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
 
-function described(analysis) {
+function described(analysis, series) {
   const periods = periodsOf(analysis).map(periodText).join(", ");
   const kind = analysis.seasonality?.pattern === "evolving" ? "evolving" : "fixed";
-  const event = EVENTS[analysis.events[0]?.code]?.toLowerCase();
-  const warning = ({ code }) => (event && code.startsWith("likely_") ? event : code.replaceAll("_", " "));
+  const [event] = analysis.events;
+  const warning = ({ code }) => (event && code.startsWith("likely_") ? describeEvent(event, series) : capitalized(code.replaceAll("_", " ")));
   return {
     verdict: VERDICTS[analysis.verdict],
     seasons: periods && `${periods}, ${kind}`,
-    advice: capitalized(adviceOf(analysis) || "leave it alone"),
-    warnings: analysis.warnings.map(warning).join(", "),
+    advice: capitalized(adviceOf(analysis) || "leave it alone") + (event ? ", but see the warning" : ""),
+    warnings: analysis.warnings.map(warning).join(". "),
   };
 }
 
-function rowOf({ id, values }, index, { analysis, error }) {
+function rowOf(series, index, { analysis, error }) {
+  const { id, values } = series;
   const length = values.filter((value) => value !== null).length;
-  const words = analysis ? described(analysis) : { verdict: "Not analysed" };
+  const words = analysis ? described(analysis, series) : { verdict: "Not analysed" };
   return { id, values, index, length, analysis, error, ...words, text: [id, ...Object.values(words)].join("\n").toLowerCase() };
 }
 

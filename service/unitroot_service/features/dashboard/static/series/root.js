@@ -20,7 +20,9 @@ export async function rootView({ series, analysis }, footing, signal) {
   const json = { ...options, series: adjusted ?? series.values, dates: series.dates };
   const root = await call("v1/root-interval", { json, signal });
 
-  const [estimate, lower, upper] = [root.estimate, root.lower, root.upper].map((value) => value.toFixed(3).replace("-", "−"));
+  // A long series has a narrow interval, whose ends must still differ.
+  const digits = Math.min(Math.max(Math.ceil(1 - Math.log10(root.upper - root.lower)), 3), 8);
+  const [estimate, lower, upper] = [root.estimate, root.lower, root.upper].map((value) => value.toFixed(digits).replace("-", "−"));
   const interval = `${percent(root.confidence)} interval ${lower} to ${upper}`;
   const marks = [
     { at: 1, className: "tick", label: "1" },

@@ -4,7 +4,7 @@ import { call } from "../kit/api.js";
 import { choicesOf, element, option } from "../kit/dom.js";
 
 export const LAG_RULES = { aic: "AIC", bic: "BIC", maic: "MAIC", mbic: "MBIC", t_stat: "t-ratio" };
-const INFERENCE = { auto: "Automatic remedy", finite_sample: "Finite sample", asymptotic: "Asymptotic", bootstrap: "Bootstrap" };
+const INFERENCE = { auto: "Auto remedy", finite_sample: "Finite sample", asymptotic: "Asymptotic", bootstrap: "Bootstrap" };
 // Not every test has these, or every value of them.
 const OPTIONAL = ["lags", "lag_method", "max_lags", "inference"];
 const AT_ONCE = 2;
@@ -20,7 +20,7 @@ export function addTestOptions(form, automatic) {
   form.append(
     select("Trend", "trend", automatic, { c: "Constant only", ct: "Linear trend" }),
     select("Inference", "inference", automatic, INFERENCE),
-    select("Lag rule", "lag_method", "Each test's own", LAG_RULES),
+    select("Lag rule", "lag_method", "Test's own", LAG_RULES),
     number("Most lags", "max_lags", "Automatic"),
     number("Fixed lags", "lags", "Searched for"),
   );

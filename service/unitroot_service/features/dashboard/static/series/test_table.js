@@ -1,7 +1,7 @@
 // Each test's statistic against its critical values.
 
 import { fromRecords } from "../kit/csv.js";
-import { badge, element, figure, listed, percent, probability, prose, warningList } from "../kit/dom.js";
+import { badge, element, figure, percent, probability, prose, warningList } from "../kit/dom.js";
 import { scale } from "../kit/scale.js";
 import { LAG_RULES } from "./test_options.js";
 
@@ -54,7 +54,7 @@ function lagsOf({ lags, bandwidth, settings }) {
 }
 
 function rowView({ label, note, test, result, error, ignored = [], differs, isAside }, level, decisions) {
-  const without = ignored.length > 0 && `Without your ${listed(ignored.map((name) => IGNORED[name]))}`;
+  const without = ignored.length > 0 && `Run without: ${ignored.map((name) => IGNORED[name]).join(", ")}`;
   const name = element("th", { scope: "row", title: test?.description ?? "" }, label, small(note), small(without));
   if (!result) {
     return element("tr", {}, name, element("td", { colSpan: 6, className: "wide muted" }, error ? prose(error.message) : "…"));

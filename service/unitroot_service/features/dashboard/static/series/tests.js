@@ -73,7 +73,12 @@ function agreement(rows, analysis, footing) {
   if (!others) return `All ${compared.length} tests of a unit root or stationarity point the same way as ${verdict}.`;
   const hasOtherTrend = footing.difference === differencesOf(analysis) && footing.trend !== trendOf(analysis);
   const hasOtherSeasons = analysis.seasonality?.pattern === "evolving" || periodsOf(analysis).length > 1;
+  const strictest = Math.min(...analysis.steps.map(({ result }) => result.level));
+  const isBetweenLevels = ({ family, result }) => family === "unit_root" && result.reject && result.p_value > strictest;
   const reasons = [
+    analysis.order_of_integration > 0 &&
+      compared.some(isBetweenLevels) &&
+      "The verdict tried both a mean and a trend, and so asked more of each than these do.",
     hasOtherTrend && `The verdict was made around a ${analysis.tested_around}, unlike these.`,
     hasOtherSeasons && "These take out one fixed pattern, which is less than the verdict took out.",
     analysis.verdict === "inconclusive" && "The evidence is weak, so tests can be expected to differ.",

@@ -2,9 +2,9 @@
 
 import { catalogue } from "../kit/api.js";
 import { drawOverTime, legend, line, LINE_COLOURS } from "../kit/charts.js";
-import { byId, count, element, fill, fillFrom, latestOnly, named, onChange, option, paragraph, percent } from "../kit/dom.js";
+import { byId, count, element, fill, fillFrom, latestOnly, named, onChange, option, paragraph, percent, warningList } from "../kit/dom.js";
 import { offerExports } from "../kit/exports.js";
-import { analysesOf, analysisRequests } from "./analyses.js";
+import { analysesOf, analysisRequests, periodsOf } from "./analyses.js";
 import { cointegration } from "./cointegration.js";
 import { TRENDS } from "./footing.js";
 import { panel } from "./panel.js";
@@ -14,8 +14,8 @@ import { sharedWarnings, testRecords, testTable } from "./test_table.js";
 
 // Each has its `tests` in order, the `trend` that one of them takes, and a `report` on their rows.
 const FAMILIES = { cointegration, panel };
-// One walk in a hundred seems to drift by chance.
-const SHARE_THAT_DRIFTS = 0.1;
+// One walk in a hundred seems by chance to drift, or to have seasons.
+const TELLING_SHARE = 0.1;
 const MOST_LINES = 40;
 
 const form = byId("group-form");
@@ -77,6 +77,12 @@ function drawMembers(members, transform) {
   drawOverTime(byId("group-chart"), axis, traces);
 }
 
+function seasonalCaution(analyses) {
+  const seasonal = analyses.filter(({ analysis }) => analysis && periodsOf(analysis).length).length;
+  const message = `${count(seasonal)} of the series ${seasonal > 1 ? "have" : "has"} a seasonal pattern, which these tests do not take out.`;
+  return warningList(seasonal > TELLING_SHARE * analyses.length ? [{ message }] : []);
+}
+
 async function examine(members, treatment, signal) {
   const { family: name, first, ...choices } = testOptionsOf(form);
   if (members.length < 2) return paragraph("", "Choose at least two series.");
@@ -87,7 +93,7 @@ async function examine(members, treatment, signal) {
 
   const analyses = await analysesFor(members, treatment, signal);
   const drifting = analyses.filter(({ analysis }) => analysis?.has_trend || analysis?.order_of_integration === 2);
-  const trend = choices.trend ?? (drifting.length > SHARE_THAT_DRIFTS * members.length ? "ct" : "c");
+  const trend = choices.trend ?? (drifting.length > TELLING_SHARE * members.length ? "ct" : "c");
   const { missing, level } = treatment;
   const transform = scaleFor(members, analyses, treatment.transform);
   const jobs = tests.map((test) => ({
@@ -104,7 +110,7 @@ async function examine(members, treatment, signal) {
   fill("group-tests", paragraph("muted", footing), testTable(groups, level), sharedWarnings(rows), details);
   offerExports("group-exports", { Tests: () => testRecords(groups.flatMap((group) => group.rows)), ...tables }, rows);
   byId("group-tests-card").hidden = false;
-  return finding;
+  return [finding, seasonalCaution(analyses)].flat();
 }
 
 export const stopTogether = begin;
