@@ -1,4 +1,7 @@
-"""Critical values and power, which need no data."""
+"""Critical values and power, which need no data.
+
+A required keyword defaults to `None`, so that leaving it out is a `UnitRootError` like any other.
+"""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, Never, cast
@@ -20,7 +23,7 @@ from unitroot.simulation.study import Study
 def look_up_critical_values(
     test: NamedTest,
     *,
-    nobs: int,
+    nobs: int | None = None,
     levels: Column | None = None,
     statistic: float | None = None,
     rho_squared: float | None = None,
@@ -36,7 +39,7 @@ def look_up_critical_values(
     test : str or mapping
         A name such as `"ng_perron"`, or with options, `{"test": "adf", "trend": "ct"}`.
     nobs : int
-        The length of the series.
+        The length of the series. Required.
     levels : array_like, optional
         The significance levels. By default 1%, 5%, 10% and the test's `level`.
     statistic : float, optional
@@ -59,7 +62,7 @@ def look_up_critical_values(
 def simulate_critical_values(
     test: NamedTest,
     *,
-    nobs: int,
+    nobs: int | None = None,
     probabilities: Column | None = None,
     rho_squared: float | None = None,
     r_squared: float | None = None,
@@ -76,7 +79,7 @@ def simulate_critical_values(
     test : str or mapping
         A name such as `"ng_perron"`, or with options, `{"test": "adf", "trend": "ct"}`.
     nobs : int
-        The length of the series.
+        The length of the series. Required.
     probabilities : array_like, optional
         The quantiles wanted. By default, those of the 1%, 5% and 10% critical values.
     rho_squared, r_squared : float, optional
@@ -99,7 +102,7 @@ def simulate_critical_values(
 def power_study(
     tests: NamedTest | Iterable[NamedTest],
     *,
-    nobs: int,
+    nobs: int | None = None,
     rho: Column | None = None,
     c: Column | None = None,
     process: Mapping[str, Any] | None = None,
@@ -116,7 +119,7 @@ def power_study(
     tests : str, mapping, or a list of them
         Names such as `"ng_perron"`, or with options, `{"test": "adf", "trend": "ct"}`.
     nobs : int
-        The length of the series.
+        The length of the series. Required.
     rho, c : array_like
         The autoregressive roots to try, as they are or as ρ = 1 + c/T. Give one of the two.
     process : mapping, optional
@@ -144,7 +147,7 @@ def power_study(
 
 def power_envelope(
     *,
-    c: Column,
+    c: Column | None = None,
     nobs: int | None = 500,
     trend: OptionalTrend | None = "c",
     kappa: float | None = 0.0,
@@ -160,7 +163,7 @@ def power_envelope(
     Parameters
     ----------
     c : array_like
-        The alternatives ρ = 1 + c/T, above −2T and at most 0.
+        The alternatives ρ = 1 + c/T, above −2T and at most 0. Required.
     nobs : int
         The length of the series.
     trend : {"c", "n", "ct"}

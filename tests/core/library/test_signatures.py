@@ -99,9 +99,26 @@ def test_the_other_functions_show_and_document_their_fields(function, models):
     assert documented_by(function).keys() == parameters.keys() - {"unknown"}
     for name in parameters.keys() - DATA:
         field, default = fields[name], parameters[name].default
-        assert (default is inspect.Parameter.empty) == field.is_required(), name
-        if not (field.is_required() or field.default_factory or name == "lag_method"):
+        if field.is_required():
+            is_keyword = parameters[name].kind is inspect.Parameter.KEYWORD_ONLY
+            assert default is (None if is_keyword else inspect.Parameter.empty), name
+        elif not (field.default_factory or name == "lag_method"):
             assert default == field.default, name
+
+
+@pytest.mark.parametrize(
+    ("call", "missing"),
+    [
+        (lambda: unitroot.look_up_critical_values("adf"), "nobs"),
+        (lambda: unitroot.simulate_critical_values("adf"), "nobs"),
+        (lambda: unitroot.power_study(["adf"], rho=[0.9]), "nobs"),
+        (unitroot.power_envelope, "c"),
+    ],
+)
+def test_a_missing_keyword_is_refused_as_release_0_1_did(call, missing):
+    with pytest.raises(unitroot.UnitRootError, match=f"`{missing}`: Field required") as refusal:
+        call()
+    assert (refusal.value.code, refusal.value.field) == ("invalid_request", (missing,))
 
 
 @pytest.mark.parametrize(
