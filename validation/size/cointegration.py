@@ -16,6 +16,8 @@ LENGTHS = (25, 27, 33, 44, 51, 66, 83, 139, 330)
 _OTHERS: dict[str, list[tuple[Options, int, int]]] = {
     "engle-granger": [
         ({}, 1100, 2),
+        ({"trend": "ctt"}, 900, 6),
+        ({"lags": 6, "trend": "ct"}, 1500, 5),
         ({"lags": 0}, 25, 2),
         ({"lags": 3, "trend": "ct"}, 51, 4),
         ({"lag_method": "bic"}, 83, 3),
@@ -23,7 +25,10 @@ _OTHERS: dict[str, list[tuple[Options, int, int]]] = {
         ({}, 66, 12),
     ],
     "phillips-ouliaris": [
+        *(({"form": "pz", "trend": "ctt"}, nobs, 6) for nobs in (165, 255, 400, 670, 1300)),
         ({"form": "pz"}, 1100, 2),
+        ({"form": "za", "trend": "ct"}, 3500, 4),
+        ({"bandwidth": 10, "form": "pz", "trend": "ct"}, 1700, 5),
         ({"bandwidth": 3, "form": "pu"}, 33, 3),
         ({"kernel": "parzen", "form": "pz"}, 66, 2),
         ({"bandwidth_method": "andrews", "form": "za"}, 51, 4),
@@ -32,6 +37,8 @@ _OTHERS: dict[str, list[tuple[Options, int, int]]] = {
     ],
     "johansen": [
         ({}, 1100, 2),
+        ({"trend": "rct"}, 700, 6),
+        ({"lags": 2, "trend": "rc"}, 600, 4),
         ({"lags": 2, "trend": "rc"}, 50, 4),
         ({"lags": 1, "trend": "rct", "rank": 1}, 25, 3),
         ({"lags": 0, "trend": "n", "form": "max_eigenvalue"}, 33, 5),

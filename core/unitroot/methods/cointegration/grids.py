@@ -33,10 +33,17 @@ class PhillipsOuliarisTables(CointegrationTables):
     of each step; long ones have two bandwidths at each length, and interpolate between them."""
 
     uncorrected: ClassVar = {"bandwidth": 0}
-    _BANDWIDTHS: ClassVar = {100: (12, 17), 200: (13, 19), 500: (16, 24)}
+    _BANDWIDTHS: ClassVar = {
+        100: (12, 17),
+        200: (13, 19),
+        320: (15, 19),
+        500: (16, 24),
+        900: (19, 25),
+        2000: (22, 30),
+    }
 
     def segments(self, procedure: Procedure) -> Segments:
-        return (20, 25, 31), (32, 39, 48), (49, 70), (71, 100), (100, 200, 500, inf)
+        return (20, 25, 31), (32, 39, 48), (49, 70), (71, 100), (*self._BANDWIDTHS, inf)
 
     def at_length(self, procedure: Procedure, nobs: int) -> Weighted:
         wanted, draws = schwert(procedure.shape.nobs), self.replications(procedure)
@@ -50,7 +57,8 @@ class PhillipsOuliarisTables(CointegrationTables):
         return form == "zt"
 
     def span(self, procedure: Procedure) -> int:
-        return procedure.shape.members + procedure.statistic.reach()
+        # The null bends with the bandwidth's share of the series until that is about a sixtieth.
+        return procedure.shape.members + 4 * procedure.statistic.reach()
 
     def shortened(self, procedure: Procedure, nobs: int) -> Procedure | None:
         if procedure.options.get("bandwidth_method") == "schwert":

@@ -31,8 +31,12 @@ ORDERS = np.array(
 # `lw` and `gph` tend to 1 for any d above it.
 _CENTRES = np.array([ORDERS, np.minimum(ORDERS, 1), np.minimum(ORDERS, 1)])[:, :, np.newaxis]
 
-# Each is midway among the lengths that have its default bandwidth.
-_SHIPPED_LENGTHS = (10, 14, 18, 22, 27, 32, 36, 54, 96, 192, 420, 1000)
+# Each is midway among the lengths that have its default bandwidth. They are close together while a
+# lower quantile of `elw` at d = 1 crosses the range from ½ to ¾, where its density is uneven.
+_SHIPPED_LENGTHS = (
+    *(10, 14, 18, 22, 27, 32, 36, 42, 54, 67),
+    *(81, 96, 112, 137, 163, 192, 275, 420, 1000),
+)
 _SHIPPED_BANDWIDTHS = tuple(map(default_bandwidth, _SHIPPED_LENGTHS))
 # An interval needs less precision than a test, and averages over neighbouring orders.
 _NULL_DRAWS_A_DRAW = 8
