@@ -7,6 +7,8 @@ from pathlib import Path
 import numpy as np
 from scipy.signal import lfilter
 
+import unitroot
+
 _DATA = Path(__file__).parent.parent / "data"
 _REFERENCE = json.loads((_DATA / "group_results.json").read_text())
 GROUPS = _REFERENCE["groups"]
@@ -27,6 +29,18 @@ def published_cells(test):
         series, nobs = options.pop("series"), None if row["T"] == "inf" else int(row["T"])
         cells.append((options, series, nobs, float(row["level"]), float(row["value"])))
     return cells
+
+
+def published_point(test, cell):
+    """Our critical value for one of `published_cells`."""
+    options, series, nobs, level, _ = cell
+    if series == 1:  # One walk is the last rank of any larger system.
+        options, series = options | {"rank": 1}, 2
+    spec = {"test": test, **options, "inference": None if nobs else "asymptotic"}
+    found = unitroot.look_up_critical_values(
+        spec, nobs=nobs or 500, series_count=series, levels=[level]
+    )
+    return found.critical_values[0].value
 
 
 def walks(members=2, nobs=100, seed=0):

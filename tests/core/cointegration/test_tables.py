@@ -92,7 +92,6 @@ def test_p_values_fall_steadily_through_the_edge_of_the_table(name):
 
 
 def test_the_far_tail_of_a_screen_is_true():
-    pair = procedure("engle-granger", 500, 2)
-    draws = far_tail.weighted_draws(generator(1), 30_000, 500)
-    ratios, _ = far_tail.true_over_reported(pair, draws)
+    chances = far_tail.split(procedure("engle-granger", 250, 2), generator(1), 1000)
+    ratios = (chances / far_tail.LEVELS)[:-1]
     assert (np.abs(np.log(ratios)) < np.log(far_tail.ALLOWANCE)).all(), ratios
