@@ -10,11 +10,12 @@ from unitroot.api.types import Column, NamedTest
 from unitroot.data.frames import members_of
 from unitroot.data.group import prepare_group
 from unitroot.data.series import Missing, Transform
+from unitroot.errors import UnitRootError
+from unitroot.inference.spec import InferenceChoice
 from unitroot.methods import fields
 from unitroot.methods.cointegration.johansen import (
     JohansenForm,
     JohansenTrend,
-    SystemInference,
     SystemLagMethod,
 )
 from unitroot.methods.cointegration.phillips_ouliaris import PhillipsOuliarisForm
@@ -114,7 +115,7 @@ def johansen(
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,
-    inference: SystemInference | None = "finite_sample",
+    inference: InferenceChoice | None = "finite_sample",
     replications: int | None = 1999,
     seed: int | None = 0,
     missing: Missing | None = "trim",
@@ -143,8 +144,9 @@ def johansen(
         The rule of the search. By default `aic`.
     min_lags, max_lags : int
         The range of the search. By default it ends at 12·(T/100)^¼, and at most T/5M.
-    inference : {"finite_sample", "asymptotic", "bootstrap"}
-        The bootstrap allows for short-run dynamics and changing variance.
+    inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}
+        The bootstrap allows for short-run dynamics and changing variance. `auto` takes it if the
+        series show either.
     level, replications, seed, missing, transform, difference, dates
         As in `adf`.
 
@@ -192,9 +194,21 @@ def pairs(
     """
     spec = None if test is None else spec_of(test)
     preparing = {"missing": missing, "transform": transform, "difference": difference}
-    options = PairsOptions.parse(
-        {"test": spec, "adjust": adjust, "top": top, **preparing, **unknown}
-    )
+    options = PairsOptions.parse({"test": spec, "adjust": adjust, "top": top, **preparing})
+    _refuse_unknown(options, unknown)
     group = prepare_group(members_of(series, dates), options, DEMANDS)
     with progress("Pairs") as track:
         return Screen(options, group.shape.nobs, ENGINE).run(group, track)
+
+
+def _refuse_unknown(options: PairsOptions, unknown: dict[str, Any]) -> None:
+    """Most are options of the test, given as they would be to its own function."""
+    own = type(options.test).model_fields
+    if name := next((name for name in unknown if name in own), None):
+        raise UnitRootError(
+            "invalid_request",
+            f"`{name}` is an option of the test, so it goes inside `test`: "
+            f'{{"test": "{options.test.test}", "{name}": …}}.',
+            (name,),
+        )
+    PairsOptions.parse(unknown, own)

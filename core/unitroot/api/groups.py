@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from unitroot.api.calls import ENGINE, without_defaults
+from unitroot.api.specs import fields_of
 from unitroot.data.frames import members_of
 from unitroot.data.group import GroupOptions, prepare_group
 from unitroot.inference.spec import Spec
@@ -26,14 +27,8 @@ _remembered = lru_cache(maxsize=256, typed=True)(_parsed)
 
 def run_on_group(name: str, kind: type[_Result], arguments: dict[str, Any]) -> _Result:
     """Run a test on the `locals()` of its function: `series`, `dates`, options and `unknown`."""
-    series, dates, unknown = (arguments.pop(key) for key in ("series", "dates", "unknown"))
-    return run_group_test(name, kind, series, dates, **arguments, **unknown)
-
-
-def run_group_test(
-    name: str, kind: type[_Result], series: Any, dates: Any, /, **options: Any
-) -> _Result:
-    """Run a test on anything that `members_of` takes. An option that is `None` has its default."""
+    options = fields_of(arguments)
+    series, dates = options.pop("series"), options.pop("dates")
     try:
         group_options, spec = _remembered(name, **options)
     except TypeError:  # An option that cannot be hashed, which is refused by name.

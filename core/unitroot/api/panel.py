@@ -2,23 +2,14 @@
 
 from typing import Any, Never
 
-from unitroot.api.calls import without_defaults
-from unitroot.api.groups import run_group_test
+from unitroot.api.groups import run_on_group
 from unitroot.api.types import Column
 from unitroot.data.series import Missing, Transform
 from unitroot.methods import fields
-from unitroot.methods.groups import GROUP_TESTS
 from unitroot.methods.panel.cd import Residuals
 from unitroot.methods.panel.fisher import FisherForm
 from unitroot.methods.panel.hadri import HadriVariance
 from unitroot.results.panel import PanelResult
-
-
-def _run(name: str, arguments: dict[str, Any]) -> PanelResult:
-    """Run a test on the `locals()` of its function."""
-    series, dates, unknown = (arguments.pop(key) for key in ("series", "dates", "unknown"))
-    options = without_defaults(GROUP_TESTS[name].options, arguments | unknown)
-    return run_group_test(name, PanelResult, series, dates, **options)
 
 
 def ips(
@@ -64,7 +55,7 @@ def ips(
     PanelResult
         A small `p_value` speaks for some stationary units.
     """
-    return _run("ips", locals())
+    return run_on_group("ips", PanelResult, locals())
 
 
 def llc(
@@ -111,7 +102,7 @@ def llc(
     PanelResult
         A small `p_value` speaks against a common unit root.
     """
-    return _run("llc", locals())
+    return run_on_group("llc", PanelResult, locals())
 
 
 def fisher(
@@ -160,7 +151,7 @@ def fisher(
     PanelResult
         A small `p_value` speaks for some stationary units.
     """
-    return _run("fisher", locals())
+    return run_on_group("fisher", PanelResult, locals())
 
 
 def hadri(
@@ -209,7 +200,7 @@ def hadri(
     PanelResult
         A small `p_value` speaks for a unit root in some unit.
     """
-    return _run("hadri", locals())
+    return run_on_group("hadri", PanelResult, locals())
 
 
 def cips(
@@ -248,7 +239,7 @@ def cips(
     PanelResult
         A small `p_value` speaks for some stationary units.
     """
-    return _run("cips", locals())
+    return run_on_group("cips", PanelResult, locals())
 
 
 def cd(
@@ -294,4 +285,4 @@ def cd(
     PanelResult
         A small `p_value` says that the units move together.
     """
-    return _run("cd", locals())
+    return run_on_group("cd", PanelResult, locals())

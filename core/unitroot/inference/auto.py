@@ -1,5 +1,6 @@
 """`inference: auto`: the remedy that a series' own diagnostics call for."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from unitroot.data.diagnostics import Assumptions, Diagnosis
@@ -18,6 +19,17 @@ _NO_NEED = "Nothing in the errors calls for a bootstrap, so the table was used."
 class Choice(NamedTuple):
     procedure: Procedure
     reason: str
+
+
+def _signs(troubles: Iterable[str]) -> str:
+    return " and ".join(_SIGNS[code] for code in troubles)
+
+
+def bootstrap_if_needed(plain: Procedure, bootstrap: Procedure, seen: Iterable[str]) -> Choice:
+    """By the codes of the warnings that were `seen`."""
+    if troubles := [code for code in seen if code in _SIGNS]:
+        return Choice(bootstrap, f"The bootstrap was used, because {_signs(troubles)}.")
+    return Choice(plain, _NO_NEED)
 
 
 def diagnosis_for(procedure: Procedure) -> Diagnosis:
@@ -56,9 +68,7 @@ class Remedies:
             return Choice(self._plain, NO_BOOTSTRAP)
         seen = self._diagnosis.troubles(self._plain.adjusted(sample).values[0])
         troubles = [code for code in seen if code not in test.never_warns_of]
-        if not troubles:
-            return Choice(self._plain, _NO_NEED)
-        signs = " and ".join(_SIGNS[code] for code in troubles)
         if self._with_maic and "negative_moving_average" in troubles:
-            return Choice(self._with_maic, f"The bootstrap with `maic` was used, because {signs}.")
-        return Choice(self._bootstrap, f"The bootstrap was used, because {signs}.")
+            reason = f"The bootstrap with `maic` was used, because {_signs(troubles)}."
+            return Choice(self._with_maic, reason)
+        return bootstrap_if_needed(self._plain, self._bootstrap, troubles)

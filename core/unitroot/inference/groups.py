@@ -12,7 +12,7 @@ from unitroot.inference.auto import NO_BOOTSTRAP
 from unitroot.inference.declaration import Declaration, S
 from unitroot.inference.distributions import NullDistribution
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.runner import Judge, Reference
+from unitroot.inference.runner import Judge, Reference, give_reason
 from unitroot.inference.tables import TableSource
 from unitroot.models import Notice
 from unitroot.results.group import GroupNullHypothesis, GroupResult
@@ -80,16 +80,16 @@ class GroupRunner(ABC):
         """The fields of a `GroupResult`."""
         test = self.procedure.test
         assert isinstance(test, GroupDeclaration)
-        fields = self.judge.fields(outcome, reference)
-        if self.procedure.spec.inference == "auto":
-            fields["inference"] = fields["inference"].model_copy(update={"reason": NO_BOOTSTRAP})
-        return fields | {
+        fields = self.judge.fields(outcome, reference) | {
             "null_hypothesis": test.null_hypothesis,
             "ids": group.ids,
             "settings": self.procedure.settings | group.options.settings(),
             "details": {name: values.item() for name, values in outcome.details.items()},
             "warnings": (*group.notices, *reference.notices, *notices),
         }
+        if self.procedure.spec.inference == "auto" and not self.procedure.spec.may_bootstrap:
+            give_reason(fields, NO_BOOTSTRAP)
+        return fields
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -145,13 +145,18 @@ class Runner:
         if series.replaced is not None:
             fields["details"]["replaced_outliers"] = list(series.replaced)
         if reason:
-            fields["inference"] = fields["inference"].model_copy(update={"reason": reason})
-            fields["settings"]["inference"] = "auto"
+            give_reason(fields, reason)
         if test.findings:
             fields |= test.findings(
                 Run(procedure, series, outcome, reference, self._source, fields)
             )
         return TestResult.model_validate(fields).with_null(reference.nulls[procedure.form])
+
+
+def give_reason(fields: dict[str, Any], reason: str) -> None:
+    """Mark the fields of a result as chosen by `inference: auto`."""
+    fields["inference"] = fields["inference"].model_copy(update={"reason": reason})
+    fields["settings"]["inference"] = "auto"
 
 
 def _listed(procedure: Procedure, outcome: Outcome, reference: Reference) -> tuple[FormResult, ...]:

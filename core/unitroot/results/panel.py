@@ -44,9 +44,16 @@ class PanelResult(GroupResult):
         return [*super()._facts(), ("Units", f"{len(self.units):,}; {rejected:,} reject alone")]
 
     def _tables(self) -> list[Table]:
+        has_kernel = self.units[0].bandwidth is not None
         rows = [
-            (unit.id, number(unit.statistic), probability(unit.p_value), number(unit.lags))
+            (
+                unit.id,
+                number(unit.statistic),
+                probability(unit.p_value),
+                number(unit.bandwidth if has_kernel else unit.lags),
+            )
             for unit in self.units[:MOST_ROWS]
         ]
-        units = Table(("Unit", "Statistic", "P-value", "Lags"), rows, total=len(self.units))
+        headings = ("Unit", "Statistic", "P-value", "Bandwidth" if has_kernel else "Lags")
+        units = Table(headings, rows, total=len(self.units))
         return [*super()._tables(), units]

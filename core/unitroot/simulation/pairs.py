@@ -58,7 +58,7 @@ class PairsOptions(GroupOptions):
 
     @model_validator(mode="after")
     def _refuse_what_cannot_screen(self) -> Self:
-        if self.test.inference == "bootstrap":
+        if self.test.may_bootstrap:
             raise UnitRootError(
                 "invalid_request",
                 "A bootstrap cannot give the tiny p-values that a screen needs. Leave `inference` "

@@ -39,6 +39,27 @@ def test_the_bootstrap_is_repeatable_and_finds_a_spread():
     assert result.ranks[1] != unitroot.johansen(y, seed=1, **options).ranks[1]
 
 
+@pytest.mark.parametrize(
+    ("series", "method", "words"),
+    [
+        ([A, B], "finite_sample", "Nothing"),
+        ([A, np.cumsum(NOISE * (1 + 4 * (T > 100)))], "bootstrap", "shifts"),
+        (system(3, 60, 1, momentum=0.7), "bootstrap", "autocorrelated"),
+    ],
+)
+def test_auto_bootstraps_where_the_table_would_warn(series, method, words):
+    result = unitroot.johansen(series, trend="rc", inference="auto")
+    assert (result.inference.method, result.settings["inference"]) == (method, "auto")
+    assert words in result.inference.reason
+    assert result.ranks == unitroot.johansen(series, trend="rc", inference=method).ranks
+
+
+def test_auto_says_when_there_is_no_bootstrap():
+    result = unitroot.engle_granger([A, B], inference="auto")
+    assert result.p_value == unitroot.engle_granger([A, B]).p_value
+    assert "no bootstrap" in result.inference.reason
+
+
 BOOTSTRAP = {"inference": "bootstrap", "replications": 19}
 WARNED = {
     "stationary_series": (unitroot.engle_granger, NOISE, {}),

@@ -79,6 +79,7 @@ def test_a_stationary_series_is_pointed_out():
     [
         (SERIES, "adf", ("test",)),
         (SERIES, {"test": "johansen", "inference": "bootstrap"}, ("test", "inference")),
+        (SERIES, {"test": "johansen", "inference": "auto"}, ("test", "inference")),
         (SERIES, {"test": "johansen", "rank": 1}, ("test", "rank")),
         (SERIES, {"test": "engle-granger", "lags": 100}, ("test", "lags")),
         (SERIES | {"again": 2 * SERIES["s3"]}, "engle-granger", ("series", 9)),
@@ -89,6 +90,15 @@ def test_refusals(series, test, field):
     with pytest.raises(unitroot.UnitRootError) as refusal:
         unitroot.pairs(series, test)
     assert refusal.value.field == field
+
+
+@pytest.mark.parametrize(
+    ("keyword", "words"),
+    [("lags", "goes inside `test`"), ("maxlag", "called `max_lags`"), ("ajust", "mean `adjust`")],
+)
+def test_a_stray_keyword_is_told_its_place(keyword, words):
+    with pytest.raises(unitroot.UnitRootError, match=words):
+        unitroot.pairs(SERIES, **{keyword: 1})
 
 
 def test_a_screen_prints_tabulates_and_plots():

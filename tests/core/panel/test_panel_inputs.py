@@ -229,3 +229,9 @@ def test_a_result_reports_its_units():
     assert list(result.to_frame()["id"]) == ["a", "b", "c"]
     assert f"{result.units[2].p_value:.4f}" in result.summary()
     assert result.plot().data
+
+
+def test_hadri_reports_each_units_bandwidth():
+    summary = unitroot.hadri(walks(3, 40), bandwidth=7, inference="asymptotic").summary()
+    lines = [line.split() for line in summary.splitlines() if line.startswith(("Unit ", "c "))]
+    assert [line[-1] for line in lines] == ["Bandwidth", "7"]

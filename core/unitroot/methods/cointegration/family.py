@@ -68,7 +68,7 @@ def vectors_of(outcome: Outcome) -> Floats:
 class CointegrationRunner(GroupRunner):
     def __init__(self, procedure: Procedure, source: TableSource) -> None:
         super().__init__(procedure, source)
-        self._checks = Checks(procedure, procedure.shape.members)
+        self.checks = Checks(procedure, procedure.shape.members)
 
     def run(self, group: Group) -> CointegrationResult:
         outcome, reference = self.judged(group)
@@ -79,7 +79,7 @@ class CointegrationRunner(GroupRunner):
         """The fields of a `CointegrationResult`."""
         vectors, terms = vectors_of(outcome), self.procedure.statistic.terms
         root = spread_roots(group.values[np.newaxis], vectors[:, 0].copy(), terms).item()
-        fields = self.fields(group, outcome, reference, self._checks.of(group, outcome))
+        fields = self.fields(group, outcome, reference, self.checks.of(group, outcome))
         fields["details"]["spread_root"] = root
         return fields | {
             "vectors": [_by_id(group, vector) for vector in vectors[0].tolist()],

@@ -12,7 +12,7 @@ from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.errors import UnitRootError
 from unitroot.inference.declaration import UPPER_POSITIVE, Tables, decision
 from unitroot.inference.groups import GroupDeclaration
-from unitroot.inference.spec import Spec
+from unitroot.inference.spec import InferenceChoice, Spec
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.error_correction import canonical_odds, search_system_lags
 from unitroot.methods import fields
@@ -27,9 +27,6 @@ from unitroot.results.group import JohansenResult
 JohansenTrend = TypeAliasType("JohansenTrend", Literal["c", "n", "rc", "rct", "ct"])
 JohansenForm = TypeAliasType("JohansenForm", Literal["trace", "max_eigenvalue"])
 SystemLagMethod = TypeAliasType("SystemLagMethod", Literal["aic", "bic"])
-SystemInference = TypeAliasType(
-    "SystemInference", Literal["finite_sample", "asymptotic", "bootstrap"]
-)
 
 
 class JohansenSpec(Spec):
@@ -39,10 +36,11 @@ class JohansenSpec(Spec):
     """
 
     test: Literal["johansen"] = "johansen"
-    inference: SystemInference = "finite_sample"
+    inference: InferenceChoice = "finite_sample"
     """Where the p-values come from: this very procedure on series of this length
     (`finite_sample`), its limit (`asymptotic`), or a wild `bootstrap` of the model at each rank,
-    which allows for short-run dynamics and changing variance."""
+    which allows for short-run dynamics and changing variance. `auto` takes the last if the series
+    show either, and else the first."""
     replications: fields.ReplicationsField = 1999
     seed: fields.SeedField = 0
     lags: fields.LagsField = None

@@ -2,9 +2,10 @@
 
 from unitroot.data.group import Group
 from unitroot.data.sample import Outcome
+from unitroot.inference.auto import bootstrap_if_needed
 from unitroot.inference.groups import Price
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.runner import Judge, Reference
+from unitroot.inference.runner import Judge, Reference, give_reason
 from unitroot.inference.tables import TableSource
 from unitroot.methods.cointegration.family import CointegrationRunner
 from unitroot.results.group import JohansenResult, RankTest
@@ -22,13 +23,25 @@ class JohansenRunner(CointegrationRunner):
             else Judge(Procedure(test, spec.replace(rank=rank), shape), source)
             for rank in range(shape.members)
         ]
+        self._remedy = None
+        if spec.inference == "auto":
+            bootstrap = Procedure(test, spec.replace(inference="bootstrap"), shape)
+            self._remedy = JohansenRunner(bootstrap, source)
 
     def price(self, group: Group) -> Price:
         judges = self._judges
-        computing = self.judge.cost * (len(judges) if self.procedure.bootstraps else 1)
+        computing = self.judge.cost * (len(judges) if self.procedure.spec.may_bootstrap else 1)
         return Price(computing, sum(j.table_cost for j in judges), all(j.is_warm for j in judges))
 
     def run(self, group: Group) -> JohansenResult:
+        if self._remedy is None:
+            return self._tested(group)
+        seen = (notice.code for notice in self.checks.of_series(group))
+        chosen, reason = bootstrap_if_needed(self.procedure, self._remedy.procedure, seen)
+        return (self._remedy if chosen.bootstraps else self)._tested(group, reason)
+
+    def _tested(self, group: Group, reason: str | None = None) -> JohansenResult:
+        """`reason` is that of `inference: auto` for choosing this runner."""
         outcome, asked = self.judged(group)
         sample = group.sample
         references = [
@@ -43,6 +56,8 @@ class JohansenRunner(CointegrationRunner):
             ", which would make every series stationary." if estimated == len(ranks) else "."
         )
         fields |= {"ranks": ranks, "estimated_rank": estimated}
+        if reason:
+            give_reason(fields, reason)
         result = JohansenResult.model_validate(fields)
         return result.with_null(asked.nulls[self.procedure.form])
 
