@@ -1,7 +1,7 @@
 """A million rows with timestamps: time and peak memory against `pandas.read_csv`.
 
 Each reading runs in a new process. "Process" includes starting Python and the imports; "reading"
-is the call alone, and its memory is how much the call raises the peak.
+is the call alone, and its memory is how much the call raises the peak. Times are processor time.
 """
 
 import json
@@ -9,7 +9,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 ROWS, RUNS = 1_000_000, 5
@@ -24,18 +23,23 @@ MEASURE = """
 import json, resource, sys, time
 import {module}
 path, peak = sys.argv[1], lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-before, began = peak(), time.perf_counter()
+before, began = peak(), time.process_time()
 rows = {call}
-seconds = time.perf_counter() - began
+ended = time.process_time()
 assert rows == {rows}
-print(json.dumps([peak(), seconds, peak() - before]))
+print(json.dumps([ended, peak(), ended - began, peak() - before]))
 """
 READERS = {
     "pandas.read_csv": ("pandas", "len(pandas.read_csv(path, parse_dates=[0]))"),
-    "unitroot.read": ("unitroot", "len(unitroot.read(path).series[0].dates)"),
-    "unitroot.read, then analyze": (
+    "unitroot.read": ("unitroot", "unitroot.read(path).series[0].count"),
+    "unitroot.read, as a frame": ("unitroot, pandas", "len(unitroot.read(path).to_frame())"),
+    "unitroot.read, as lists": (
         "unitroot",
-        "unitroot.analyze((y := unitroot.read(path).series[0]).values, dates=y.dates).nobs",
+        "min(len((y := unitroot.read(path).series[0]).values), len(y.dates))",
+    ),
+    "unitroot.read, then analyze": (
+        "unitroot, pandas",
+        "unitroot.analyze(unitroot.read(path).to_frame()).nobs",
     ),
 }
 
@@ -45,11 +49,8 @@ def measure(module: str, call: str, path: Path) -> list[float]:
     code = MEASURE.format(module=module, call=call, rows=ROWS)
     # An installed package has its bytecode.
     settings = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
-    runs = []
-    for _ in range(RUNS):
-        began = time.perf_counter()
-        printed = subprocess.check_output([sys.executable, "-c", code, path], env=settings)
-        runs.append([time.perf_counter() - began, *json.loads(printed)])
+    command = [sys.executable, "-c", code, str(path)]
+    runs = [json.loads(subprocess.check_output(command, env=settings)) for _ in range(RUNS)]
     return [min(figures) for figures in zip(*runs, strict=True)]
 
 

@@ -8,7 +8,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from unitroot.data.readers.models import FileOptions, ParsedFile
+from unitroot.data.readers.models import FileOptions
+from unitroot.data.readers.parsed import ParsedFile
 from unitroot.data.readers.pipeline import parse_file
 from unitroot.errors import UnitRootError
 

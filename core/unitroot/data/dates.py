@@ -10,8 +10,10 @@ import numpy as np
 
 from unitroot.data.readers.cells.grid import Lines
 from unitroot.data.readers.notes import Notes
+from unitroot.data.readers.parsed import Dates
 from unitroot.data.readers.spellings import NINES, date_spelling
 from unitroot.data.readers.time.dates import read_dates
+from unitroot.data.readers.time.timeline import Frequency
 from unitroot.kernels.compiler import Integers
 from unitroot.models import Notice
 
@@ -49,7 +51,7 @@ def _spelled(labels: list[str]) -> Any:
         return np.array(labels, "datetime64[s]")
     if not date_spelling(labels[0].translate(NINES)):
         raise ValueError(labels[0])
-    lines = Lines("\n".join(label.replace("\n", " ") for label in labels), 1)
+    lines = Lines("\n".join(label.replace("\n", " ") for label in labels).encode(), 1)
     grid = lines.grid(([shape] for shape in lines.shapes), "", len(labels))
     timeline = read_dates(grid.column(0, np.arange(len(labels))), None, Notes())
     # Days are counted on the local clock, and hours without its jumps.
@@ -74,6 +76,8 @@ def _numbered(numbers: Any) -> Any:
 
 def moments_of(dates: Any) -> Any:
     """An array of datetime64 or of plain numbers, or `None` if the labels are neither."""
+    if isinstance(dates, Dates) and dates.frequency == Frequency.DATED:
+        return dates.times.view("datetime64[us]")
     if hasattr(dates, "to_timestamp") and hasattr(dates, "freqstr"):
         dates = dates.to_timestamp()
     if getattr(dates, "tz", None) is not None:

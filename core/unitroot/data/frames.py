@@ -8,7 +8,7 @@ import numpy as np
 
 from unitroot.data.arrays import without_polars
 from unitroot.data.members import Member, named
-from unitroot.data.readers.models import ParsedFile
+from unitroot.data.readers.parsed import ParsedFile
 from unitroot.errors import UnitRootError
 
 Dates = Sequence[object] | None

@@ -3,7 +3,8 @@
 import re
 from typing import TYPE_CHECKING
 
-from unitroot.data.readers.models import ParsedFile, ParsedSeries
+from unitroot.data.readers.parsed import ParsedFile, ParsedSeries
+from unitroot.data.readers.time.timeline import Frequency
 from unitroot.errors import UnitRootError
 from unitroot.results.report import MOST_ROWS, Report, Summarized, Table, counted
 
@@ -26,31 +27,35 @@ class FileContents(ParsedFile, Summarized):
         """A pandas frame with a column for each series, aligned on their dates if they have any."""
         import pandas as pd
 
-        if len({series.dates is None for series in self.series}) > 1:
+        if len({series.axis is None for series in self.series}) > 1:
             raise UnitRootError(
                 "invalid_request",
                 "Only some of the series have dates, so they cannot share an index. "
                 "Read them apart with `column`.",
             )
-        columns = {
-            series.id: pd.Series(series.values, series.dates, float) for series in self.series
-        }
-        dates = self.series[0].dates
-        if dates is None or all(series.dates == dates for series in self.series):
-            frame = pd.DataFrame(columns)
+        axis = self.series[0].axis
+        if axis is None or all(series.axis == axis for series in self.series):
+            frame = pd.DataFrame({series.id: pd.Series(series.array) for series in self.series})
+            if axis is None:
+                return frame
+            if axis.frequency == Frequency.DATED:
+                times = pd.DatetimeIndex(axis.times.view("M8[us]"), name="date")
+                return frame.set_axis(times.tz_localize("UTC" if axis.zone else None))
+            frame = frame.set_axis(axis.labels)
         else:
+            columns = {each.id: pd.Series(each.array, each.dates) for each in self.series}
             # A date that repeats is told apart by its turn.
             turns = {
                 name: column.set_axis([column.index, column.groupby(level=0).cumcount()])
                 for name, column in columns.items()
             }
             frame = pd.concat(turns, axis=1).sort_index().droplevel(1)
-        return frame if dates is None else _with_time_index(frame)
+        return _with_time_index(frame)
 
 
 def _row(series: ParsedSeries) -> tuple[str, ...]:
-    missing, dates = series.values.count(None), series.dates or ["-"]
-    count = len(series.values) - missing
+    dates, count = series.axis or ["-"], series.count
+    missing = len(series.array) - count
     return series.id, dates[0], dates[-1], f"{count:,}", f"{missing:,}"
 
 

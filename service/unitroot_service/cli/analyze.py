@@ -1,6 +1,6 @@
 """`unitroot analyze`."""
 
-from unitroot.data.readers.models import ParsedSeries
+from unitroot.data.readers.parsed import ParsedSeries
 from unitroot.inference.tables import LocalTables
 from unitroot.methods.engine import Engine
 from unitroot.results.analyses import SeriesAnalysis

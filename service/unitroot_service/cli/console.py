@@ -11,8 +11,9 @@ from typing import Any, TypeVar
 import typer
 from pydantic import BaseModel, ValidationError
 
-from unitroot.data.readers.models import FileOptions, ParsedFile
+from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import printable, quote
+from unitroot.data.readers.parsed import ParsedFile
 from unitroot.data.readers.pipeline import parse_file
 from unitroot.errors import UnitRootError
 from unitroot.models import Notice

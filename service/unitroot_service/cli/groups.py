@@ -7,8 +7,9 @@ from typer.core import TyperOption
 from unitroot.api.progress import progress
 from unitroot.data.group import Demands, Group, GroupOptions, prepare_group
 from unitroot.data.members import Member
-from unitroot.data.readers.models import FileOptions, ParsedSeries
+from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import bad_option, quote
+from unitroot.data.readers.parsed import ParsedSeries
 from unitroot.errors import UnitRootError
 from unitroot.inference.groups import GroupDeclaration
 from unitroot.inference.tables import LocalTables

@@ -4,8 +4,9 @@ from typing import Any, Literal
 
 from typer.core import TyperOption
 
-from unitroot.data.readers.models import FileOptions, ParsedFile, ParsedSeries
+from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import bad_option, quote
+from unitroot.data.readers.parsed import ParsedFile, ParsedSeries
 from unitroot.data.series import OneSeriesOptions, prepare
 from unitroot.errors import UnitRootError
 from unitroot.inference.declaration import Declaration
@@ -106,7 +107,7 @@ def _test(
 ) -> SeriesTest:
     others = [_beside(series, covariate) for covariate in covariates] or None
     try:
-        prepared = prepare(series.values, treatment, series.dates, others, spec.get("period"))
+        prepared = prepare(series.array, treatment, series.axis, others, spec.get("period"))
         result = engine.test(prepared, spec)
     except UnitRootError as error:
         return SeriesTest(id=series.id, result=None, error=Failure.of(error))

@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from unitroot.data.readers.models import ParsedSeries
 from unitroot.data.readers.notes import printable
+from unitroot.data.readers.parsed import ParsedSeries
 from unitroot.models import Failure, Notice
 from unitroot_service.cli.flags import as_flags
 
@@ -40,12 +40,12 @@ class Entry:
         }
 
     def row(self, headings: int) -> tuple[str, ...]:
-        count = len(self.series.values) - self.series.values.count(None)
+        count = self.series.count
         cells = (*"-" * (headings - 1), f"error: {self.error.code}") if self.error else self.cells
         return printable(self.series.id), f"{count:,}", *map(str, self._span("-")), *cells
 
     def _span(self, absent: str | None) -> tuple[str | None, str | None]:
-        dates = self.series.dates
+        dates = self.series.axis
         return (dates[0], dates[-1]) if dates else (absent, absent)
 
 

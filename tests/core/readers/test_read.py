@@ -2,12 +2,15 @@
 
 import inspect
 import io
+import pickle
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import unitroot
 from tests.support.files import DATA, read
+from unitroot.data.dates import Calendar, read_calendar
 from unitroot.data.readers.models import FileOptions
 
 
@@ -59,3 +62,33 @@ def test_it_prints_briefly_and_names_stay_text():
     assert "<b>" not in result._repr_html_()
     wide = contents(",".join(f"s{n}x" for n in range(50)) + "\n" + "1.5," * 50)
     assert str(wide).splitlines()[-1].startswith("… and 30 more")
+
+
+@pytest.mark.parametrize(("zone", "step"), [(None, "min"), ("Europe/Berlin", "1500ms")])
+def test_a_file_of_many_pieces_agrees_with_pandas(zone, step):
+    values = np.random.default_rng(4).standard_normal(140_000).cumsum().round(3)
+    values[5::9973] = np.nan
+    times = pd.date_range("2021-10-30", periods=len(values), freq=step, tz=zone, name="date")
+    written = pd.DataFrame({"y": values}, times)
+    result = contents(written.to_csv(lineterminator="\r\n"))
+    expected = written.tz_convert("UTC") if zone else written
+    pd.testing.assert_frame_equal(result.to_frame(), expected, check_exact=True, check_freq=False)
+    (series,) = result.series
+    assert (pd.to_datetime(series.dates) == expected.index).all()
+    assert [series.axis[at] for at in (0, 2, -1)] == [series.dates[at] for at in (0, 2, -1)]
+    assert series.values == [None if np.isnan(value) else value for value in values.tolist()]
+
+
+@pytest.mark.parametrize("step", ["h", "B", "W", "MS", "QE", "YS"])
+@pytest.mark.parametrize("zone", [None, "America/New_York"])
+def test_times_say_what_their_labels_do(step, zone):
+    times = pd.date_range("2001-03-20", periods=400 if step != "YS" else 90, freq=step, tz=zone)
+    (series,) = contents(pd.Series(1.5, times.delete(30), name="y").to_csv()).series
+    assert read_calendar(series.axis) == read_calendar(series.dates)
+    assert read_calendar(series.axis) != Calendar() or step == "B"
+
+
+def test_results_compare_and_pickle_by_their_contents():
+    result = contents("year,a\n2001,1.5\n2002,\n2003,2.5\n")
+    assert result == pickle.loads(pickle.dumps(result))
+    assert result != contents("year,a\n2002,1.5\n2003,\n2004,2.5\n")

@@ -1,11 +1,11 @@
-"""What a caller may say about a file, and what is read from it."""
+"""What a caller may say about a file."""
 
 from typing import Annotated, Literal
 
 from pydantic import ConfigDict, Field
 from typing_extensions import TypeAliasType
 
-from unitroot.models import Input, Notice, Output
+from unitroot.models import Input
 
 Separator = TypeAliasType(
     "Separator", Literal["comma", "semicolon", "tab", "pipe", "space", "none"]
@@ -52,23 +52,3 @@ class FileOptions(Input):
     """What to do with a cell such as `<0.5` or `inf` among numbers."""
     duplicates: DuplicateDates = "refuse"
     """Where one date has different values: refuse, take the first or last, or keep them all."""
-
-
-class ParsedSeries(Output):
-    """One series of a file."""
-
-    id: str
-    """Its name in the file, unique among the file's series."""
-    values: list[float | None]
-    """Oldest first, without missing values at the ends. `null` is a missing value."""
-    dates: list[str] | None
-    """One for each value, spelled 1994, 1994Q4, 1994-10 or 1994-10-01; `null` if undated."""
-
-
-class ParsedFile(Output):
-    """The series found in a file."""
-
-    series: list[ParsedSeries]
-    """In the order of the file."""
-    warnings: list[Notice]
-    """Everything that was left out, reordered or assumed."""

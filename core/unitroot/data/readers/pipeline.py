@@ -8,11 +8,12 @@ import numpy as np
 from unitroot.data.readers import words
 from unitroot.data.readers.cells.formats import read_grids
 from unitroot.data.readers.cells.grid import Column, Floats, Grid
-from unitroot.data.readers.models import FEWEST_VALUES, FileOptions, ParsedFile
+from unitroot.data.readers.models import FEWEST_VALUES, FileOptions
 from unitroot.data.readers.notes import Notes, bad_option, quote, quote_some, unreadable
+from unitroot.data.readers.parsed import ParsedFile, ParsedSeries
 from unitroot.data.readers.series.codes import blank_codes
 from unitroot.data.readers.series.numbers import OddColumnError
-from unitroot.data.readers.series.ordering import Rows, Series, in_order, spelled_out
+from unitroot.data.readers.series.ordering import in_order
 from unitroot.data.readers.series.sources import Source, check_series_count, find_sources
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.body import find_bodies
@@ -32,13 +33,11 @@ def parse_file(
     """Read every series in a file, or raise `UnitRootError`."""
     notes = Notes()
     grids = read_grids(data, options, max_unpacked_bytes, notes)
-    del data  # Each stage's input is let go, which leaves its memory to the next.
-    series = _series(grids, options, notes)
-    del grids
-    return ParsedFile.model_construct(series=spelled_out(series), warnings=notes.notices())
+    del data  # This leaves its memory to the next stage.
+    return ParsedFile(series=_series(grids, options, notes), warnings=notes.notices())
 
 
-def _series(grids: list[Grid], options: FileOptions, notes: Notes) -> list[Series]:
+def _series(grids: list[Grid], options: FileOptions, notes: Notes) -> list[ParsedSeries]:
     sources: list[Source] = []
     for grid in grids:
         prefix = clean_name(grid.sheet) + JOINER if grid.sheet and len(grids) > 1 else ""
@@ -107,7 +106,7 @@ def _select(sources: list[Source], wanted: str | None, notes: Notes) -> list[Sou
     return _select(found, None, notes)
 
 
-def _read(sources: list[Source], options: FileOptions, notes: Notes) -> list[Series]:
+def _read(sources: list[Source], options: FileOptions, notes: Notes) -> list[ParsedSeries]:
     """A column with a cell that is no number is left out, if there are others to go on with."""
     columns: dict[Column, Floats] = {}
     refusals: dict[Column, OddColumnError] = {}
@@ -122,11 +121,15 @@ def _read(sources: list[Source], options: FileOptions, notes: Notes) -> list[Ser
         if most < min(FEWEST_VALUES, len(column)) or words.names_time(column.name):
             raise UnitRootError(refusal.code, refusal.detail)
         notes.add("columns_refused", f"{quote(column.title)} was left out: {refusal.detail}")
-    series = []
+    series: list[ParsedSeries] = []
     for source in (each for each in sources if each.column in columns):
         cells, values = source.column.take(source.rows), columns[source.column][source.rows]
         if len(cells) < len(source.column) and options.missing_mark is None:
             blank_codes(values, cells, notes)  # Larger series in its column may hide one.
         timeline = source.timeline and source.timeline.take(source.rows)
-        series.append(in_order(Rows(source.name, values, cells), timeline, options, notes))
-    return list(filter(None, series))
+        if found := in_order(source.name, values, cells, timeline, options, notes):
+            is_shared = series and found.axis == series[-1].axis
+            series.append(
+                found.model_copy(update={"axis": series[-1].axis}) if is_shared else found
+            )
+    return series

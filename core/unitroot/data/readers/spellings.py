@@ -47,10 +47,6 @@ _WITH_COMMA = re.compile(_WHOLE.format(r"\.") + r"(?:,9+)?")
 _SCALES = {None: "", "k": "e3", "K": "e3", "M": "e6", "mn": "e6", "B": "e9", "bn": "e9"}
 
 
-def plain_digits(text: str) -> str:
-    return text if text.isascii() else re.sub("[０-９]", lambda wide: str(int(wide[0])), text)
-
-
 def tidy(field: str) -> str:
     """With plain signs and spaces, and without the dots that lead the eye from a year."""
     field = (field if field.isascii() else field.translate(_PLAIN_FORMS)).strip()

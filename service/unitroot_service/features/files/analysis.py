@@ -6,7 +6,8 @@ from pydantic import ConfigDict
 
 from unitroot.analysis.many import analyze_named
 from unitroot.analysis.options import AnalysisOptions, Treatment
-from unitroot.data.readers.models import FileOptions, ParsedFile, ParsedSeries
+from unitroot.data.readers.models import FileOptions
+from unitroot.data.readers.parsed import ParsedFile, ParsedSeries
 from unitroot.data.series import Missing
 from unitroot.methods.engine import Engine
 from unitroot.models import Notice, Output
@@ -42,7 +43,7 @@ def analyze_one(
     engine: Engine, series: ParsedSeries, options: FileAnalysisOptions
 ) -> SeriesAnalysis:
     treatment = AnalysisOptions(**{name: getattr(options, name) for name in Treatment.model_fields})
-    result = analyze_named(engine, series.id, series.values, series.dates, treatment)
+    result = analyze_named(engine, series.id, series.array, series.axis, treatment)
     if result.analysis is None:
         return result
     warnings = not_about_dates(result.analysis.warnings)

@@ -9,7 +9,8 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from unitroot.analysis.verdict import analysis_cost
-from unitroot.data.readers.models import FileOptions, ParsedFile
+from unitroot.data.readers.models import FileOptions
+from unitroot.data.readers.parsed import ParsedFile
 from unitroot.data.readers.pipeline import parse_file
 from unitroot.errors import UnitRootError
 from unitroot_service.features.files.analysis import FileAnalysis, FileAnalysisOptions, analyze_file
@@ -82,9 +83,9 @@ async def analyze(request: Request, options: Annotated[FileAnalysisOptions, Quer
                 f"{settings.max_batch_series:,}. {_REMEDY}",
             )
         for series in parsed.series:
-            check_length(series.values, settings)
+            check_length(series.array, settings)
         check_cost(
-            sum(analysis_cost(len(each.values), options.level) for each in parsed.series),
+            sum(analysis_cost(len(each.array), options.level) for each in parsed.series),
             settings,
             _REMEDY,
         )

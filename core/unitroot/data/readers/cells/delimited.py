@@ -14,7 +14,7 @@ from unitroot.data.readers.cells.grid import Grid, Lines
 from unitroot.data.readers.cells.spaced import GAP, SPACE, fields_of, split_spaced
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import ambiguous, check_size, quote, unreadable
-from unitroot.data.readers.spellings import Kind, field_kind, plain_digits
+from unitroot.data.readers.spellings import Kind, field_kind
 
 _NONE = ""
 _NAMED = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": SPACE, "none": _NONE}
@@ -24,14 +24,14 @@ _SAMPLE_LINES = 100
 
 def read_typed(text: str, skip: int, max_cells: int = sys.maxsize) -> Grid:
     """The text that a workbook, a data frame or JSON was turned into."""
-    lines = Lines(plain_digits(_after(text, skip)), skip + 1)
+    lines = Lines(_after(text.encode(errors="replace"), skip), skip + 1)
     return lines.grid((shape.split(SEPARATOR) for shape in lines.shapes), SEPARATOR, max_cells)
 
 
-def read_text(text: str, options: FileOptions, max_cells: int) -> Grid:
-    check_size(text.count("\n"), 1, max_cells)
+def read_text(text: bytes, options: FileOptions, max_cells: int) -> Grid:
+    check_size(text.count(b"\n"), 1, max_cells)
     skip = options.skip_lines or 0
-    text = plain_digits(_after(_unwrap_list(text), skip))
+    text = _after(_unwrap_list(text), skip)
     lines = Lines(text, skip + 1)
     if _is_quoted_whole(lines.shapes):
         lines.shapes = [
@@ -42,7 +42,8 @@ def read_text(text: str, options: FileOptions, max_cells: int) -> Grid:
         lines.shapes[0] = ""
         separator = declared[1] if separator is None else separator
     if separator is None:
-        separator = _detect(lines, text[:100_000].split("\n")[:1000], options)
+        head = text[:100_000].decode(errors="ignore").split("\n")[:1000]
+        separator = _detect(lines, head, options)
     if separator:
         check_size(1, max(shape.count(separator[0]) for shape in lines.shapes), max_cells)
     grid = lines.grid(_records(lines, separator), separator[:1], max_cells)
@@ -54,20 +55,21 @@ def read_text(text: str, options: FileOptions, max_cells: int) -> Grid:
     return grid
 
 
-def _after(text: str, lines: int) -> str:
-    return "".join(text.split("\n", lines)[lines:])
+def _after(text: bytes, lines: int) -> bytes:
+    return b"".join(text.split(b"\n", lines)[lines:]) if lines else text
 
 
-def _unwrap_list(text: str) -> str:
+def _unwrap_list(text: bytes) -> bytes:
     """A vector as Python, JSON or R print it, as one value a line."""
-    if found := re.fullmatch(r"\s*(?:\[|c\(|array\(\[)([^\[\]()]*)(?:\]\)?|\))\s*", text):
-        if "..." in text:
+    if found := re.fullmatch(rb"\s*(?:\[|c\(|array\(\[)([^\[\]()]*)(?:\]\)?|\))\s*", text):
+        if b"..." in text:
             raise unreadable('The list was printed with "..." for most values. Save it whole.')
-        return "\n".join(found[1].replace(",", " ").split())
-    if re.match(r"\s*\[1\] ", text):
-        return "\n".join(re.sub(r"\[\d+\]", " ", text).split())
-    if found := re.match(r"\s*(<(?:\?xml|!doctype|html|table)|%PDF)", text, re.I):
-        raise unreadable(f"The file starts with {quote(found[1])}, so it is not a table. Send CSV.")
+        return "\n".join(found[1].decode().replace(",", " ").split()).encode()
+    if re.match(rb"\s*\[1\] ", text):
+        return "\n".join(re.sub(r"\[\d+\]", " ", text.decode()).split()).encode()
+    if found := re.match(rb"\s*(<(?:\?xml|!doctype|html|table)|%PDF)", text, re.I):
+        start = quote(found[1].decode())
+        raise unreadable(f"The file starts with {start}, so it is not a table. Send CSV.")
     return text
 
 

@@ -15,10 +15,10 @@ _LONGEST_PATH = 60
 _MAX_TABLES = 10_000
 
 
-def json_in(text: str) -> str | None:
+def json_in(text: bytes) -> str | None:
     """The text if it is JSON, without a comment or a Markdown fence around it."""
-    found = re.match(r'(?:\s*+(?://|#|```).*+)*+\s*+(?=\{\s*"|\[\s*[\[{])', text)
-    return found and text[found.end() :].rstrip().removesuffix("```")
+    found = re.match(rb'(?:\s*+(?://|#|```).*+)*+\s*+(?=\{\s*"|\[\s*[\[{])', text)
+    return found and text[found.end() :].decode().rstrip().removesuffix("```")
 
 
 def json_tables(text: str, max_cells: int, notes: Notes) -> list[str]:

@@ -1,4 +1,4 @@
-"""Bytes to text."""
+"""Text in any encoding to UTF-8."""
 
 import codecs
 import re
@@ -22,24 +22,31 @@ _ESCAPED_AS_CP1252 = {
 }
 
 
-def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
+def as_utf8(data: bytes, encoding: str | None, notes: Notes) -> bytes:
     """The file's text, with every line end as a line feed."""
     encoding = _checked(encoding) if encoding else _marked_encoding(data)
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeError as error:
-        if encoding not in (None, "utf-8-sig"):
-            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            raise unreadable(
-                f"Line {line} is not valid {encoding}. Name the file's encoding with `encoding`, "
-                "or save it as UTF-8."
-            ) from None
-        text = _decode_code_page(data, notes)
-    text = text.rstrip("\0\x1a").removeprefix("\ufeff")
-    if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
+    if encoding or not data.isascii():
+        data = _decode(data, encoding, notes).removeprefix("\ufeff").encode(errors="replace")
+    data = data.rstrip(b"\0\x1a")
+    if b"\0" in data:
+        line = data.count(b"\n", 0, data.index(0)) + 1
         raise unreadable(f"Line {line} holds binary data of no known format. Send CSV.")
-    return re.sub(r"\r\r\n|\r\n?", "\n", text) if "\r" in text else text
+    for line_end in (b"\r\r\n", b"\r\n", b"\r") if b"\r" in data else ():
+        data = data.replace(line_end, b"\n")
+    return data
+
+
+def _decode(data: bytes, encoding: str | None, notes: Notes) -> str:
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeError as error:
+        if encoding in (None, "utf-8-sig"):
+            return _decode_code_page(data, notes)
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise unreadable(
+            f"Line {line} is not valid {encoding}. Name the file's encoding with `encoding`, "
+            "or save it as UTF-8."
+        ) from None
 
 
 def _checked(encoding: str) -> str:
@@ -67,9 +74,9 @@ def _marked_encoding(data: bytes) -> str | None:
 
 def _guess_code_page(data: bytes) -> str:
     sample = b"\n".join(line for line in data[:_SAMPLE_BYTES].splitlines() if not line.isascii())
-    as_utf8 = sample.decode(errors="replace")
-    strays = as_utf8.count("\ufffd")
-    if data.startswith(codecs.BOM_UTF8) or len(re.findall(r"[^\0-\x7f]", as_utf8)) > 3 * strays:
+    text = sample.decode(errors="replace")
+    strays = text.count("\ufffd")
+    if data.startswith(codecs.BOM_UTF8) or len(re.findall(r"[^\0-\x7f]", text)) > 3 * strays:
         return _PATCHED_UTF8
     # Detectors do badly on a few accented letters, so ask only about other scripts.
     if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample):

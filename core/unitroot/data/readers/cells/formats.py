@@ -16,7 +16,7 @@ import numpy as np
 from unitroot.data.readers.cells import convert
 from unitroot.data.readers.cells.delimited import read_text, read_typed
 from unitroot.data.readers.cells.documents import json_in, json_tables
-from unitroot.data.readers.cells.encoding import decode
+from unitroot.data.readers.cells.encoding import as_utf8
 from unitroot.data.readers.cells.grid import Grid
 from unitroot.data.readers.models import FEWEST_VALUES, FileOptions
 from unitroot.data.readers.notes import Notes, bad_option, quote, quote_some, too_large, unreadable
@@ -47,7 +47,7 @@ def read_grids(data: bytes, options: FileOptions, limit: int, notes: Notes) -> l
     max_cells = limit // _BYTES_PER_CELL
     if kind:
         return _sheets(_converted(data, kind, size, options, limit), kind, options, notes)
-    text = decode(data, options.encoding, notes)
+    text = as_utf8(data, options.encoding, notes)
     if not text or text.isspace():
         raise unreadable("The file is empty. Send its contents, as with curl --data-binary @FILE.")
     if document := json_in(text):

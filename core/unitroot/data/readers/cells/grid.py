@@ -4,6 +4,7 @@ A cell is kept as its shape and the place of its digits among all the digits of 
 lines have a few dozen shapes, so text is split and matched once a shape, and the rest is NumPy.
 """
 
+import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -20,6 +21,7 @@ from unitroot.data.readers.spellings import Kind, NumberSpelling, kind_of, numbe
 from unitroot.interrupt import checkpoint
 
 Indices = NDArray[np.int64]
+Whole = NDArray[np.signedinteger]
 Mask = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 
@@ -27,7 +29,9 @@ Floats = NDArray[np.float64]
 STORED, NAME = "\x01", "\x02"
 _NINES = bytes.maketrans(b"012345678", b"999999999")
 _NOT_DIGITS = bytes(set(range(256)) - set(b"0123456789"))
-_LETTERS_AT_ONCE = 2**18
+_WIDE_DIGIT = re.compile(rb"\xef\xbc[\x90-\x99]")
+# Pieces of this size stay in the processor's cache.
+_LETTERS_AT_ONCE, _CELLS_AT_ONCE = 2**17, 2**16
 
 
 def codes_of(items: Iterable[object]) -> Indices:
@@ -43,15 +47,16 @@ def combine(left: Indices, right: NDArray[np.integer]) -> Indices:
 
 def groups_of(codes: NDArray[np.integer]) -> list[Indices]:
     """The positions of each distinct code, by increasing code."""
-    order = np.argsort(codes, kind="stable")
+    # Small integers are sorted by radix, in linear time.
+    order = np.argsort(codes.astype(np.min_scalar_type(codes.max(initial=0))), kind="stable")
     return np.split(order, np.flatnonzero(np.diff(codes[order])) + 1) if len(codes) else []
 
 
-def whole_numbers(digits: NDArray[np.uint8]) -> Indices:
+def whole_numbers(digits: NDArray[np.uint8]) -> Whole:
     """Each row of digits as a number."""
     if len(digits) < 1000:
         return digits @ 10 ** np.arange(digits.shape[1])[::-1]
-    numbers = np.zeros(len(digits), np.int64)
+    numbers: Whole = np.zeros(len(digits), np.int32 if digits.shape[1] < 10 else np.int64)
     for column in digits.T:  # A product would first widen every digit to eight bytes.
         numbers *= 10
         numbers += column
@@ -59,15 +64,17 @@ def whole_numbers(digits: NDArray[np.uint8]) -> Indices:
 
 
 class Lines:
-    """A text as its distinct shapes of line, the shape of each line, and its digits."""
+    """UTF-8 text as its distinct shapes of line, the shape of each line, and its digits."""
 
-    def __init__(self, text: str, first_number: int) -> None:
+    def __init__(self, text: bytes, first_number: int) -> None:
+        if b"\xef" in text:
+            text = _WIDE_DIGIT.sub(lambda digit: b"%d" % int(digit[0].decode()), text)
         known: defaultdict[bytes, int] = defaultdict(count().__next__)
         ids, self.digits, start = [], bytearray(), 0
         while start <= len(text):
             checkpoint()
-            end = text.find("\n", start + _LETTERS_AT_ONCE) % (len(text) + 1)
-            piece, start = text[start:end].encode(errors="replace"), end + 1
+            end = text.find(b"\n", start + _LETTERS_AT_ONCE) % (len(text) + 1)
+            piece, start = text[start:end], end + 1
             shapes = piece.translate(_NINES).split(b"\n")
             ids.append(np.fromiter(map(known.__getitem__, shapes), np.int32, len(shapes)))
             self.digits += piece.translate(None, _NOT_DIGITS)
@@ -83,7 +90,7 @@ class Lines:
             fields.extend(map(known.__getitem__, record or ()))
             lengths.append(-1 if record is None else len(record))
             check_size(len(lengths), len(fields) // len(lengths), max_cells)
-        rows = np.flatnonzero(np.array(lengths)[self.ids] >= 0)
+        rows = np.flatnonzero((np.array(lengths) >= 0)[self.ids])
         check_size(len(rows), width := max(lengths), max_cells)
         table = np.zeros((len(lengths), width), np.int32)
         table[np.arange(width) < np.array(lengths)[:, None]] = fields
@@ -94,7 +101,8 @@ class Lines:
         layers: Any = table, sizes.cumsum(axis=1, dtype=np.uint32) - sizes, shapes.kinds[table]
         ids, starts, kinds = (layer.T.take(kept, axis=1).T for layer in layers)
         starts += (in_line.cumsum(dtype=np.uint32) - in_line)[rows, None]
-        numbers = rows + self.first_number, np.arange(1, width + 1)
+        rows += self.first_number
+        numbers = rows, np.arange(1, width + 1)
         return Grid(shapes, ids, starts, kinds, numbers, separator)
 
 
@@ -189,9 +197,14 @@ class Column:
     def __getitem__(self, index: Any) -> Any:
         return self.grid[self.rows[index], self.columns[index]]
 
+    def _pick(self, layer: NDArray[Any], positions: Indices | slice) -> NDArray[Any]:
+        if len(self) and not self.columns.strides[0]:  # All in one column, which is quicker.
+            return layer[:, self.columns[0]][self.rows[positions]]
+        return layer[self.rows[positions], self.columns[positions]]
+
     @cached_property
     def kinds(self) -> NDArray[np.uint8]:
-        return self.grid.kinds[self.rows, self.columns]
+        return self._pick(self.grid.kinds, slice(None))
 
     @cached_property
     def codes(self) -> Indices:
@@ -240,10 +253,12 @@ class Column:
         return self if self.kinds.all() else self.take(np.maximum.accumulate(written))
 
     def by_shape(self) -> Iterator[tuple[str, bool, Indices]]:
-        """Each shape, whether it is a stored number's, and the positions that have it."""
-        ids, shapes = self.grid.ids[self.rows, self.columns], self.grid.shapes
-        for positions in groups_of(ids):
-            yield shapes.texts[ids[positions[0]]], shapes.stored[ids[positions[0]]], positions
+        """Piece by piece: each shape, whether it is a stored number's, and its positions."""
+        shapes = self.grid.shapes
+        for start in range(0, len(self), _CELLS_AT_ONCE):
+            ids = self._pick(self.grid.ids, slice(start, start + _CELLS_AT_ONCE))
+            for group in groups_of(ids):
+                yield shapes.texts[ids[group[0]]], shapes.stored[ids[group[0]]], group + start
 
     def spellings(self) -> Iterator[tuple[NumberSpelling, Indices]]:
         for shape, stored, positions in self.by_shape():
@@ -252,10 +267,10 @@ class Column:
 
     def digits(self, positions: Indices, size: int) -> NDArray[np.uint8]:
         """The first `size` digits of some cells, as a row each."""
-        starts = self.grid.starts[self.rows[positions], self.columns[positions]]
         digits = self.grid.shapes.digits
-        windows = np.ndarray((len(digits) - size + 1, size), np.uint8, digits, strides=(1, 1))
-        return np.asarray(windows[starts] - np.uint8(ord("0")))
+        windows = np.ndarray(len(digits) - size + 1, f"V{size}", digits, strides=(1,))
+        picked = windows[self._pick(self.grid.starts, positions)].view(np.uint8)
+        return np.asarray(picked.reshape(-1, size) - np.uint8(ord("0")))
 
     def convert(self, positions: Indices, pattern: str) -> Floats:
         """Cells of one shape as numbers, by filling their digits into a pattern like `-#.#e3`."""

@@ -18,6 +18,8 @@ def blank_codes(values: Floats, cells: Column, notes: Notes) -> None:
     distinct = ranked[np.append(True, ranked[1:] != ranked[:-1])[: len(ranked)]]
     if len(distinct) < 2:
         return
+    if (step := len(distinct) // 20_000) > 1:  # Only the ends and a few quantiles are looked at.
+        distinct = np.concatenate([distinct[:50], distinct[50:-50:step], distinct[-50:]])
     # Fill values such as 1e20 and 9.97e36 vary, but dwarf any data that is not as large.
     sizes = abs(distinct)
     is_code = _CODES[_CODES.searchsorted(sizes) % len(_CODES)] == sizes

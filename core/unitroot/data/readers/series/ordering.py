@@ -1,42 +1,26 @@
 """Putting one series' values oldest first, and saying what was odd about its dates."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from unitroot.data.readers.cells.grid import Column, Floats, Indices
-from unitroot.data.readers.models import DuplicateDates, FileOptions, ParsedSeries
+from unitroot.data.readers.models import DuplicateDates, FileOptions
 from unitroot.data.readers.notes import Notes, ambiguous, quote
+from unitroot.data.readers.parsed import Dates, ParsedSeries
 from unitroot.data.readers.series.codes import blank_padding
-from unitroot.data.readers.time.timeline import DAY, HOUR, Frequency, Timeline, labels, odd_steps
-
-
-@dataclass(frozen=True)
-class Rows:
-    """A series as it stands in its table."""
-
-    name: str
-    values: Floats
-    cells: Column
-
-
-@dataclass(frozen=True)
-class Series:
-    """A series that has been read, and no longer needs its cells."""
-
-    name: str
-    values: Floats
-    times: Indices
-    """Empty if it has no dates."""
-    spelling: tuple[Frequency, str] = (Frequency.COUNTED, "")
-    """The frequency and the zone."""
+from unitroot.data.readers.time.timeline import DAY, HOUR, Frequency, Timeline, odd_steps
 
 
 def in_order(
-    rows: Rows, timeline: Timeline | None, options: FileOptions, notes: Notes
-) -> Series | None:
+    name: str,
+    values: Floats,
+    cells: Column,
+    timeline: Timeline | None,
+    options: FileOptions,
+    notes: Notes,
+) -> ParsedSeries | None:
     """The series without missing values at its ends, or `None` if it has no others."""
-    name, values, cells = rows.name, rows.values, rows.cells
     if np.isnan(values).all():
         notes.add("empty_series", f"Left out for having no values: {quote(name)}.")
         return None
@@ -44,7 +28,7 @@ def in_order(
     if timeline and not timeline.in_order:
         if not zoned and options.duplicates in ("refuse", "keep"):
             timeline = _with_clock_changes(values, timeline, notes)
-        order = _without_repeats(rows, timeline, options.duplicates, notes)
+        order = _without_repeats(name, values, timeline, options.duplicates, notes)
         values, cells, timeline = values[order], cells.take(order), timeline.take(order)
     if options.missing_mark is None:
         blank_padding(values, cells, notes)
@@ -57,36 +41,20 @@ def in_order(
         )
     kept = slice(before, len(values) - after)
     if timeline is None:
-        return Series(name, values[kept], np.empty(0, np.int64))
+        return ParsedSeries(id=name, array=values[kept], axis=None)
     timeline = timeline.take(kept)
     in_utc = zoned and (timeline.times % DAY).any()
     times = timeline.instants if in_utc else timeline.times
-    spelling = Frequency(timeline.frequencies[0]), "Z" if in_utc else ""
+    dates = Dates(times, Frequency(timeline.frequencies[0]), "Z" if in_utc else "")
     if len(odd := odd_steps(timeline.steps())):
-        start, end = labels(times[odd[0] : odd[0] + 2], *spelling)
+        start, end = Dates(times[odd[0] : odd[0] + 2], dates.frequency, dates.zone)
         notes.add(
             "uneven_dates",
             f"The dates of {quote(name)} are unevenly spaced at {len(odd):,} of "
             f"{len(times) - 1:,} steps, first from {start} to {end}. Tests treat every "
             "step as equal.",
         )
-    return Series(name, values[kept], times, spelling)
-
-
-def spelled_out(found: list[Series]) -> list[ParsedSeries]:
-    """With plain lists. Series in a row that have the same dates share one list of them."""
-    parsed: list[ParsedSeries] = []
-    for series, before in zip(found, [None, *found], strict=False):
-        same_times = before and np.array_equal(before.times, series.times)
-        if before and same_times and before.spelling == series.spelling:
-            dates = parsed[-1].dates
-        else:
-            dates = labels(series.times, *series.spelling) or None
-        values = series.values.tolist()
-        for position in np.flatnonzero(np.isnan(series.values)).tolist():
-            values[position] = None
-        parsed.append(ParsedSeries.model_construct(id=series.name, values=values, dates=dates))
-    return parsed
+    return ParsedSeries(id=name, array=values[kept], axis=dates)
 
 
 def _with_clock_changes(values: Floats, timeline: Timeline, notes: Notes) -> Timeline:
@@ -130,10 +98,10 @@ def _sorted(timeline: Timeline, duplicates: DuplicateDates, notes: Notes) -> Ind
 
 
 def _without_repeats(
-    rows: Rows, timeline: Timeline, duplicates: DuplicateDates, notes: Notes
+    name: str, values: Floats, timeline: Timeline, duplicates: DuplicateDates, notes: Notes
 ) -> Indices:
     """The positions to keep, oldest first."""
-    name, values, order = rows.name, rows.values, _sorted(timeline, duplicates, notes)
+    order = _sorted(timeline, duplicates, notes)
     instants, cite = timeline.instants, timeline.source.cite
     if not len(repeats := np.flatnonzero(np.diff(instants[order]) == 0)):
         return order

@@ -152,6 +152,8 @@ def _with_header_above(grid: Grid, row: int) -> int:
 
 
 def _is_undated_rows(grid: Grid, notes: Notes) -> bool:
+    if grid.width < 3:
+        return False
     numbers = grid.kinds == Kind.NUMBER
     per_row = numbers.sum(axis=1)
     rows = np.flatnonzero(per_row)

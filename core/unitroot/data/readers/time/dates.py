@@ -6,19 +6,17 @@ from collections import defaultdict
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Column, Indices, Mask, whole_numbers
+from unitroot.data.readers.cells.grid import Column, Indices, Mask, Whole, whole_numbers
 from unitroot.data.readers.models import DateOrder
 from unitroot.data.readers.notes import Notes, ambiguous, unreadable
 from unitroot.data.readers.spellings import CLOCK_ALONE, NINES, YEAR_ALONE, date_spelling
 from unitroot.data.readers.time.timeline import (
     DAY,
-    HOUR,
     MINUTE,
     MONTHS_IN,
     SECOND,
     Frequency,
     Timeline,
-    Whole,
     calendar_time,
     odd_steps,
     week_time,
@@ -64,8 +62,10 @@ def _not_a_date(column: Column, position: int) -> ValueError:
 
 
 def _fields(column: Column, *, clock_only: bool) -> Fields:
-    fields: Fields = defaultdict(lambda: np.full(len(column), _ABSENT, np.int32))
+    fields: Fields = defaultdict(lambda: np.full(len(column), _ABSENT, np.int16))
     for shape, _, positions in column.by_shape():
+        first, last = positions[[0, -1]]
+        where = slice(first, last + 1) if last - first < len(positions) else positions
         if clock_only:
             spelling = CLOCK_ALONE.fullmatch(shape)
         else:
@@ -77,10 +77,12 @@ def _fields(column: Column, *, clock_only: bool) -> Fields:
             if written and written[0] == "9":
                 start = shape.count("9", 0, spelling.start(name))
                 number = whole_numbers(digits[:, start : start + len(written)])
-                scale = 10 ** (6 - len(written)) if name == "fraction" else 1
-                fields[name][positions] = number * scale
+                if name == "fraction":
+                    fields.setdefault(name, np.zeros(len(column), np.int32))
+                    number = number * 10 ** (6 - len(written))
+                fields[name][where] = number
         for name, value in _spelled_fields(spelling).items():
-            fields[name][positions] = value
+            fields[name][where] = value
     return fields
 
 
@@ -123,15 +125,15 @@ def full_years(years: Whole) -> Whole:
 
 
 def _time_of_day(fields: Fields) -> Indices:
-    clock = np.zeros(len(fields["year"]), np.int64)
-    for name, unit in (("hour", HOUR), ("minute", MINUTE), ("second", SECOND), ("fraction", 1)):
+    seconds = np.zeros(len(fields["year"]), np.int32)
+    for name, unit in (("hour", 3600), ("minute", 60), ("second", 1)):
         if name in fields:
-            clock += np.maximum(fields[name], 0) * np.int64(unit)
+            seconds += np.maximum(fields[name], 0) * np.int32(unit)
     if "afternoon" in fields:
-        afternoon = fields["afternoon"]
-        return np.where(
-            afternoon == _ABSENT, clock, clock % (DAY // 2) + afternoon * np.int64(DAY // 2)
-        )
+        afternoon, noon = fields["afternoon"], np.int32(12 * 3600)
+        seconds = np.where(afternoon == _ABSENT, seconds, seconds % noon + afternoon * noon)
+    clock = seconds * np.int64(SECOND)
+    clock += fields.get("fraction", 0)
     return clock
 
 

@@ -8,9 +8,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot.data.readers.cells.grid import Column, Floats, Indices, Mask, combine
+from unitroot.data.readers.cells.grid import Column, Floats, Indices, Mask, Whole, combine
 
-Whole = NDArray[np.signedinteger]
 SECOND = 1_000_000
 MINUTE = 60 * SECOND
 HOUR = 60 * MINUTE
@@ -39,7 +38,7 @@ MONTHS_IN = {
 
 def calendar_time(year: Whole, month: Whole | int, day: Whole | int) -> tuple[Indices, Mask]:
     """Microseconds since 1970, and which of the dates exist."""
-    months = (year - 1970) * 12 + month - 1
+    months = (year.astype(np.int32) - 1970) * 12 + month - 1
     # NumPy's calendar is slow, so it is asked once a month.
     firsts = (
         np.arange(months.min(), months.max() + 2).astype("M8[M]").astype("M8[D]").astype(np.int32)
@@ -145,29 +144,3 @@ def advance_evenly(values: Floats) -> bool:
         return False
     usual = np.median(moves)
     return bool(abs(usual) in (1, 5, 10) and np.mean(moves == usual) >= 0.8)
-
-
-def labels(times: Indices, frequency: Frequency, zone: str) -> list[str]:
-    """One spelling for each frequency."""
-    if frequency == Frequency.COUNTED:
-        return [f"{count:.15g}" for count in (times / SECOND).tolist()]
-    moments = times.view("M8[us]")
-    if frequency in (Frequency.QUARTERLY, Frequency.SEMIANNUAL):
-        letter, span = "Q" if frequency == Frequency.QUARTERLY else "H", MONTHS_IN[frequency]
-        months = moments.astype("M8[M]").astype(np.int64).tolist()
-        return [f"{1970 + month // 12}{letter}{month % 12 // span + 1}" for month in months]
-    if frequency == Frequency.WEEKLY:
-        weeks = (day.isocalendar() for day in moments.astype("M8[D]").tolist())
-        return [f"{week.year}-W{week.week:02}" for week in weeks]
-    if not (times % DAY).any():
-        unit = {Frequency.ANNUAL: "Y", Frequency.MONTHLY: "M"}.get(frequency, "D")
-        return list(np.datetime_as_string(moments.astype(f"M8[{unit}]")).tolist())
-    # Days and times of day repeat, so each is spelled once.
-    clock_unit, spelled = "us" if (times % SECOND).any() else "s", []
-    for piece in np.array_split(times, len(times) // 50_000 + 1):
-        days, clocks = (np.unique(each, return_inverse=True) for each in np.divmod(piece, DAY))
-        dates = np.datetime_as_string(days[0].astype("M8[D]")).astype(object)
-        hours = np.datetime_as_string(clocks[0].astype("M8[us]").astype(f"M8[{clock_unit}]"))
-        ends = np.array([each[10:] + zone for each in hours.tolist()], object)
-        spelled += (dates[days[1]] + ends[clocks[1]]).tolist()
-    return spelled
