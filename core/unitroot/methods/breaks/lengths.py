@@ -2,8 +2,7 @@
 
 # With a lag search: both sides of each step in the default `max_lags`, while those steps matter.
 SEARCHED = (
-    *range(10, 16),
-    17,
+    *range(10, 19),
     *(length for step in range(20, 56, 5) for length in (step - 1, step)),
     70,
     100,

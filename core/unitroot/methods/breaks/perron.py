@@ -170,7 +170,9 @@ def _landmarks(nobs: int, searches: bool) -> tuple[int, int, int]:
 
 def _dates(nobs: int, searches: bool) -> list[int]:
     dates = np.interp(_PLACES, (-1, 0, 1), _landmarks(nobs, searches))
-    return sorted({round(date) for date in dates})
+    # The first lags that a later date allows move the distribution most.
+    early = (_MARGIN + 1, _MARGIN + 2) if searches else ()
+    return sorted({*early, *(round(date) for date in dates)})
 
 
 def _shipped() -> Iterator[tuple[Options, Shape]]:
