@@ -1,7 +1,7 @@
 """The procedures of the size sweep, for the tests of breaks and bubbles and `leybourne-mccabe`.
 
 Nearly all lie between shipped tables. The lengths are chosen by cost: the quadratic searches stop
-at a few hundred values.
+at about a thousand values.
 """
 
 from collections.abc import Iterator
@@ -42,9 +42,9 @@ _CELLS: dict[str, _Cells] = {
         *_at({"min_window": 24}, 60, 250),
     ],
     "gsadf": [
-        *_at({}, 15, 23, 37, 49, 62, 84, 117, 280),
+        *_at({}, 15, 23, 37, 49, 62, 84, 117, 280, 900),
         *_at({"form": "bsadf"}, 37, 84, 170),
-        *_at({"lags": 1}, 37, 62, 117),
+        *_at({"lags": 1}, 37, 62, 117, 640),
         *_at({"min_window": 13}, 135),
         *_at({"lags": 2}, 49),
     ],

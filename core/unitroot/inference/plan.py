@@ -119,6 +119,8 @@ class NullTables:
             for node, share in anchor.node_weights(nuisance):
                 table = anchor.quantiles(self.source, node)
                 quantiles += weight * share * table.astype(np.float64).reshape(quantiles.shape)
+        if any(weight < 0 for _, weight in self.plan.blend):
+            quantiles.sort()  # A difference of tables can disorder the outermost, noisy ones.
         return quantiles
 
     def _tabulated(self, quantiles: Floats) -> dict[Form, Tabulated]:

@@ -10,7 +10,7 @@ import unitroot
 from tests.support.breaks import DATA, REQUIRED, procedure
 from unitroot.build_tables import simulate_shipped
 from unitroot.inference.anchors import Anchor
-from unitroot.inference.plan import plan_tables
+from unitroot.inference.plan import NullTables, plan_tables
 from unitroot.inference.tables import shipped_table
 from unitroot.methods.catalogue import TESTS
 from validation.size.cells import measure
@@ -43,6 +43,15 @@ def is_shipped(test, nobs, **options):
 def test_defaults_come_from_shipped_tables(test):
     for model in TESTS[test].models():
         assert all(is_shipped(test, nobs, **model) for nobs in range(10, 501)), model
+
+
+@pytest.mark.parametrize("lags", [0, 1])
+def test_gsadf_has_rising_quantiles_from_shipped_tables_on_long_series(lags):
+    for nobs in np.geomspace(500, 10**6, 40).astype(int).tolist():
+        assert is_shipped("gsadf", nobs, lags=lags), nobs
+        for null in NullTables(procedure("gsadf", nobs, lags=lags)).nulls().values():
+            cuts = null.critical_values(np.geomspace(0.999, 0.00011, 400).tolist())
+            assert (np.diff([cut.value for cut in cuts]) >= 0).all(), nobs
 
 
 @pytest.mark.parametrize("break_in", ["level", "trend", "both"])

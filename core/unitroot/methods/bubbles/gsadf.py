@@ -16,7 +16,7 @@ from unitroot.inference.spec import InferenceChoice, Spec
 from unitroot.kernels.compiler import Floats
 from unitroot.methods import fields
 from unitroot.methods.bubbles import dating, findings
-from unitroot.methods.bubbles.grid import tables_up_to
+from unitroot.methods.bubbles.grid import GSADF_TABLES
 from unitroot.methods.bubbles.windows import LagsField, MinWindowField, Windows, largest, windows
 from unitroot.models import Notice
 from unitroot.parts.statistic import TERMS, Options, Part, Statistic
@@ -134,7 +134,7 @@ GSADF = Declaration(
     statistic=Gsadf.of,
     null=RandomWalks(allows_autocorrelation=False),
     forms={"gsadf": UPPER, "bsadf": UPPER},
-    tables=tables_up_to(45),
+    tables=GSADF_TABLES,
     details=_details,
     findings=_findings,
     conclusion=findings.conclusion,

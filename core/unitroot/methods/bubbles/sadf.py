@@ -9,7 +9,7 @@ from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.spec import InferenceChoice, Spec
 from unitroot.methods import fields
 from unitroot.methods.bubbles import findings
-from unitroot.methods.bubbles.grid import tables_up_to
+from unitroot.methods.bubbles.grid import SADF_TABLES
 from unitroot.methods.bubbles.windows import LagsField, MinWindowField, Windows, largest, windows
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
@@ -61,7 +61,7 @@ SADF = Declaration(
     statistic=Sadf.of,
     null=RandomWalks(allows_autocorrelation=False),
     forms={None: UPPER},
-    tables=tables_up_to(100),
+    tables=SADF_TABLES,
     details=findings.peak_details,
     findings=findings.with_doubts,
     conclusion=findings.conclusion,
