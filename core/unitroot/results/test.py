@@ -194,21 +194,13 @@ class TestResult(WithNull):
             ("Lags", "" if self.lags is None else number(self.lags)),
             ("Bandwidth", "" if self.bandwidth is None else number(self.bandwidth)),
             ("Estimates", assignments(estimates)),
-            ("Breaks after", self._breaks()),
+            ("Breaks after", listed_breaks(self.details)),
             ("Settings", chosen(self.settings, _REPORTED)),
             (
                 "Inference",
                 f"{self.inference.described()}. {self.inference.reason or ''}".strip(". "),
             ),
         ]
-
-    def _breaks(self) -> str:
-        """For a test that lists its breaks, which `assignments` has no room for."""
-        counts = self.details.get("break_after")
-        if not isinstance(counts, list):
-            return ""
-        pairs = zip(counts, self.details["last_before_break_date"], strict=True)
-        return " and ".join(date or f"observation {count}" for count, date in pairs)
 
     def _tables(self) -> list[Table]:
         """The tables of the report, which a subclass may add to."""
@@ -223,6 +215,15 @@ class TestResult(WithNull):
         ]
         tables = [Table(("Form", "Statistic", "P-value", "Rejects"), rows)] if rows else []
         return [*tables, episode_table(self.episodes)] if self.episodes else tables
+
+
+def listed_breaks(details: dict[str, Any]) -> str:
+    """The last observation before each break, for a test that has looked for any."""
+    positions, dates = details.get("last_before_break", []), details.get("last_before_break_date")
+    if not isinstance(positions, list):
+        positions, dates = [positions], [dates]
+    pairs = zip(positions, dates or (), strict=True)
+    return " and ".join(date or f"position {position}" for position, date in pairs)
 
 
 def chosen(settings: dict[str, Any], skipped: Sequence[str] = ()) -> str:

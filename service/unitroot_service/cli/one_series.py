@@ -14,7 +14,7 @@ from unitroot.inference.spec import Spec
 from unitroot.inference.tables import LocalTables
 from unitroot.methods.engine import Engine
 from unitroot.models import Failure, Notice, Output
-from unitroot.results.test import TestResult
+from unitroot.results.test import TestResult, listed_breaks
 from unitroot_service.cli.console import Flags, file_bytes, read, refusing, show, with_progress
 from unitroot_service.cli.flags import flag, flags_of, parse_flags
 from unitroot_service.cli.report import Entry, Report
@@ -115,6 +115,17 @@ def _test(
     return SeriesTest(id=series.id, result=result, error=None)
 
 
+def _dates_found(result: TestResult) -> str:
+    """A sentence on the episodes or the breaks, of a test that has any."""
+    if result.episodes:
+        spans = (
+            f"{each.first_date or each.first} to {each.last_date or each.last}"
+            for each in result.episodes
+        )
+        return f" Episodes: {'; '.join(spans)}."
+    return f" Breaks after: {breaks}." if (breaks := listed_breaks(result.details)) else ""
+
+
 def _entry(series: ParsedSeries, tested: SeriesTest) -> Entry:
     result = tested.result
     fields = {name: getattr(result, name) if result else None for name in _FIELDS}
@@ -123,4 +134,5 @@ def _entry(series: ParsedSeries, tested: SeriesTest) -> Entry:
     p_value = f"{result.p_value:.4f}" if result.p_value >= 1e-4 else "<0.0001"
     decision = f"{result.null_hypothesis} {'rejected' if result.reject else 'not rejected'}"
     cells = f"{result.statistic:.4g}", p_value, decision.replace("_", " ")
-    return Entry(series, cells, fields, result.conclusion, result.warnings, None)
+    finding = result.conclusion + _dates_found(result)
+    return Entry(series, cells, fields, finding, result.warnings, None)

@@ -10,6 +10,8 @@ from tests.support.api import answer, problem, walk
 from tests.support.breaks import DATA, NILE, NILE_YEARS
 from unitroot_service.cli import app
 
+STOCK_PRICES = [str(DATA / "nelson_plosser.csv"), "--column", "stock_prices", "--transform", "log"]
+
 
 def test_a_break_by_its_date(client):
     body = {"series": NILE.tolist(), "dates": NILE_YEARS, "break_after_date": "1898"}
@@ -45,7 +47,19 @@ def test_quadratic_work_over_the_limit_is_sent_to_a_job(client, name, nobs, opti
     ],
 )
 def test_the_command_line(name, flags, shown):
-    file = [str(DATA / "nelson_plosser.csv"), "--column", "stock_prices", "--transform", "log"]
-    printed = CliRunner().invoke(app, ["test", name, *file, *flags.split(), "--json"]).stdout
-    (row,) = json.loads(printed)["results"]
+    ran = CliRunner().invoke(app, ["test", name, *STOCK_PRICES, *flags.split(), "--json"])
+    (row,) = json.loads(ran.stdout)["results"]
     assert shown.items() <= row["result"]["details"].items()
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "words"),
+    [
+        ("lee-strazicich", "--breaks 2 --break-in both --lags 0", "Breaks after: 1926 and 1941."),
+        ("perron", "--break-after 59", "Breaks after: 1929."),
+        ("gsadf", "--min-duration 2", "Episodes: 1928 to 1929"),
+    ],
+)
+def test_the_command_line_names_the_dates(name, flags, words):
+    printed = CliRunner().invoke(app, ["test", name, *STOCK_PRICES, *flags.split()]).stdout
+    assert words in " ".join(printed.split())
