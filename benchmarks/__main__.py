@@ -13,6 +13,7 @@ NAMES = (
     "cointegration_speed",
     "pairs_screen",
     "breaks_speed",
+    "breaks_accuracy",
     "order_accuracy",
     "real_series",
     "forecasts",

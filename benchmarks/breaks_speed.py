@@ -1,13 +1,17 @@
 """The quadratic searches against plain NumPy loops, and their cost formulas against the clock."""
 
+from bisect import bisect_right
 from functools import partial
 
 import numpy as np
 
 import unitroot
 from benchmarks.timing import best_seconds, duration
+from unitroot.api.calls import ENGINE
+from unitroot.data.sample import Shape
 from unitroot.data.series import SeriesOptions, prepare
 from unitroot.methods.catalogue import TESTS, procedure_for
+from unitroot_service.settings import Settings
 
 WALK = np.random.default_rng(1).standard_normal(20_000).cumsum()
 FORMULAS = (
@@ -22,6 +26,25 @@ FORMULAS = (
     ("leybourne-mccabe", 400, {"lags": 4}),
     ("perron", 20_000, {"break_after": 5000}),
 )
+QUADRATIC = (
+    ("gsadf", {}),
+    ("gsadf", {"lags": 1}),
+    ("gsadf", {"inference": "auto"}),
+    ("lee-strazicich", {"breaks": 2}),
+    ("lee-strazicich", {"breaks": 2, "lags": 0}),
+    ("lee-strazicich", {"breaks": 2, "inference": "bootstrap"}),
+)
+
+
+def longest(name: str, options: dict, seconds: float) -> int:
+    """The longest series whose request, tables included, is estimated at this or less."""
+    spec, lengths = TESTS[name].options.parse(options), range(500, 10**6)
+
+    def cost(nobs: int) -> float:
+        judge = ENGINE.runner(spec, Shape(nobs)).judge
+        return judge.cost + judge.table_cost
+
+    return lengths[bisect_right(lengths, seconds, key=cost) - 1]
 
 
 def gsadf_by_loop(y: np.ndarray, window: int) -> float:
@@ -55,6 +78,10 @@ def main() -> None:
         seconds = best_seconds(partial(procedure.evaluate, sample), runs=3)
         ratio = seconds / procedure.cost()
         print(f"| `{name}` {options} | {nobs:,} | {duration(seconds)} | {ratio:.1f} |")
+    limit = Settings.model_fields["max_request_seconds"].default
+    print(f"\n| Request | Longest T within {limit:g} estimated seconds |\n|---|---|")
+    for name, options in QUADRATIC:
+        print(f"| `{name}` {options} | {longest(name, options, limit):,} |")
 
 
 if __name__ == "__main__":

@@ -13,18 +13,21 @@ from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.methods.breaks.perron import PerronSpec
+from unitroot.methods.breaks.rivals import outdoes_rivals, step_and_ramp
 from unitroot.methods.catalogue import procedure_for
 from unitroot.models import Notice
 from unitroot.parts.regression import Regression
 from unitroot.results.analysis import Event
 
-_BREAK_LEVEL = 0.025
-# Well above the 1% point of the largest Wald statistic over dates for two terms (Andrews 1993).
-_CLEAR_WALD = 22
+_BREAK_LEVEL = 0.05
+# Above the 1% point of the largest Wald statistic over dates for two terms (Andrews 1993).
+_CLEAR_WALD, _LARGE_WALD = 18, 30
 # The 5% point of Zivot and Andrews (1992) rather than Perron's, as the date was searched for.
 _CLEAR_RETURN = -5.08
 # One change must be this many typical ones, and this share of all variation, to be a jump.
 _JUMP_SIZE, _JUMP_SHARE = 9, 0.15
+# And this many of the changes nearby on either side, lest a volatile stretch pass for one.
+_NEARBY, _NEARBY_SIZE = 6, 4
 
 
 class Account(NamedTuple):
@@ -47,16 +50,10 @@ def _where(series: Series, index: int) -> str:
     return f"position {series.position(index)}" if date is None else date[:40]
 
 
-def _broken_trend(nobs: int, after: int) -> Floats:
-    """A step and a ramp that start after this many observations."""
-    since = np.maximum(np.arange(1.0 - after, nobs + 1 - after), 0) / nobs
-    return np.array([np.sign(since), since])
-
-
 def _squares_left(values: Floats, after: int) -> tuple[float, float]:
     """By a first-order autoregression with a trend: without a new level and slope, and with."""
     levels, no_lags = ols_detrend(values, 2), np.zeros(1, np.int64)
-    dummies = _broken_trend(values.shape[1], after)[np.newaxis, :, 1:].copy()
+    dummies = step_and_ramp(values.shape[1], after)[np.newaxis, :, 1:].copy()
     return Regression(levels, 2, no_lags).rss.item(), Regression(
         levels, 2, no_lags, dummies
     ).rss.item()
@@ -67,7 +64,7 @@ def _best_date(values: Floats, near: int) -> int:
     nobs, levels = values.shape[1], ols_detrend(values, 2)[0]
 
     def explained(after: int) -> float:
-        step, ramp = ols_detrend(_broken_trend(nobs, after), 2)
+        step, ramp = ols_detrend(step_and_ramp(nobs, after), 2)
         ramp -= step * (step @ ramp) / (step @ step)
         return float((step @ levels) ** 2 / (step @ step) + (ramp @ levels) ** 2 / (ramp @ ramp))
 
@@ -95,10 +92,11 @@ def _trend_break(inquiry: Inquiry, series: Series) -> Account | None:
     # That test rejects for any stationary series, so the break must be clear in itself too.
     is_clear = p_value <= _BREAK_LEVEL and wald > _CLEAR_WALD
     # A large break inflates the test's lags and so costs it power: then less is asked of it.
-    is_large = wald > max(2 * _CLEAR_WALD, series.nobs / 4)
-    if not (is_clear or is_large):
+    if not (is_clear or wald > _LARGE_WALD):
         return None
     after = _best_date(values, after)
+    if not outdoes_rivals(values[0], after):
+        return None
     event, last, first = (
         _event("break", series, after),
         _where(series, after - 1),
@@ -112,7 +110,7 @@ def _trend_break(inquiry: Inquiry, series: Series) -> Account | None:
         return Account(event, Notice(code="likely_break", message=message))
     finding = f"The series looks stationary around a break at {last}"
     message = (
-        f"{finding}: its level or trend is another from {first} on. A break mimics a unit root: "
+        f"{finding}: it has a new level or trend from {first} on. A break mimics a unit root: "
         "analyse each side on its own, or fit the break."
     )
     sentence = f"{finding}, which the rest of this summary does not allow for."
@@ -128,7 +126,8 @@ def _explosion(series: Series) -> Account | None:
     finding = f"The series looks explosive from about {first} to {last}"
     message = (
         f"{finding}: it moves ever faster away from where it was, and no differencing makes that "
-        "stationary. `gsadf` with `inference: auto` tests and dates such stretches."
+        "stationary. If that is compound growth, take logarithms. Otherwise `gsadf` with "
+        "`inference: auto` tests and dates such stretches."
     )
     return Account(
         _event("explosive", series, stretch.first, stretch.last),
@@ -138,6 +137,14 @@ def _explosion(series: Series) -> Account | None:
     )
 
 
+def _excursion(series: Series, first: int, last: int) -> Account:
+    message = (
+        f"The series jumps at {_where(series, first)} and is back by {_where(series, last + 1)}. "
+        "Such values make any series look stationary, and these were not filled in. Check the data."
+    )
+    return Account(_event("jump", series, first, last), Notice(code="outliers", message=message))
+
+
 def _jump(series: Series) -> Account | None:
     values = series.sample.values[0]
     changes = values[1:] - values[:-1]
@@ -145,11 +152,23 @@ def _jump(series: Series) -> Account | None:
     squares = (changes - (values[-1] - values[0]) / len(changes)) ** 2
     if squares.max() < 0.8 * _JUMP_SHARE * squares.sum():
         return None
-    sizes = np.abs(changes - np.median(changes))
+    changes -= np.median(changes)
+    sizes = np.abs(changes)
     largest = int(sizes.argmax())
     is_outlier = sizes[largest] > _JUMP_SIZE * np.median(sizes) > 0
     if not is_outlier or sizes[largest] ** 2 < _JUMP_SHARE * (sizes**2).sum():
         return None
+    shares = changes / changes[largest]
+    start, end = max(largest - _NEARBY, 0), largest + 1 + _NEARBY
+    back = start + int(shares[start:end].argmin())
+    is_undone = shares[back] < -0.5
+    if is_undone:
+        shares[back] = 0.0
+    sides = shares[start:largest], shares[largest + 1 : end]
+    if any(_NEARBY_SIZE**2 * (side @ side) > len(side) for side in sides):
+        return None
+    if is_undone:
+        return _excursion(series, min(largest, back) + 1, max(largest, back))
     message = (
         f"The series jumps at {_where(series, largest + 1)}, by far more than it moves "
         "elsewhere. Check for a break or an error in the data, and analyse each side on its own."

@@ -21,6 +21,8 @@ _CLEAR_ROBUST_T = 3.0
 _MOST_MOMENTUM = 0.65
 # The 10% point of the largest value of a Brownian bridge.
 _UNSTEADY = 1.22
+# Of a stretch: two dates, a constant, a root and a collapse.
+_PARAMETERS = 5
 # The median distance between two standard normal draws.
 _MEDIAN_GAP = 0.954
 
@@ -121,11 +123,13 @@ def _stretch(values: Floats) -> Stretch | None:
     return Stretch(onset, last, float(left / np.sum(_centred(changes) ** 2)))
 
 
-def _grows_steadily(values: Floats, unexplained: float) -> bool:
-    """Whether a walk in the logarithms has the greater likelihood."""
+def _grows_steadily(values: Floats, stretch: Stretch) -> bool:
+    """Whether a walk in the logarithms has the better BIC."""
     if values.min() <= 0:
         return False
-    logarithms = np.log(values)
+    logarithms, nobs = np.log(values), len(values)
+    is_whole = (stretch.first, stretch.last) == (0, nobs - 1)
+    unexplained = stretch.unexplained * nobs ** ((1 if is_whole else _PARAMETERS) / nobs)
     in_logarithms = np.diff(logarithms).var() * np.exp(2 * logarithms[1:].mean())
     return bool(in_logarithms < unexplained * np.diff(values).var())
 
@@ -137,7 +141,7 @@ def explosive_stretch(values: Floats) -> Stretch | None:
     skipped = (len(values) - 1) % step
     thinned = values[skipped::step]
     found = _stretch(thinned) if len(values) >= _SHORTEST else None
-    if found and _grows_steadily(thinned, found.unexplained):
+    if found and _grows_steadily(thinned, found):
         found = _stretch(np.log(thinned))
     if found is None:
         return None

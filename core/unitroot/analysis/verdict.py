@@ -69,7 +69,8 @@ def analyze_series(
     summary = summarize(found, seasons.seasonality, arima, adjustments, needs_logarithms)
     unlogged = cleaned.series if took_logarithms and not options.difference else None
     if account := other_account(inquiry, seasons.adjusted, found.order, unlogged):
-        warnings.append(account.notice)
+        if all(warning.code != account.notice.code for warning in warnings):
+            warnings.append(account.notice)
         summary = f"{account.sentence} {summary}".lstrip()
     return Analysis(
         order_of_integration=found.order,

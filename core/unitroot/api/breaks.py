@@ -217,4 +217,6 @@ def perron(
     TestResult
         A small `p_value` speaks against a unit root.
     """
+    if break_after_date is not None:
+        break_after_date = str(break_after_date)  # As `dates` are compared: a year, a Timestamp.
     return run_test("perron", locals())

@@ -1,11 +1,13 @@
 """The other accounts that the analysis gives of a series."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
 import unitroot
-from tests.support.breaks import NILE, NILE_YEARS, with_bubbles
+from tests.support import real_series
+from tests.support.breaks import DATA, NILE, NILE_YEARS, with_bubbles
 from tests.support.method_cases import generator, warning_codes
 
 TIME = np.arange(1, 121)
@@ -35,6 +37,32 @@ def test_a_break_in_a_stationary_series_is_told_from_a_jump_in_a_walk():
     step = TIME > 50
     assert share("around a break", lfilter([1], [1, -0.3], shocks("level")) + 6 * step) > 0.9
     assert share("around a break", shocks("jump").cumsum(axis=1) + 12 * step) < 0.1
+
+
+@pytest.mark.parametrize("nobs", [10, 20])
+def test_short_walks_seldom_get_another_account(nobs):
+    rows = unitroot.analyze_many(list(shocks(nobs, 400)[:, :nobs].cumsum(axis=1))).results
+    assert np.mean([bool(row.analysis.events) for row in rows]) <= 0.05
+
+
+@pytest.mark.parametrize(
+    "kind", [real_series.moving_average, real_series.variance_shift, real_series.spikes]
+)
+def test_what_passes_for_a_break_is_seldom_called_one(kind):
+    rng = generator("rivals", kind.__name__)
+    analyses = [unitroot.analyze(kind(rng, 100, 1, 1)) for _ in range(200)]
+    assert np.mean(["likely_break" in warning_codes(each) for each in analyses]) < 0.07
+
+
+def test_a_jump_that_is_soon_undone_is_no_break():
+    analysis = unitroot.analyze(shocks("patch", 1)[0].cumsum() + 30 * np.isin(TIME, range(61, 65)))
+    assert [warning.code for warning in analysis.warnings] == ["outliers"]
+    assert [(each.code, each.first, each.last) for each in analysis.events] == [("jump", 60, 63)]
+
+
+@pytest.mark.parametrize("column", ["realgdp", "realcons"])
+def test_the_growth_of_an_economy_is_no_bubble(column):
+    assert not unitroot.analyze(pd.read_csv(DATA / "us_macro.csv")[column]).events
 
 
 def test_a_bubble_is_named_and_dated():

@@ -41,6 +41,25 @@ def test_a_longer_period_stands_for_its_last_observation(dates):
         assert result.details["break_after"] == after, label
 
 
+def test_the_library_takes_a_date_as_the_index_has_it():
+    by_year = unitroot.perron(pd.Series(NILE, range(1871, 1971)), break_after_date=1898)
+    by_month = unitroot.perron(pd.Series(NILE, MONTHS), break_after_date=MONTHS[27])
+    assert by_year.details["break_after"] == by_month.details["break_after"] == 28
+
+
+@pytest.mark.parametrize(
+    ("test", "options"), [("perron", {"break_after": 80}), ("lee-strazicich", {"break_in": "both"})]
+)
+def test_a_clear_break_is_not_warned_of_as_a_moving_average(test, options):
+    def warned(block):
+        results = [run(test, y, **options) for y in block]
+        return np.mean(["negative_moving_average" in warning_codes(each) for each in results])
+
+    noise = generator("reversal").standard_normal((100, 251))
+    assert warned(noise[:, 1:] + 3 * (np.arange(250) >= 80)) < 0.35
+    assert warned((noise[:, 1:] - 0.8 * noise[:, :-1]).cumsum(axis=1)) > 0.9
+
+
 def test_a_date_stays_put_under_trimming_and_differencing():
     y = np.concatenate([[np.nan] * 4, NILE[4:].cumsum()])
     result = unitroot.perron(y, dates=NILE_YEARS, difference=1, break_after_date="1898")
@@ -87,7 +106,7 @@ def test_lee_strazicich_does_not_take_a_walk_that_jumps_for_stationary():
 def test_leybourne_mccabe_warns_where_it_rejects_a_stationary_series():
     noise = generator("persistent").standard_normal((300, 150))
     series = [np.convolve(row, 0.8 ** np.arange(51), "valid") for row in noise]
-    for estimator, usual in (("ml", 0.2), ("two_stage", 0.6)):
+    for estimator, usual in (("ml", 0.15), ("two_stage", 0.57)):
         results = [unitroot.leybourne_mccabe(y, estimator=estimator) for y in series]
         assert np.mean([result.reject for result in results]) == pytest.approx(usual, abs=0.1)
         assert all("persistent_series" in warning_codes(each) for each in results if each.reject)

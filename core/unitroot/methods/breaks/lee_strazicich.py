@@ -17,6 +17,7 @@ from unitroot.errors import UnitRootError
 from unitroot.inference.anchors import bracket
 from unitroot.inference.declaration import NO_LAGS, Declaration, Neighbour, OwnGrid, Tables
 from unitroot.inference.nulls import RandomWalks
+from unitroot.inference.runner import Run
 from unitroot.inference.spec import Spec
 from unitroot.interrupt import checkpoint
 from unitroot.kernels.detrending import ols_detrend
@@ -24,6 +25,7 @@ from unitroot.kernels.score_breaks import search_score_breaks
 from unitroot.kernels.vectors import partial_sums_from_zero
 from unitroot.methods import fields
 from unitroot.methods.breaks.lengths import SEARCHED
+from unitroot.methods.breaks.rivals import warnings_despite_breaks
 from unitroot.methods.breaks.sides import sides_of_break
 from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule, schwert
 from unitroot.parts.statistic import TERMS, Options, Part, Statistic
@@ -137,6 +139,10 @@ def _details(outcome: Outcome, series: Series) -> dict[str, Any]:
     return {"break_after": dates} | {name: [side[name] for side in sides] for name in sides[0]}
 
 
+def _findings(run: Run) -> dict[str, Any]:
+    return {"warnings": warnings_despite_breaks(run, run.fields["details"]["break_after"])}
+
+
 def _shipped() -> Iterator[tuple[Options, Shape]]:
     for model, options in product(_MODELS, ({}, NO_LAGS)):
         for nobs in _LENGTHS[model["breaks"]]:
@@ -168,4 +174,5 @@ LEE_STRAZICICH = Declaration(
         budget=3.0,
     ),
     details=_details,
+    findings=_findings,
 )

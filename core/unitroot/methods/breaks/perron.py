@@ -22,6 +22,7 @@ from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.methods import fields
 from unitroot.methods.breaks.lengths import SEARCHED
+from unitroot.methods.breaks.rivals import warnings_despite_breaks
 from unitroot.methods.breaks.sides import sides_of_break
 from unitroot.methods.breaks.zivot_andrews import BreakIn
 from unitroot.models import Notice
@@ -99,7 +100,7 @@ class Perron(Statistic):
             raise UnitRootError(
                 "invalid_request",
                 f"`break_after` is {after}, but {_MARGIN} of the {nobs} values must follow the "
-                f"break. Give {nobs - _MARGIN} or less.",
+                f"break. Give {nobs - _MARGIN} or less, or a date as `break_after_date`.",
                 ("break_after",),
             )
         rows = dickey_fuller_rows(nobs, terms + _DUMMIES[spec.break_in])
@@ -157,9 +158,10 @@ def _placed(spec: PerronSpec, series: Series) -> PerronSpec:
 
 def _findings(run: Run) -> dict[str, Any]:
     after, fields = run.procedure.spec.get("break_after"), run.fields
+    notices = warnings_despite_breaks(run, [after])
     return {
         "details": fields["details"] | {"break_after": after} | sides_of_break(run.series, after),
-        "warnings": (*fields["warnings"], _KNOWN_DATE) if fields["reject"] else fields["warnings"],
+        "warnings": (*notices, _KNOWN_DATE) if fields["reject"] else notices,
     }
 
 

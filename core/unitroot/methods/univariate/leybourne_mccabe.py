@@ -36,8 +36,8 @@ _PERSISTENT_ROOT = {"ml": 0.5, "two_stage": 0.3}
 _PERSISTENT = Notice(
     code="persistent_series",
     message="The series is persistent, and this test then rejects far too often even when it is "
-    "stationary: with 100 values and a root of 0.8, a 5% test rejects about 20% of the time by "
-    "`ml` and 60% by `two_stage`. Ask a unit root test such as `dfgls` too, or the analysis.",
+    "stationary: with 100 values and a root of 0.8, a 5% test rejects about 15% of the time by "
+    "`ml` and 57% by `two_stage`. Ask a unit root test such as `dfgls` too, or the analysis.",
 )
 
 
