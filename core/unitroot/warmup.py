@@ -14,6 +14,7 @@ from unitroot.inference.bootstrap import bootstrap_nulls
 from unitroot.inference.tables import LocalTables
 from unitroot.kernels.dickey_fuller import AIC, NO_EXTRAS, fit, search_lags
 from unitroot.kernels.draws import generator, normals
+from unitroot.kernels.lanes import search_in_lanes
 from unitroot.methods.catalogue import TESTS, procedure_for
 from unitroot.methods.engine import Engine
 from unitroot.methods.groups import GROUP_TESTS
@@ -35,6 +36,7 @@ def warm_up(report: Callable[[str], None]) -> None:
         procedure = procedure_for(test.options.parse(test.models()[0]), sample.shape)
         procedure.draw(rng, 1)
         procedure.evaluate(sample)
+    search_in_lanes(alone.sample.values, 1, (AIC, 0, 1))
     report("nearly collinear regressions")
     line = np.linspace(0, 1, 50).reshape(1, -1)
     search_lags(line, 1, (AIC, 0, 1), NO_EXTRAS, 0)

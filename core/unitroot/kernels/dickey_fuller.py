@@ -21,7 +21,7 @@ AIC, BIC, MAIC, MBIC, T_STAT = range(5)
 LAG_RULES = {"aic": AIC, "bic": BIC, "maic": MAIC, "mbic": MBIC, "t_stat": T_STAT}
 NO_EXTRAS = np.empty((0, 0, 0))
 
-_TEN_PERCENT_POINT = 1.6449
+TEN_PERCENT_POINT = 1.6449
 _UNIT_SUM = 1e-10
 
 
@@ -44,7 +44,7 @@ def _factorize(
 
 
 @helper
-def _best_lag(
+def best_lag(
     factor: Floats, terms: int, size: int, rows: int, search: tuple[int, int, int], scratch: Floats
 ) -> int:
     rule, least, most = search
@@ -62,7 +62,7 @@ def _best_lag(
         last = response - 1 - (most - lag)
         explained = factor[last, response] ** 2
         if rule == T_STAT:
-            if explained * rows >= _TEN_PERCENT_POINT**2 * rss:
+            if explained * rows >= TEN_PERCENT_POINT**2 * rss:
                 return lag
         else:
             complexity = float(lag)
@@ -105,7 +105,7 @@ def _search_lags(
     for row in range(rows):
         load(block, extras, row, data)
         if _factorize(data, (terms, plain, most, first), factor, scratch, rotate):
-            chosen[row] = _best_lag(factor, terms, size, length - 1 - first, search, scratch)
+            chosen[row] = best_lag(factor, terms, size, length - 1 - first, search, scratch)
         elif rotate is None:
             return False, chosen
         else:

@@ -12,15 +12,33 @@ def generator(*seeds: int) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64(words))
 
 
+@helper
+def _carry_on(block: Floats, carry: float) -> None:
+    """Each step waits for the one before, so four rows take turns."""
+    whole = len(block) - len(block) % 4
+    for row in range(0, whole, 4):
+        first, second, third, fourth = block[row], block[row + 1], block[row + 2], block[row + 3]
+        a = b = c = d = 0.0
+        for t in range(first.size):
+            a, b = carry * a + first[t], carry * b + second[t]
+            c, d = carry * c + third[t], carry * d + fourth[t]
+            first[t], second[t], third[t], fourth[t] = a, b, c, d
+    for row in range(whole, len(block)):
+        values, value = block[row], 0.0
+        for t in range(values.size):
+            value = carry * value + values[t]
+            values[t] = value
+
+
 @kernel
 def normals(rng: np.random.Generator, rows: int, length: int, carry: float) -> Floats:
     """xₜ = carry·xₜ₋₁ + N(0, 1) from zero: white noise at 0, random walks at 1."""
-    result = np.empty((rows, length))
-    for row in range(rows):
-        value = 0.0
-        for t in range(length):
-            value = carry * value + rng.standard_normal()
-            result[row, t] = value
+    draws = np.empty(rows * length)
+    for t in range(draws.size):
+        draws[t] = rng.standard_normal()
+    result = draws.reshape(rows, length)
+    if carry:
+        _carry_on(result, carry)
     return result
 
 

@@ -10,10 +10,10 @@ from unitroot.kernels.compiler import Floats, Integers, helper, kernel
 from unitroot.kernels.dickey_fuller import BIC, longest
 from unitroot.kernels.lagged_design import (
     Design,
-    _column,
-    _cross_among_lags,
-    _cross_with_terms,
-    _factor_by_rotations,
+    column_of,
+    cross_among_lags,
+    cross_with_terms,
+    factor_by_rotations,
     column_count,
 )
 from unitroot.kernels.polynomials import remove_polynomial
@@ -41,8 +41,8 @@ def _factorize(data: Floats, design: Design, factor: Floats, scratch: Floats) ->
     """As `lagged_design.factorize`, with the level of every response among the columns."""
     terms, members, lags, first = design
     size, end = column_count(data, design), data.shape[1]
-    _cross_with_terms(data, design, factor)
-    _cross_among_lags(data, design, factor)
+    cross_with_terms(data, design, factor)
+    cross_among_lags(data, design, factor, scratch)
     for a in range(members):
         level = data[a]
         for b in range(a, members):
@@ -50,12 +50,12 @@ def _factorize(data: Floats, design: Design, factor: Floats, scratch: Floats) ->
         for b in range(members, 2 * members):
             for lag in range(lags + 1):
                 product = dot(level[first:end], data[b, first - lag :])
-                factor[terms + a, _column(data, design, b, lag)] = product
+                factor[terms + a, column_of(data, design, b, lag)] = product
     for j in range(size):
         scratch[j] = factor[j, j]
     if cholesky(factor, size, scratch, end - first):
         return True
-    return _factor_by_rotations(data, design, factor, scratch)
+    return factor_by_rotations(data, design, factor, scratch)
 
 
 @kernel

@@ -88,7 +88,9 @@ def _trend(levels: Floats, squares: float, root: float) -> tuple[float, float]:
 def measure(values: Floats, terms: int) -> tuple[float, ...]:
     """The fields of `diagnostics.Features`, in order."""
     count = values.size - 1
-    levels, changes, sums = np.empty(count + 1), np.empty(count), np.empty(_SEGMENTS)
+    # The changes are done with before the levels are needed, so they share their room.
+    levels, sums = np.empty(count + 1), np.empty(_SEGMENTS)
+    changes = levels[:count]
     sharpest, straight = measure_bends(values, levels)
     difference(values, changes)
     unchanged = 0

@@ -6,6 +6,8 @@ factor's columns are: the orthonormal deterministic terms, the plain variables, 
 responses in turn, and the responses.
 """
 
+import numpy as np
+
 from unitroot.kernels.compiler import Floats, helper
 from unitroot.kernels.polynomials import (
     evaluate,
@@ -15,7 +17,7 @@ from unitroot.kernels.polynomials import (
     time_moments,
 )
 from unitroot.kernels.triangular import absorb_row, cholesky, clear, has_full_rank
-from unitroot.kernels.vectors import dot
+from unitroot.kernels.vectors import dot, lagged_dots
 
 # (terms, plain, lags, first)
 Design = tuple[int, int, int, int]
@@ -28,18 +30,13 @@ def column_count(data: Floats, design: Design) -> int:
 
 
 @helper
-def _column(data: Floats, design: Design, variable: int, lag: int) -> int:
+def column_of(data: Floats, design: Design, variable: int, lag: int) -> int:
     terms, plain, lags, _ = design
     return terms + variable + (len(data) - plain) * (lag - 1 if lag else lags)
 
 
 @helper
-def _put(matrix: Floats, i: int, j: int, value: float) -> None:
-    matrix[min(i, j), max(i, j)] = value
-
-
-@helper
-def _cross_with_terms(data: Floats, design: Design, matrix: Floats) -> None:
+def cross_with_terms(data: Floats, design: Design, matrix: Floats) -> None:
     terms, plain, lags, first = design
     end = data.shape[1]
     for degree in range(terms):
@@ -55,32 +52,39 @@ def _cross_with_terms(data: Floats, design: Design, matrix: Floats) -> None:
                 continue
             for lag in range(lags + 1):
                 if lag:
-                    moments = slide_back(
-                        moments, end - first, values[first - lag], values[end - lag]
-                    )
-                matrix[degree, _column(data, design, variable, lag)] = project(polynomial, moments)
+                    entering, leaving = values[first - lag], values[end - lag]
+                    if terms == 1:
+                        moments = (moments[0] + entering - leaving, 0.0, 0.0, 0.0, 0.0)
+                    else:
+                        moments = slide_back(moments, end - first, entering, leaving)
+                matrix[degree, column_of(data, design, variable, lag)] = project(polynomial, moments)
 
 
 @helper
-def _cross_among_lags(data: Floats, design: Design, matrix: Floats) -> None:
+def cross_among_lags(data: Floats, design: Design, matrix: Floats, products: Floats) -> None:
     """One inner product for each gap between lags; the rest add and drop end terms."""
-    _, plain, lags, first = design
-    end = data.shape[1]
-    for a in range(plain, data.shape[0]):
-        for b in range(plain, data.shape[0]):
-            left, right = data[a], data[b]
-            for gap in range(0 if a <= b else 1, lags + 1):
-                product = dot(left[first:], right[first - gap :])
-                for lag in range(lags - gap + 1):
-                    if lag:
-                        product += left[first - lag] * right[first - lag - gap]
-                        product -= left[end - lag] * right[end - lag - gap]
-                    i, j = _column(data, design, a, lag), _column(data, design, b, lag + gap)
-                    _put(matrix, i, j, product)
+    terms, plain, lags, first = design
+    end, responses = data.shape[1], len(data) - plain
+    for a in range(plain, len(data)):
+        for b in range(plain, len(data)):
+            left, right, least = data[a], data[b], 0 if a <= b else 1
+            lagged_dots(left, right, first, products[: lags + 1])
+            for gap in range(least, lags + 1):
+                i, j = column_of(data, design, a, 0), column_of(data, design, b, gap)
+                matrix[min(i, j), max(i, j)] = products[gap]
+            for lag in range(1, lags + 1):
+                entering, leaving = left[first - lag], left[end - lag]
+                row = matrix[terms + a + responses * (lag - 1)]
+                for gap in range(least, lags - lag + 1):
+                    # Unsigned indices spare numba its check for negative ones.
+                    at, later = np.uint64(gap), lag + gap
+                    products[at] += entering * right[np.uint64(first - later)]
+                    products[at] -= leaving * right[np.uint64(end - later)]
+                    row[np.uint64(terms + b + responses * (later - 1))] = products[at]
 
 
 @helper
-def _cross_with_plain(data: Floats, design: Design, matrix: Floats) -> None:
+def cross_with_plain(data: Floats, design: Design, matrix: Floats) -> None:
     terms, plain, lags, first = design
     end = data.shape[1]
     for a in range(plain):
@@ -90,7 +94,7 @@ def _cross_with_plain(data: Floats, design: Design, matrix: Floats) -> None:
         response = data[plain]
         product = 0.0
         for lag in range(lags + 1):
-            column = _column(data, design, plain, lag)
+            column = column_of(data, design, plain, lag)
             if a == 0 and lag:
                 # yₜ = yₜ₋₁ + Δyₜ turns the level's product with one lag into the next.
                 product += values[first - 1] * response[first - lag]
@@ -102,7 +106,7 @@ def _cross_with_plain(data: Floats, design: Design, matrix: Floats) -> None:
 
 
 @helper
-def _factor_by_rotations(data: Floats, design: Design, factor: Floats, row: Floats) -> bool:
+def factor_by_rotations(data: Floats, design: Design, factor: Floats, row: Floats) -> bool:
     terms, plain, lags, first = design
     size, count = column_count(data, design), data.shape[1] - first
     clear(factor, size)
@@ -115,29 +119,35 @@ def _factor_by_rotations(data: Floats, design: Design, factor: Floats, row: Floa
             row[terms + variable] = data[variable, t]
         for variable in range(plain, data.shape[0]):
             for lag in range(lags + 1):
-                row[_column(data, design, variable, lag)] = data[variable, t - lag]
+                row[column_of(data, design, variable, lag)] = data[variable, t - lag]
         absorb_row(factor, size, row)
     return has_full_rank(factor, size, count)
 
 
 @helper
-def factor_by_products(data: Floats, design: Design, factor: Floats, scratch: Floats) -> bool:
-    """The quick part of `factorize`. False if the cross-products lose too many digits."""
-    terms, plain, lags, first = design
-    _cross_with_terms(data, design, factor)
-    _cross_among_lags(data, design, factor)
-    _cross_with_plain(data, design, factor)
+def cross_products(data: Floats, design: Design, matrix: Floats, scales: Floats) -> None:
+    """The upper triangle of `matrix`, and the size of each column for `cholesky`."""
+    terms, plain, lags, _ = design
+    cross_with_terms(data, design, matrix)
+    cross_among_lags(data, design, matrix, scales)
+    cross_with_plain(data, design, matrix)
     for j in range(terms + plain):
-        scratch[j] = factor[j, j]
+        scales[j] = matrix[j, j]
     for variable in range(plain, data.shape[0]):
         # Rounding error in one lag's products comes from the ends of all the others.
         scale = 0.0
         for lag in range(lags + 1):
-            j = _column(data, design, variable, lag)
-            scale = max(scale, factor[j, j])
+            j = column_of(data, design, variable, lag)
+            scale = max(scale, matrix[j, j])
         for lag in range(lags + 1):
-            scratch[_column(data, design, variable, lag)] = scale
-    return cholesky(factor, column_count(data, design), scratch, data.shape[1] - first)
+            scales[column_of(data, design, variable, lag)] = scale
+
+
+@helper
+def factor_by_products(data: Floats, design: Design, factor: Floats, scratch: Floats) -> bool:
+    """The quick part of `factorize`. False if the cross-products lose too many digits."""
+    cross_products(data, design, factor, scratch)
+    return cholesky(factor, column_count(data, design), scratch, data.shape[1] - design[3])
 
 
 @helper
@@ -149,4 +159,4 @@ def factorize(data: Floats, design: Design, factor: Floats, scratch: Floats) -> 
     """
     if factor_by_products(data, design, factor, scratch):
         return True
-    return _factor_by_rotations(data, design, factor, scratch)
+    return factor_by_rotations(data, design, factor, scratch)

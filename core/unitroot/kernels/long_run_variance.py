@@ -74,7 +74,7 @@ def _weight(window: int, x: float) -> float:
 
 
 @kernel
-def _weights(window: int, bandwidth: int, count: int) -> Floats:
+def window_weights(window: int, bandwidth: int, count: int) -> Floats:
     """The weights of lags 0…count − 1, with each lag but the first counted twice."""
     result = np.empty(count)
     for lag in range(count):
@@ -119,7 +119,7 @@ def kernel_estimates(block: Floats, window: int, bandwidths: Integers) -> Floats
     if window != QUADRATIC_SPECTRAL and narrowest <= MOST_DIRECT_LAGS:
         return _direct_estimates(block, window, bandwidths)
     distinct, which = np.unique(bandwidths, return_inverse=True)
-    weights = np.array([_weights(window, bandwidth, length) for bandwidth in distinct])
+    weights = np.array([window_weights(window, bandwidth, length) for bandwidth in distinct])
     sums = np.einsum("ij,ij->i", lagged_products(block, length), weights[which])
     estimates: Floats = sums / length
     return estimates

@@ -7,7 +7,7 @@
 import numpy as np
 
 from unitroot.kernels.compiler import Floats, Integers, helper, kernel
-from unitroot.kernels.dickey_fuller import _TEN_PERCENT_POINT, BIC, T_STAT
+from unitroot.kernels.dickey_fuller import TEN_PERCENT_POINT, BIC, T_STAT
 from unitroot.kernels.lagged_design import factorize
 from unitroot.kernels.triangular import inverse_row, solve_coefficients
 from unitroot.kernels.vectors import add_multiple, copy, dot, total
@@ -45,7 +45,7 @@ def _last_lag_is_significant(factor: Floats, lags: int, rows: int, work: Floats)
     for j in range(size):
         estimate += contrast[j] * factor[j, size]
     variance = dot(contrast, contrast) * factor[size, size] ** 2 / rows
-    return bool(estimate**2 >= _TEN_PERCENT_POINT**2 * variance)
+    return bool(estimate**2 >= TEN_PERCENT_POINT**2 * variance)
 
 
 @helper

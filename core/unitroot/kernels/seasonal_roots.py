@@ -8,12 +8,12 @@ just when the fitted autoregressive polynomial vanishes at exp(iω), so each for
 import numpy as np
 
 from unitroot.kernels.compiler import Floats, Integers, helper, kernel
-from unitroot.kernels.dickey_fuller import _best_lag
+from unitroot.kernels.dickey_fuller import best_lag
 from unitroot.kernels.lagged_design import (
     Design,
-    _cross_among_lags,
-    _cross_with_plain,
-    _cross_with_terms,
+    cross_among_lags,
+    cross_with_plain,
+    cross_with_terms,
     factorize,
 )
 from unitroot.kernels.polynomials import evaluate, orthonormal_polynomial
@@ -98,9 +98,9 @@ def _factorize(
     if period == 0:
         return factorize(data, design, factor, scratch)
     _season_effects(data, design, effects, scratch[:period])
-    _cross_with_terms(data, design, factor)
-    _cross_among_lags(data, design, factor)
-    _cross_with_plain(data, design, factor)
+    cross_with_terms(data, design, factor)
+    cross_among_lags(data, design, factor, scratch)
+    cross_with_plain(data, design, factor)
     largest = 0.0
     for j in range(terms + 1, size):
         largest = max(largest, factor[j, j])
@@ -181,7 +181,7 @@ def seasonal_root_tests(
         if not _factorize(data, (terms, 1, reach, reach), effects, factor, scratch):
             continue
         if least < most:
-            chosen[row] = _best_lag(factor, terms, room, length - 1 - reach, search, scratch)
+            chosen[row] = best_lag(factor, terms, room, length - 1 - reach, search, scratch)
         if chosen[row] < most:
             reach = period - 1 + chosen[row]
             if not _factorize(data, (terms, 1, reach, reach), effects, factor, scratch):

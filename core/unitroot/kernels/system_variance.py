@@ -3,7 +3,7 @@
 import numpy as np
 
 from unitroot.kernels.compiler import Floats, helper, kernel
-from unitroot.kernels.long_run_variance import BARTLETT, MOST_DIRECT_LAGS, PARZEN, _weights
+from unitroot.kernels.long_run_variance import BARTLETT, MOST_DIRECT_LAGS, PARZEN, window_weights
 from unitroot.kernels.polynomials import remove_polynomial
 from unitroot.kernels.spreads import orthogonalize
 from unitroot.kernels.triangular import cholesky, inverse_row
@@ -51,7 +51,7 @@ def _bartlett_sums(values: Floats, width: int, sums: Floats) -> None:
 
 @kernel
 def _direct_sums(series: Floats, window: int, bandwidth: int) -> Floats:
-    weights, result = _weights(window, bandwidth, bandwidth + 1), series.copy()
+    weights, result = window_weights(window, bandwidth, bandwidth + 1), series.copy()
     for row in range(len(series)):
         if window == BARTLETT:
             _bartlett_sums(series[row], bandwidth + 1, result[row])
@@ -67,7 +67,7 @@ def weighted_pasts(block: Floats, window: int, bandwidth: int) -> Floats:
     if window == BARTLETT or (window == PARZEN and bandwidth <= MOST_DIRECT_LAGS):
         return _direct_sums(block.reshape(-1, length), window, bandwidth).reshape(block.shape)
     padded = 1 << (2 * length - 2).bit_length()
-    gain = np.fft.rfft(_weights(window, bandwidth, length), padded)
+    gain = np.fft.rfft(window_weights(window, bandwidth, length), padded)
     return np.ascontiguousarray(np.fft.irfft(np.fft.rfft(block, padded) * gain)[..., :length])
 
 

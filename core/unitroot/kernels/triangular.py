@@ -10,14 +10,18 @@ _SMALLEST_PIVOT = 1e-7
 
 
 @helper
+def smallest_pivot(scale: float, rows: int) -> float:
+    return max(_SMALLEST_PIVOT * scale, rows * ROUNDING_ERROR**2)
+
+
+@helper
 def cholesky(matrix: Floats, size: int, scales: Floats, rows: int) -> bool:
     """Factor the upper triangle in place. False if a pivot collapses against its column's scale."""
-    noise = rows * ROUNDING_ERROR**2
     # Unsigned indices spare numba its check for negative ones.
     one, end = np.uint64(1), np.uint64(size)
     for j in range(end):
         pivot = matrix[j, j]
-        if not pivot > max(_SMALLEST_PIVOT * scales[j], noise):
+        if not pivot > smallest_pivot(scales[j], rows):
             return False
         inverse = 1.0 / np.sqrt(pivot)
         for column in range(j, end):

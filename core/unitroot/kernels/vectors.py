@@ -24,6 +24,30 @@ def dot(left: Floats, right: Floats) -> float:
 
 
 @helper
+def four_dots(left: Floats, right: Floats) -> tuple[float, float, float, float]:
+    """`dot` with `right` from its index 3, 2, 1 and 0. One pass takes half the time of four."""
+    a, b, c = right[3:], right[2:], right[1:]
+    first = second = third = fourth = 0.0
+    for t in range(left.size):
+        first += left[t] * a[t]
+        second += left[t] * b[t]
+        third += left[t] * c[t]
+        fourth += left[t] * right[t]
+    return first, second, third, fourth
+
+
+@helper
+def lagged_dots(left: Floats, right: Floats, first: int, result: Floats) -> None:
+    """Σₜ leftₜ·rightₜ₋ⱼ from t = `first`, for each j of `result`. `first` is at least the last j."""
+    whole = result.size - result.size % 4
+    for j in range(0, whole, 4):
+        dots = four_dots(left[first:], right[first - j - 3 :])
+        result[j], result[j + 1], result[j + 2], result[j + 3] = dots
+    for j in range(whole, result.size):
+        result[j] = dot(left[first:], right[first - j :])
+
+
+@helper
 def total(values: Floats) -> float:
     result = 0.0
     for t in range(values.size):
@@ -103,10 +127,15 @@ def partial_sum_area(block: Floats, variances: Floats) -> Floats:
     """T⁻²·ΣSₜ²/variance for each row, where Sₜ are its partial sums."""
     result = np.empty(block.shape[0])
     for row in range(result.size):
-        partial = squares = 0.0
-        for value in block[row]:
-            partial += value
-            squares += partial * partial
+        values = block[row]
+        # Each step waits for the one before, so the two halves take turns.
+        half = values.size // 2
+        early, late = values[:half], values[half:]
+        first, second, squares, later_squares = 0.0, total(early), 0.0, 0.0
+        for t in range(half):
+            first, second = first + early[t], second + late[t]
+            squares, later_squares = squares + first * first, later_squares + second * second
+        squares += later_squares + (values.size % 2) * (second + late[-1]) ** 2
         result[row] = squares / (variances[row] * block.shape[1] * block.shape[1])
     return result
 

@@ -14,6 +14,7 @@ from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.dickey_fuller import LAG_RULES, NO_EXTRAS, search_lags
+from unitroot.kernels.lanes import search_in_lanes, suits_lanes
 from unitroot.models import Notice
 from unitroot.parts.regression import Regression
 from unitroot.parts.statistic import Options, Part
@@ -89,6 +90,8 @@ class LagRule(Part):
         """Each row's lag count: the fixed one, or the winner of the search."""
         if self.method is None:
             return np.full(len(block), self.most)
+        if suits_lanes(block, self.most) and not (extras.size or skip):
+            return search_in_lanes(block, terms, self.search)
         return search_lags(block, terms, self.search, extras, skip)
 
     def choose_detrended(self, ols: Floats, own: Floats, own_terms: int = 0) -> Integers:
