@@ -12,37 +12,37 @@ from benchmarks.bare_routes import arch_adf
 from tests.support.processes import Service
 
 
-def through_http(service: Service, walks: np.ndarray) -> list[float]:
+def through_http(service: Service, route: str, walks: np.ndarray) -> list[float]:
     """The statistics, from arrays to numbers: the client's JSON work is part of the time."""
     series = [{"id": str(index), "values": y} for index, y in enumerate(walks)]
     body = {"series": series, "tests": [{"test": "adf"}]}
     response = service.client.post(
-        "/v1/batch",
+        route,
         content=orjson.dumps(body, option=orjson.OPT_SERIALIZE_NUMPY),
         headers={"Content-Type": "application/json"},
     )
     rows = orjson.loads(response.raise_for_status().content)["results"]
-    return [row["result"]["statistic"] for row in rows]
+    return [row.get("result", row)["statistic"] for row in rows]
 
 
 def main(count: int = 10_000, rounds: int = 5) -> None:
     walks = np.random.default_rng(0).standard_normal((count, 250)).cumsum(axis=1)
-    times = []
-    with tempfile.TemporaryDirectory() as folder, Service(Path(folder)) as service:
-        for _ in range(rounds):
-            started = time.perf_counter()
-            found = through_http(service, walks)
-            times.append(time.perf_counter() - started)
-    ours = statistics.median(times)
-
     arch_adf(walks[0])
     started = time.perf_counter()
     expected = [arch_adf(y)["statistic"] for y in walks]
     arch = time.perf_counter() - started
+    print(f"{count:,} series of 250 in a loop over arch: {arch:.1f} s")
 
-    np.testing.assert_allclose(found, expected, atol=1e-7)
-    print(f"Batch of {count:,} series of 250 over HTTP: {ours:.2f} s")
-    print(f"  a loop over arch: {arch:.1f} s; ratio {arch / ours:.1f} (target 20)")
+    with tempfile.TemporaryDirectory() as folder, Service(Path(folder)) as service:
+        for route in ("/v1/batch", "/v1/batch/compact"):
+            times = []
+            for _ in range(rounds):
+                started = time.perf_counter()
+                found = through_http(service, route, walks)
+                times.append(time.perf_counter() - started)
+            np.testing.assert_allclose(found, expected, atol=1e-7)
+            ours = statistics.median(times)
+            print(f"  {route}: {ours:.2f} s; ratio {arch / ours:.1f} (target 50)")
 
 
 if __name__ == "__main__":

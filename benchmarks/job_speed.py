@@ -45,7 +45,7 @@ def main(replications: int = 4_000_000, arch_draws: int = 500) -> None:
             two = job_rate(bench, replications)
     print(f"ADF with AIC search, T = {NOBS}, in replications a second")
     print(f"  a loop over arch  {arch:12,.0f}")
-    print(f"  one worker        {one:12,.0f}  {one / arch:7.0f} times arch (target 300)")
+    print(f"  one worker        {one:12,.0f}  {one / arch:7.0f} times arch (target 800)")
     print(f"  two workers       {two:12,.0f}  {two / one:7.2f} times one (target 1.7)")
 
 

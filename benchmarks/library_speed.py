@@ -77,8 +77,11 @@ def first_requests() -> None:
 def main() -> None:
     warnings.simplefilter("ignore")
     print("One call, against the fastest peer")
-    for name, kind in (("adf", arch.ADF), ("dfgls", arch.DFGLS)):
-        for nobs, target in ((100, 40), (1000, 40), (100_000, 20)):
+    for name, kind, targets in (
+        ("adf", arch.ADF, (40, 100, 80)),
+        ("dfgls", arch.DFGLS, (40, 40, 20)),
+    ):
+        for nobs, target in zip((100, 1000, 100_000), targets, strict=True):
             compare(name, nobs, _both_modes(kind, nobs), target)
     compare("pp", 1000, [_arch(arch.PhillipsPerron, 1000)], 20)
     compare("zivot_andrews", 1000, [_arch(arch.ZivotAndrews, 1000)], 20)

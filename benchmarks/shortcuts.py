@@ -7,6 +7,7 @@ import os
 import statistics
 import threading
 import time
+import timeit
 from collections.abc import Callable
 from contextlib import redirect_stderr
 from pathlib import Path
@@ -18,7 +19,9 @@ import orjson
 import uvloop
 from fastapi import FastAPI
 
+import unitroot
 from tests.support.processes import RedisServer
+from unitroot.models import Output
 from unitroot_service.app import create_app
 from unitroot_service.http.json_reader import read_json
 from unitroot_service.logs import configure_logging
@@ -83,7 +86,26 @@ def compare_parsing() -> None:
     )
 
 
+def compare_results(rounds: int = 200) -> None:
+    walk = np.array(WALKS[0])
+    validating = classmethod(lambda kind, fields: kind.model_validate(fields))
+
+    def seconds() -> float:
+        return timeit.timeit(lambda: unitroot.adf(walk), number=20) / 20
+
+    ours = theirs = seconds() + 1
+    for _ in range(rounds):
+        ours = min(ours, seconds())
+        with patch.object(Output, "trusted", validating):
+            theirs = min(theirs, seconds())
+    print(
+        f"`adf` in the library, T = 250: {ours * 1e6:.1f} µs, and {theirs * 1e6:.1f} µs with a "
+        f"validated result; saves {1 - ours / theirs:.0%} (target 10%)"
+    )
+
+
 def main() -> None:
+    compare_results()
     with (
         TemporaryDirectory() as folder,
         RedisServer(Path(folder)) as redis,

@@ -1,6 +1,7 @@
 """Base classes for everything that callers pass in or get back."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cache
 from typing import Annotated, Any, Self, get_args
 
 import numpy as np
@@ -110,6 +111,26 @@ class Output(BaseModel):
         use_attribute_docstrings=True,
         json_schema_serialization_defaults_required=True,
     )
+
+    @classmethod
+    def trusted(cls, fields: dict[str, Any]) -> Self:
+        """Adopt a value for every field, in order and unchecked.
+
+        Validation, and `model_construct` too, would add over a tenth to a short test:
+        `python -m benchmarks.shortcuts`.
+        """
+        model, adopt = object.__new__(cls), object.__setattr__
+        adopt(model, "__dict__", fields)
+        adopt(model, "__pydantic_fields_set__", _field_names(cls))
+        adopt(model, "__pydantic_extra__", None)
+        adopt(model, "__pydantic_private__", None)
+        return model
+
+
+@cache
+def _field_names(kind: type[Output]) -> set[str]:
+    """Shared by a frozen model's instances; pydantic copies the set before changing it."""
+    return set(kind.model_fields)
 
 
 class Notice(Output):

@@ -1,9 +1,12 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import unitroot
 from unitroot.api.calls import ENGINE
+from unitroot.methods.catalogue import TESTS
 from unitroot.simulation.batches import Batch, adjust_p_values
 
 RNG = np.random.default_rng(1)
@@ -97,3 +100,68 @@ def test_parts_cover_the_batch_and_add_up_to_it():
     assert len(parts) > 1
     rows = [row for part in parts for row in batch.run_part(ENGINE, part)]
     assert batch.finish(rows) == batch.run(ENGINE)
+
+
+def example_options(name):
+    return dict(TESTS[name].example) | ({"period": 4} if TESTS[name].needs_period else {})
+
+
+def _alone(name, values, options):
+    try:
+        return getattr(unitroot, name.replace("-", "_"))(values, **options)
+    except unitroot.UnitRootError as error:
+        return error.code
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [(name, example_options(name)) for name, test in TESTS.items() if not test.takes_covariates]
+    + [
+        ("adf", {"lag_method": "maic", "trend": "ct"}),
+        ("pp", {"kernel": "quadratic_spectral", "inference": "asymptotic"}),
+    ],
+)
+def test_a_block_of_equal_lengths_gives_what_single_calls_do(name, options):
+    rng = np.random.default_rng(5)
+    shocks = rng.standard_normal((40, 61))
+    series = list((shocks[:, 1:] + rng.uniform(-0.8, 0.8, (40, 1)) * shocks[:, :-1]).cumsum(axis=1))
+    series[3] = np.arange(60.0)
+    series[7] = np.sin(np.arange(60.0)) + 1e-6 * shocks[7, 1:]
+    request = {
+        "series": [{"id": str(i), "values": list(values)} for i, values in enumerate(series)],
+        "tests": [{"test": name, **options}],
+    }
+    rows = Batch.parse(request).run(ENGINE).results
+    assert [row.result or row.error.code for row in rows] == [
+        _alone(name, values, options) for values in series
+    ]
+
+
+def test_the_compact_answer_has_the_figures_of_the_full_one():
+    walks = np.random.default_rng(6).standard_normal((300, 50)).cumsum(axis=1).tolist()
+    walks[1], walks[2], walks[4][20] = [1, 2], list(range(50)), 80.0
+    tests = [{"test": "adf", "level": 0.2}, {"test": "kpss"}, {"test": "pp", "period": 4}]
+    series = [{"id": str(index), "values": values} for index, values in enumerate(walks)]
+    batch = Batch.parse({"series": series, "tests": tests, "adjust": "bh"})
+    compact, full = batch.run_compact(ENGINE).results, batch.run(ENGINE).results
+    figures = ("statistic", "p_value", "reject", "lags", "bandwidth")
+    assert "outliers" in compact[12].warnings
+    assert [row.model_dump() for row in compact] == [
+        row.model_dump(exclude={"result"})
+        | {name: getattr(row.result, name, None) for name in figures}
+        | {"warnings": tuple(notice.code for notice in getattr(row.result, "warnings", ()))}
+        for row in full
+    ]
+
+
+@pytest.mark.parametrize("name", TESTS)
+def test_results_made_without_validation_are_those_that_pydantic_would_make(name):
+    options = example_options(name)
+    if TESTS[name].takes_covariates:
+        options["covariates"] = [np.random.default_rng(7).standard_normal(75)]
+    result = _alone(name, WALKS["walk 75"], options)
+    checked = unitroot.TestResult.model_validate(result.model_dump(), strict=True)
+    assert result == checked
+    assert result.model_dump_json() == checked.model_dump_json()
+    assert list(map(type, vars(result).values())) == list(map(type, vars(checked).values()))
+    assert pickle.loads(pickle.dumps(result)) == result.model_copy(deep=True) == checked

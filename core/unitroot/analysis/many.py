@@ -49,7 +49,7 @@ class AnalysisBatch(AnalysisOptions):
     def run_part(self, engine: Engine, part: Iterable[int]) -> list[SeriesAnalysis]:
         items = (self.series[index] for index in part)
         return [
-            analyze_named(engine, item.id, item.values, item.dates, self, self.steps)
+            analyze_named(engine, item.id, item.numbers(), item.dates, self, self.steps)
             for item in items
         ]
 

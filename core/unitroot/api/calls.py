@@ -6,15 +6,12 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from unitroot.data.frames import one_series
-from unitroot.data.sample import Shape
 from unitroot.data.series import OneSeriesOptions, Series, prepare
 from unitroot.errors import UnitRootError
 from unitroot.inference.memo import Memo
-from unitroot.inference.runner import Runner
-from unitroot.inference.spec import Spec
 from unitroot.inference.tables import LocalTables
 from unitroot.methods.catalogue import TESTS
-from unitroot.methods.engine import Engine
+from unitroot.methods.engine import Engine, Runners
 from unitroot.models import Input
 from unitroot.results.test import TestResult
 
@@ -26,10 +23,8 @@ _Model = TypeVar("_Model", bound=Input)
 
 class _Options(NamedTuple):
     series: OneSeriesOptions
-    spec: Spec
     period: float | None
-    runners: Memo[tuple[Shape, tuple[float, ...]], Runner]
-    """By the series' shape and cycles, which is quicker than the engine's look-up by spec."""
+    runners: Runners
 
 
 # Validating the options takes longer than a short test does.
@@ -43,18 +38,13 @@ def run_test(name: str, arguments: dict[str, Any]) -> TestResult:
     covariates = arguments.pop("covariates", unknown.pop("covariates", None))
     options = _parsed(name, arguments | unknown) if unknown else _remembered(name, arguments)
     prepared = prepare_series(series, options.series, dates, covariates, options.period)
-    if TESTS[name].placed:  # The options then depend on the dates themselves.
-        return ENGINE.test(prepared, options.spec)
-    key = (prepared.sample.shape, prepared.calendar_periods)
-    runner = options.runners.get(key) or options.runners.keep(
-        key, ENGINE.runner_for(prepared, options.spec)
-    )
-    return runner.run(prepared)
+    return options.runners.of(prepared).run(prepared)
 
 
 def _remembered(name: str, given: dict[str, Any]) -> _Options:
     # With the types, because `True` and 1.0 equal 1 but are refused as a count.
-    key = (name, *given.values(), *map(type, given.values()))
+    values = tuple(given.values())
+    key = (name, values, tuple(map(type, values)))
     try:
         options = _REMEMBERED.get(key)
     except TypeError:  # An option that cannot be hashed.
@@ -64,7 +54,7 @@ def _remembered(name: str, given: dict[str, Any]) -> _Options:
 
 def _parsed(name: str, given: dict[str, Any]) -> _Options:
     series, spec = split_options(TESTS[name].options, given)
-    return _Options(series, spec, spec.get("period"), Memo(16))
+    return _Options(series, spec.get("period"), Runners(ENGINE, spec))
 
 
 def split_options(model: type[_Model], given: Mapping[str, Any]) -> tuple[OneSeriesOptions, _Model]:

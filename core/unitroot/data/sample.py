@@ -54,6 +54,17 @@ class Outcome:
     arrays: dict[str, Any] | None = None
     """Whatever else a test's report needs, with rows along the first axis."""
 
+    def row(self, index: int) -> "Outcome":
+        one, used = slice(index, index + 1), self.nobs_used
+        return Outcome(
+            {form: values[one] for form, values in self.statistics.items()},
+            used if isinstance(used, int) else used[one],
+            None if self.lags is None else self.lags[one],
+            None if self.bandwidth is None else self.bandwidth[one],
+            {name: values[one] for name, values in self.details.items()},
+            self.arrays and {name: values[one] for name, values in self.arrays.items()},
+        )
+
 
 def exact_fit(sample: Sample) -> UnitRootError:
     culprits = "its lags, covariates" if sample.shape.covariates else "its lags"

@@ -10,6 +10,7 @@ from typing_extensions import TypeAliasType
 
 from unitroot.data.arrays import Values, as_covariates, as_floats
 from unitroot.data.dates import Calendar, read_calendar
+from unitroot.data.memory import keep_freed_memory
 from unitroot.data.sample import Sample
 from unitroot.data.spikes import Spikes, find_spikes
 from unitroot.errors import UnitRootError
@@ -20,6 +21,7 @@ from unitroot.models import Input, Notice
 __all__ = ["MIN_LENGTH", "OneSeriesOptions", "Series", "SeriesOptions", "Values", "prepare"]
 
 MIN_LENGTH = 10
+_LONG = 10_000
 _POSITIONS_SHOWN = 10
 _COLLINEAR = 1e-7
 _NO_CALENDAR = Calendar()
@@ -240,6 +242,8 @@ def prepare(
     """
     data, complete = as_floats(values, ("series",))
     given = len(data)
+    if given > _LONG:
+        keep_freed_memory()
     calendar = _NO_CALENDAR if dates is None else checked_calendar(dates, given)
     notices = list(calendar.notices)
     others = None if covariates is None else as_covariates(covariates, given)

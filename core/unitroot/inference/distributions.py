@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import cython_special, ndtr, ndtri
 
 from unitroot.kernels.compiler import Floats
 from unitroot.results.test import CriticalValue, Inference, InferenceSummary, Tail
@@ -73,7 +73,14 @@ class NullDistribution:
             sides = 2 if self.tail == "both" else 1
             share = p_value / sides
             error = sides * math.sqrt(max(share * (1 - share), _EDGE) / self.replications)
-        return InferenceSummary(method=method, replications=self.replications, standard_error=error)
+        return InferenceSummary.trusted(
+            {
+                "method": method,
+                "replications": int(self.replications),
+                "standard_error": error,
+                "reason": None,
+            }
+        )
 
     def critical_values(self, levels: Iterable[float]) -> tuple[CriticalValue, ...]:
         values = []
@@ -111,7 +118,7 @@ class Tabulated(NullDistribution):
             return 1 - upper, upper
         start, end = quantiles[above - 1], quantiles[above]
         score = _FIRST_SCORE + _SCORE_STEP * (above - 1 + (statistic - start) / (end - start))
-        lower = float(ndtr(score))
+        lower = cython_special.ndtr(score)
         return lower, 1 - lower
 
     def p_values(self, statistics: Floats) -> Floats:

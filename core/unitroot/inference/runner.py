@@ -1,9 +1,11 @@
 """Runs one procedure on data: the statistic, its null distribution, and the warnings."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from unitroot import costs
 from unitroot.data.sample import Form, Outcome, Sample, exact_fit
@@ -18,6 +20,8 @@ from unitroot.models import Notice
 from unitroot.results.test import CriticalValue, FormResult, TestResult
 
 _RESULT_SECONDS = 4e-5
+# Past these, the statistic is most of the work whether it is computed alone or not.
+_LONGEST_IN_A_BLOCK, _DEAREST_IN_A_BLOCK = 800, 2e-4
 
 
 class Reference(NamedTuple):
@@ -74,7 +78,7 @@ class Judge:
         return reference
 
     def fields(self, outcome: Outcome, reference: Reference) -> dict[str, Any]:
-        """All of a result but its settings, details and warnings."""
+        """Those of a result, in order. Settings, details and warnings are left to fill in."""
         procedure, level = self.procedure, self.procedure.spec.level
         null, statistic = reference.nulls[procedure.form], outcome.statistics[procedure.form].item()
         p_value, used = null.p_value(statistic), outcome.nobs_used
@@ -95,6 +99,9 @@ class Judge:
             "lags": None if outcome.lags is None else outcome.lags.item(),
             "bandwidth": None if outcome.bandwidth is None else outcome.bandwidth.item(),
             "inference": null.summary(procedure.method, p_value),
+            "settings": None,
+            "details": None,
+            "warnings": None,
             "forms": _listed(procedure, outcome, reference) if procedure.listed_forms else None,
         }
 
@@ -111,6 +118,16 @@ class Run(NamedTuple):
     """Those of the result so far."""
 
 
+class Brief(NamedTuple):
+    """The figures of a result, which are far quicker to make than all of it."""
+
+    statistic: float
+    p_value: float
+    lags: int | None
+    bandwidth: int | None
+    warnings: tuple[Notice, ...]
+
+
 class Runner:
     """A procedure for one series, with all that does not depend on the data made ready."""
 
@@ -118,30 +135,67 @@ class Runner:
         self.procedure, self.judge = procedure, Judge(procedure, source)
         self._source, self._diagnosis = source, diagnosis_for(procedure)
         self._remedies = Remedies(procedure) if procedure.spec.inference == "auto" else None
+        is_plain = not (self._remedies or procedure.pattern or procedure.test.findings)
+        self.takes_blocks = (
+            is_plain
+            and not procedure.shape.covariates
+            and procedure.shape.nobs <= _LONGEST_IN_A_BLOCK
+            and self.judge.cost <= _DEAREST_IN_A_BLOCK
+        )
+        """Whether `outcomes` applies, and is worth it."""
 
-    def run(self, series: Series) -> TestResult:
+    def outcomes(self, many: Sequence[Series]) -> list[Outcome | None]:
+        """The outcome of each series, computed as one block; `None` for an exact fit."""
+        block = Sample(np.concatenate([series.sample.values for series in many]))
+        outcome = self.procedure.evaluate(block)
+        figures = [outcome.statistics[form] for form in self.procedure.tabulated_forms]
+        is_finite = np.isfinite([*figures, *outcome.details.values()])
+        answered = set(np.flatnonzero(is_finite.all(axis=0)).tolist())
+        return [outcome.row(row) if row in answered else None for row in range(len(many))]
+
+    def run(self, series: Series, outcome: Outcome | None = None) -> TestResult:
+        """`outcome` is the series' own from `outcomes`, if it has one."""
         if self._remedies is None:
-            return self.result(*self._examined(series))
+            return self._run(series, outcome, None)
         procedure, reason = self._remedies.choose(series.sample)
         runner = self if procedure is self.procedure else Runner(procedure, self._source)
-        return runner.result(*runner._examined(series), reason)
+        return runner._run(series, None, reason)
 
-    def _examined(self, series: Series) -> tuple[Series, Outcome, Reference]:
+    def run_briefly(self, series: Series, outcome: Outcome | None = None) -> Brief:
+        if outcome is None:
+            full = self.run(series)
+            return Brief(full.statistic, full.p_value, full.lags, full.bandwidth, full.warnings)
+        reference, form = self.judge.reference(series.sample, outcome), self.procedure.form
+        statistic = outcome.statistics[form].item()
+        return Brief(
+            statistic,
+            reference.nulls[form].p_value(statistic),
+            None if outcome.lags is None else outcome.lags.item(),
+            None if outcome.bandwidth is None else outcome.bandwidth.item(),
+            self._warnings(series, outcome, reference),
+        )
+
+    def _run(self, series: Series, outcome: Outcome | None, reason: str | None) -> TestResult:
         if self.procedure.pattern:
             series = replace(series, sample=self.procedure.adjusted(series.sample))
-        outcome = self.judge.evaluate(series.sample)
-        return series, outcome, self.judge.reference(series.sample, outcome)
+        outcome = outcome or self.judge.evaluate(series.sample)
+        return self.result(series, outcome, self.judge.reference(series.sample, outcome), reason)
+
+    def _warnings(
+        self, series: Series, outcome: Outcome, reference: Reference
+    ) -> tuple[Notice, ...]:
+        own, general = own_notices(self.procedure, outcome, series), self._diagnosis.of(series)
+        return (*series.notices, *reference.notices, *own, *general)
 
     def result(
         self, series: Series, outcome: Outcome, reference: Reference, reason: str | None = None
     ) -> TestResult:
         """`reason` is that of `inference: auto` for choosing this procedure."""
-        judge, procedure, test = self.judge, self.procedure, self.procedure.test
-        own, general = own_notices(procedure, outcome, series), self._diagnosis.of(series)
-        fields = judge.fields(outcome, reference)
+        procedure, test = self.procedure, self.procedure.test
+        fields = self.judge.fields(outcome, reference)
         fields["settings"] = procedure.settings | series.settings()
         fields["details"] = test.details(outcome, series)
-        fields["warnings"] = (*series.notices, *reference.notices, *own, *general)
+        fields["warnings"] = self._warnings(series, outcome, reference)
         if series.replaced is not None:
             fields["details"]["replaced_outliers"] = list(series.replaced)
         if reason:
@@ -150,7 +204,11 @@ class Runner:
             fields |= test.findings(
                 Run(procedure, series, outcome, reference, self._source, fields)
             )
-        return TestResult.model_validate(fields).with_null(reference.nulls[procedure.form])
+            result = TestResult.model_validate(fields)
+        else:
+            fields["episodes"] = fields["path"] = None
+            result = TestResult.trusted(fields)
+        return result.with_null(reference.nulls[procedure.form])
 
 
 def give_reason(fields: dict[str, Any], reason: str) -> None:

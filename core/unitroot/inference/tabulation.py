@@ -2,11 +2,11 @@
 
 import hashlib
 from collections.abc import Iterator, Sequence
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot.data.memory import keep_freed_memory
 from unitroot.errors import UnitRootError
 from unitroot.inference.distributions import PROBABILITIES, extend_tails
 from unitroot.inference.procedure import Procedure
@@ -23,15 +23,8 @@ def seed_of(text: str) -> int:
     return int.from_bytes(hashlib.sha256(text.encode()).digest()[:7])
 
 
-@cache
-def _keep_freed_memory() -> None:
-    """Once glibc has seen one large array freed, it stops returning each block's pages to the
-    system, which costs a third of the time of a simulation."""
-    np.empty(40 * _BLOCK_VALUES)
-
-
 def block_sizes(replications: int, values_per_row: int) -> Iterator[int]:
-    _keep_freed_memory()
+    keep_freed_memory()
     rows = max(1, _BLOCK_VALUES // values_per_row)
     for start in range(0, replications, rows):
         checkpoint()

@@ -10,11 +10,11 @@ from unitroot.kernels.compiler import Floats, Integers, helper, kernel
 from unitroot.kernels.dickey_fuller import BIC, longest
 from unitroot.kernels.lagged_design import (
     Design,
+    column_count,
     column_of,
     cross_among_lags,
     cross_with_terms,
     factor_by_rotations,
-    column_count,
 )
 from unitroot.kernels.polynomials import remove_polynomial
 from unitroot.kernels.triangular import absorb_row, cholesky, clear

@@ -57,7 +57,9 @@ def cross_with_terms(data: Floats, design: Design, matrix: Floats) -> None:
                         moments = (moments[0] + entering - leaving, 0.0, 0.0, 0.0, 0.0)
                     else:
                         moments = slide_back(moments, end - first, entering, leaving)
-                matrix[degree, column_of(data, design, variable, lag)] = project(polynomial, moments)
+                matrix[degree, column_of(data, design, variable, lag)] = project(
+                    polynomial, moments
+                )
 
 
 @helper

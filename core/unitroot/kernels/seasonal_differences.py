@@ -7,7 +7,7 @@
 import numpy as np
 
 from unitroot.kernels.compiler import Floats, Integers, helper, kernel
-from unitroot.kernels.dickey_fuller import TEN_PERCENT_POINT, BIC, T_STAT
+from unitroot.kernels.dickey_fuller import BIC, T_STAT, TEN_PERCENT_POINT
 from unitroot.kernels.lagged_design import factorize
 from unitroot.kernels.triangular import inverse_row, solve_coefficients
 from unitroot.kernels.vectors import add_multiple, copy, dot, total

@@ -38,7 +38,7 @@ def four_dots(left: Floats, right: Floats) -> tuple[float, float, float, float]:
 
 @helper
 def lagged_dots(left: Floats, right: Floats, first: int, result: Floats) -> None:
-    """Σₜ leftₜ·rightₜ₋ⱼ from t = `first`, for each j of `result`. `first` is at least the last j."""
+    """Σₜ leftₜ·rightₜ₋ⱼ from t = `first`, for each j of `result`, none above `first`."""
     whole = result.size - result.size % 4
     for j in range(0, whole, 4):
         dots = four_dots(left[first:], right[first - j - 3 :])

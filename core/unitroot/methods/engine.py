@@ -11,7 +11,7 @@ from unitroot.inference.runner import Runner
 from unitroot.inference.spec import Spec
 from unitroot.inference.tables import TableSource
 from unitroot.inference.tabulation import Quantiles
-from unitroot.methods.catalogue import procedure_for, with_period, with_positions
+from unitroot.methods.catalogue import TESTS, procedure_for, with_period, with_positions
 from unitroot.methods.groups import GROUP_TESTS
 from unitroot.results.test import TestResult
 
@@ -59,3 +59,20 @@ class Engine:
 
     def test(self, series: Series, spec: Spec) -> TestResult:
         return self.runner_for(series, spec).run(series)
+
+
+class Runners:
+    """Those of one spec, by a series' shape and cycles: quicker than the engine's look-up."""
+
+    def __init__(self, engine: Engine, spec: Spec) -> None:
+        self._engine, self._spec = engine, spec
+        self._names_dates = TESTS[spec.test].placed is not None
+        self._known: Memo[tuple[Shape, tuple[float, ...]], Runner] = Memo(16)
+
+    def of(self, series: Series) -> Runner:
+        if self._names_dates:
+            return self._engine.runner_for(series, self._spec)
+        key = (series.sample.shape, series.calendar_periods)
+        return self._known.get(key) or self._known.keep(
+            key, self._engine.runner_for(series, self._spec)
+        )

@@ -1,30 +1,37 @@
 """Many series by many tests, with p-values adjusted across the series."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from itertools import product
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 import numpy as np
 from pydantic import Field, model_validator
 from typing_extensions import TypeAliasType
 
-from unitroot.data.arrays import Values
+from unitroot.data.arrays import Values, as_floats
 from unitroot.data.dates import read_calendar
-from unitroot.data.sample import Shape
-from unitroot.data.series import MIN_LENGTH, OneSeriesOptions, prepare
+from unitroot.data.sample import Outcome, Shape
+from unitroot.data.series import MIN_LENGTH, OneSeriesOptions, Series, prepare
 from unitroot.errors import UnitRootError
+from unitroot.inference.runner import Brief, Runner
 from unitroot.inference.spec import Spec
 from unitroot.interrupt import checkpoint
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.catalogue import TESTS, AnySpec, lacks_period, with_period, with_positions
-from unitroot.methods.engine import Engine
+from unitroot.methods.engine import Engine, Runners
 from unitroot.methods.fields import Period
 from unitroot.models import Failure, Input, Notice
 from unitroot.results.batch import BatchResult, BatchRow
+from unitroot.results.compact import CompactBatchResult, CompactRow
+from unitroot.results.test import TestResult
+from unitroot.simulation.blocks import Answer, Ask, Blocks
 
 Adjustment = TypeAliasType("Adjustment", Literal["none", "holm", "bh"])
+
+_Row = TypeVar("_Row", BatchRow, CompactRow)
 
 _PART_SECONDS = 1.0
 # Keeps a part's results to a few megabytes.
@@ -47,14 +54,26 @@ class BatchSeries(Input):
     covariates: list[Values] | None = None
     """Stationary series aligned with `values`, for the tests that take covariates."""
 
+    @cached_property
+    def _read(self) -> tuple[Any, int]:
+        values = self.values
+        if not isinstance(values, list):
+            is_column = getattr(values, "ndim", 0) or isinstance(values, tuple)
+            return values, len(values) if is_column else 0
+        try:
+            floats, is_complete = as_floats(values, ())
+        except UnitRootError:  # `prepare` raises it again, for the series' own row.
+            return values, 0
+        return floats, len(floats) if is_complete else int((~np.isnan(floats)).sum())
+
+    def numbers(self) -> Any:
+        """`values`, of which a list is converted only once."""
+        return self._read[0]
+
     def shape(self, differences: int) -> Shape:
         """The shape that the series has once prepared, if it is fit to test."""
-        values, count = self.values, len(self.covariates or ())
-        if isinstance(values, list):
-            present = len(values) - values.count(None)
-        else:
-            present = len(values) if getattr(values, "ndim", 0) or isinstance(values, tuple) else 0
-        return Shape(max(present - differences, MIN_LENGTH), count)
+        _, present = self._read
+        return Shape(max(present - differences, MIN_LENGTH), len(self.covariates or ()))
 
 
 def adjust_p_values(p_values: Floats, method: Adjustment) -> Floats:
@@ -101,7 +120,7 @@ class Batch(OneSeriesOptions):
         for index, spec in enumerate(specs):
             if TESTS[spec.test].placed:
                 with suppress(UnitRootError):  # Reported in the series' own row.
-                    specs[index] = with_positions(spec, prepare(item.values, self, item.dates))
+                    specs[index] = with_positions(spec, prepare(item.numbers(), self, item.dates))
         return tuple(specs)
 
     def _shapes(self) -> list[_Kind]:
@@ -110,7 +129,7 @@ class Batch(OneSeriesOptions):
         return [
             (
                 item.shape(self.difference),
-                read_calendar(item.dates or () if reads_dates else ()).periods,
+                read_calendar(item.dates).periods if reads_dates and item.dates else (),
                 self._placed(item) if names_dates and item.dates else None,
             )
             for item in self.series
@@ -156,58 +175,103 @@ class Batch(OneSeriesOptions):
                 start, seconds = index + 1, 0.0
         return [*parts, range(start, len(shapes))] if start < len(shapes) else parts
 
-    def _rows(self, engine: Engine, item: BatchSeries) -> list[BatchRow]:
-        rows, prepared = [], {}
-        for index, spec in enumerate(self.specs):
+    def _answers(
+        self, engine: Engine, part: Iterable[int], ask: Ask[Answer]
+    ) -> Iterator[tuple[str, int, Answer | UnitRootError]]:
+        """The id, the test's index and the answer, for each series and test in turn."""
+        tests = [
             # A bad covariate must not fail the tests that use none.
-            uses = TESTS[spec.test].takes_covariates
-            period = spec.get("period") if self.outliers == "replace" else None
-            try:
-                if (uses, period) not in prepared:
-                    covariates = item.covariates if uses else None
-                    prepared[uses, period] = prepare(
-                        item.values, self, item.dates, covariates, period
-                    )
-                result = engine.test(prepared[uses, period], spec)
-            except UnitRootError as error:
-                rows.append(BatchRow(id=item.id, test_index=index, error=Failure.of(error)))
-            else:
-                if result.inference.method == "bootstrap":
-                    result.with_null(None)  # The draws of a large batch would fill the memory.
-                rows.append(
-                    BatchRow(
-                        id=item.id, test_index=index, result=result, adjusted_p_value=result.p_value
-                    )
-                )
-        return rows
-
-    def run_part(self, engine: Engine, part: Iterable[int]) -> list[BatchRow]:
-        rows = []
+            (Runners(engine, spec), (TESTS[spec.test].takes_covariates, self._spike_period(spec)))
+            for spec in self.specs
+        ]
+        blocks, ids = Blocks(ask), []
         for index in part:
             checkpoint()
-            rows += self._rows(engine, self.series[index])
-        return rows
+            item, prepared = self.series[index], dict[tuple[bool, float | None], Series]()
+            ids.append(item.id)
+            for runners, way in tests:
+                try:
+                    if way not in prepared:
+                        covariates = item.covariates if way[0] else None
+                        prepared[way] = prepare(
+                            item.numbers(), self, item.dates, covariates, way[1]
+                        )
+                    runner = runners.of(prepared[way])
+                except UnitRootError as error:
+                    blocks.add_error(error)
+                else:
+                    blocks.add(runner, prepared[way])
+        for (name, index), answer in zip(
+            product(ids, range(len(tests))), blocks.answers(), strict=True
+        ):
+            yield name, index, answer
 
-    def finish(self, rows: list[BatchRow]) -> BatchResult:
-        """Adjust the p-values of all the parts' rows, given in order."""
+    def _spike_period(self, spec: Spec) -> float | None:
+        return spec.get("period") if self.outliers == "replace" else None
+
+    def run_part(self, engine: Engine, part: Iterable[int]) -> list[BatchRow]:
+        return [_row(*answer) for answer in self._answers(engine, part, _result_without_draws)]
+
+    def _adjusted(self, rows: list[_Row]) -> tuple[list[_Row], list[Notice]]:
         if self.adjust == "none":
-            return BatchResult(results=rows, warnings=[])
+            return rows, []
         rows, notices = list(rows), []
         for index, spec in enumerate(self.tests):
             answered = {
-                position: result.p_value
+                position: p_value
                 for position in range(index, len(rows), len(self.tests))
-                if (result := rows[position].result) is not None
+                if (p_value := rows[position].adjusted_p_value) is not None
             }
             adjusted = adjust_p_values(np.array(list(answered.values())), self.adjust)
             for position, value in zip(answered, adjusted.tolist(), strict=True):
                 rows[position] = rows[position].model_copy(update={"adjusted_p_value": value})
             if spec.may_bootstrap:
                 notices += _too_few_draws(index, spec, len(answered))
+        return rows, notices
+
+    def finish(self, rows: list[BatchRow]) -> BatchResult:
+        """Adjust the p-values of all the parts' rows, given in order."""
+        rows, notices = self._adjusted(rows)
         return BatchResult(results=rows, warnings=notices)
 
     def run(self, engine: Engine) -> BatchResult:
         return self.finish(self.run_part(engine, range(len(self.series))))
+
+    def run_compact(self, engine: Engine) -> CompactBatchResult:
+        answers = self._answers(engine, range(len(self.series)), Runner.run_briefly)
+        levels = [spec.level for spec in self.specs]
+        rows, notices = self._adjusted(
+            [_compact_row(name, index, answer, levels[index]) for name, index, answer in answers]
+        )
+        return CompactBatchResult(results=rows, warnings=notices)
+
+
+def _result_without_draws(runner: Runner, series: Series, outcome: Outcome | None) -> TestResult:
+    result = runner.run(series, outcome)
+    # The draws of a large batch would fill the memory.
+    return result.with_null(None) if result.inference.method == "bootstrap" else result
+
+
+def _row(name: str, index: int, answer: TestResult | UnitRootError) -> BatchRow:
+    if isinstance(answer, UnitRootError):
+        return BatchRow(id=name, test_index=index, error=Failure.of(answer))
+    return BatchRow(id=name, test_index=index, result=answer, adjusted_p_value=answer.p_value)
+
+
+def _compact_row(name: str, index: int, answer: Brief | UnitRootError, level: float) -> CompactRow:
+    if isinstance(answer, UnitRootError):
+        return CompactRow(id=name, test_index=index, error=Failure.of(answer))
+    return CompactRow(
+        id=name,
+        test_index=index,
+        statistic=answer.statistic,
+        p_value=answer.p_value,
+        adjusted_p_value=answer.p_value,
+        reject=answer.p_value <= level,
+        lags=answer.lags,
+        bandwidth=answer.bandwidth,
+        warnings=tuple([notice.code for notice in answer.warnings]),
+    )
 
 
 def _too_few_draws(index: int, spec: Spec, count: int) -> list[Notice]:

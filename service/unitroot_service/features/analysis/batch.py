@@ -1,13 +1,18 @@
 """Many series in one request: by many tests, or each with its analysis."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import TypeVar
 
 from fastapi import APIRouter
+from pydantic import BaseModel
 
 from unitroot.analysis.many import AnalysisBatch
 from unitroot.errors import UnitRootError
+from unitroot.methods.engine import Engine
 from unitroot.results.analyses import Analyses
 from unitroot.results.batch import BatchResult
+from unitroot.results.compact import CompactBatchResult
 from unitroot.simulation.batches import Batch
 from unitroot_service.http import examples
 from unitroot_service.http.body import JsonBody
@@ -18,6 +23,7 @@ from unitroot_service.http.limits import check_cost, check_lags, check_length
 
 router = APIRouter(route_class=DirectRoute, tags=["analysis"])
 
+_Many = TypeVar("_Many", Batch, AnalysisBatch)
 _REMEDY = "Split it, or send it to POST /v1/jobs as a job of kind `{}`."
 _SERIES = [
     {"id": "real_gdp", "values": examples.REAL_GDP},
@@ -39,7 +45,7 @@ _BODY = JsonBody[Batch](
 )
 
 
-def _plan(batch: Batch, context: Context) -> Work:
+def _plan(run: Callable[[Batch, Engine], BaseModel], batch: Batch, context: Context) -> Work:
     settings = context.settings
     count = len(batch.series)
     _check_count(count, settings.max_batch_series, "series", "batch")
@@ -52,7 +58,7 @@ def _plan(batch: Batch, context: Context) -> Work:
         check_length(series.values, settings, "series", index, "values")
     seconds = batch.cost(context.engine)
     check_cost(seconds, settings, _REMEDY.format("batch"))
-    return Work(partial(_run, batch, context), seconds)
+    return Work(partial(_run, run, batch, context), seconds)
 
 
 def _plan_analyses(batch: AnalysisBatch, context: Context) -> Work:
@@ -63,11 +69,11 @@ def _plan_analyses(batch: AnalysisBatch, context: Context) -> Work:
         check_length(series.values, settings, "series", index, "values")
     seconds = batch.cost()
     check_cost(seconds, settings, _REMEDY.format("analysis"))
-    return Work(partial(_run, batch, context), seconds)
+    return Work(partial(_run, AnalysisBatch.run, batch, context), seconds)
 
 
-def _run(batch: Batch | AnalysisBatch, context: Context) -> BatchResult | Analyses:
-    result = batch.run(context.engine)
+def _run(run: Callable[[_Many, Engine], BaseModel], batch: _Many, context: Context) -> BaseModel:
+    result = run(batch, context.engine)
     # Freeing millions of values in one step would keep the interpreter lock from the event loop.
     while batch.series:
         batch.series.pop()
@@ -84,13 +90,24 @@ def _check_count(count: int, limit: int, what: str, job_kind: str) -> None:
 router.add_api_route(
     "/v1/batch",
     # Even a small body can name thousands of pairs of a series and a test.
-    computing_endpoint(_BODY, _plan, slow_to_plan=True),
+    computing_endpoint(_BODY, partial(_plan, Batch.run), slow_to_plan=True),
     methods=["POST"],
     operation_id="batch",
     summary="Batch",
     description="Runs every test on every series. A series that cannot be tested fails alone.",
     response_model=BatchResult,
     response_description="One row for each series and test, in the order given.",
+    openapi_extra=_BODY.openapi,
+)
+router.add_api_route(
+    "/v1/batch/compact",
+    computing_endpoint(_BODY, partial(_plan, Batch.run_compact), slow_to_plan=True),
+    methods=["POST"],
+    operation_id="batch_compact",
+    summary="Batch, figures only",
+    description="The same request as a batch, with an answer a fifth as long that comes sooner.",
+    response_model=CompactBatchResult,
+    response_description="One flat row for each series and test, in the order given.",
     openapi_extra=_BODY.openapi,
 )
 router.add_api_route(
