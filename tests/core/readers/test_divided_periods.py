@@ -175,3 +175,13 @@ def test_elapsed_time_is_no_series():
 def test_dates_of_six_digits():
     text = "date,y\n" + rows(DAYS[:400], "{t:%y%m%d},{v}")
     assert only_series(text).dates == DAYS[:400].strftime("%F").tolist()
+
+
+def test_a_yield_curve_of_twelve_maturities_is_no_calendar():
+    curves = [
+        [round(WALK[n] + (k + 1) ** 0.5 + NOISE[k * 40 + n] / 99, 2) for n in range(40)]
+        for k in range(12)
+    ]
+    cells = [value for row in zip(*curves, strict=True) for value in row]
+    text = "year," + names("y{}", range(1, 13)) + in_rows(YEARS[:40].year, 12, cells)
+    assert list(values_of(text).values()) == curves

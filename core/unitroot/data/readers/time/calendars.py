@@ -13,7 +13,7 @@ from unitroot.data.readers.notes import Notes, bad_option, quote, quote_some
 from unitroot.data.readers.time import units
 from unitroot.data.readers.time.numeric import are_whole
 from unitroot.data.readers.time.timeline import DAY, MONTHS_IN, Frequency, Timeline
-from unitroot.data.readers.time.units import Unit, part_of_year, running_season, runs_on
+from unitroot.data.readers.time.units import Unit, part_of_year, running_season
 
 Parts = tuple[Unit, dict[Column, int]]
 """A unit, and how many of it each column lies into its row's period."""
@@ -108,7 +108,9 @@ def _divisions(timeline: Timeline) -> dict[int, Unit]:
     if timeline.frequencies.max() > Frequency.MONTHLY or (timeline.times % DAY).any():
         return {}
     is_monthly = (timeline.elapsed("M").view("M8[M]") == timeline.times.view("M8[us]")).all()
-    return {31: units.DAYS} if is_monthly else _OF_A_DAY
+    if is_monthly:
+        return {31: units.DAYS}
+    return _OF_A_DAY if (abs(np.diff(timeline.times)) == DAY).any() else {}
 
 
 def _numbered(columns: list[Column]) -> tuple[str, list[Column]]:
@@ -142,6 +144,7 @@ def _counted_parts(
     if options.layout == "calendar" or (by_name and unit is not units.DAYS):
         return parts
     values = np.stack([column.numbers for column in run], axis=1)
+    runs_on = units.runs_on(values)
     unnamed = len(names.split()) < size / 2 and len(numeric) <= size + 1
     if unit is units.DAYS:
         # The days that a month lacks are empty, or hold one code.
@@ -150,11 +153,10 @@ def _counted_parts(
         are_parts = len(np.unique(spare[~np.isnan(spare)])) <= 1 and (counted or len(spare) > 2)
         doubtful = by_name
     elif unit is units.QUARTERS:
-        doubtful = runs_on(values) or unnamed or (counted and not stem)
-        are_parts = (counted or unnamed) and runs_on(values)
+        doubtful = runs_on or unnamed or (counted and not stem)
+        are_parts = (counted or unnamed) and runs_on
     else:
-        are_parts = runs_on(values) or _have_seasons(values)
-        are_parts |= size == 12 and (unnamed or counted) and _are_alike(values, numbered=counted)
+        are_parts = runs_on or _fit_a_cycle(values, unnamed=unnamed, numbered=counted)
         doubtful = counted or (size == 12 and len(numeric) <= 13)
     start = f"The {size} values from {run[0].cite(0)} on were read as"
     if are_parts:
@@ -166,20 +168,17 @@ def _counted_parts(
     return parts if are_parts else None
 
 
-def _have_seasons(values: Floats) -> bool:
-    """Whether the columns' levels rise and fall once, and by more than the values scatter."""
-    if len(values := values[~np.isnan(values).any(axis=1)]) < 5:
-        return False
+def _fit_a_cycle(values: Floats, *, unnamed: bool, numbered: bool) -> bool:
+    """Whether the columns rise and fall once as seasons do. For twelve without names it is enough
+    that their levels are alike, and for numbered ones that no column or row keeps to itself."""
+    are_twelve = values.shape[1] == 12
+    if len(values := units.whole_rows(values)) < 5 or not (are_twelve or unnamed or numbered):
+        return are_twelve and unnamed
     profile = values.mean(axis=0)
     turns, swing = abs(profile - np.roll(profile, 1)), np.ptp(profile)
-    return bool(turns.sum() < 2.1 * swing and turns.max() < 0.4 * swing > (values - profile).std())
-
-
-def _are_alike(values: Floats, *, numbered: bool) -> bool:
-    """Whether the columns have like levels. Numbered ones must not each follow their own past."""
-    if len(values := values[~np.isnan(values).any(axis=1)]) < 5:
-        return not numbered
-    profile = values.mean(axis=0)
-    across, down = (np.median(abs(np.diff(values - profile, axis=axis))) for axis in (1, 0))
-    alike = np.median(abs(profile - np.roll(profile, 1))) <= 3 * np.median(values.std(axis=0))
-    return bool(alike and not (numbered and down < 0.8 * across))
+    if turns.sum() < 2.1 * swing and turns.max() < 0.4 * swing > (values - profile).std():
+        return True
+    onward, _, across, down = units.moves(values)
+    is_noise = numbered and down > 0.8 * across and onward < 2 * across
+    alike = np.median(turns) <= 3 * np.median(values.std(axis=0))
+    return bool(are_twelve and alike and (unnamed or is_noise))

@@ -66,15 +66,23 @@ MINUTES = Unit(words.MINUTE, 0, 59, MINUTE)
 SECONDS = Unit(words.SECOND, 0, 59, SECOND)
 
 
+def whole_rows(rows: Floats) -> Floats:
+    return np.asarray(rows[~np.isnan(rows).any(axis=1)])
+
+
+def moves(rows: Floats) -> list[float]:
+    """The usual change from a row's end to the next start and to its own, across, and down."""
+    rows = rows - rows.mean(axis=0)
+    changes = rows[:-1, -1] - rows[1:, 0], rows[:, -1] - rows[:, 0], np.diff(rows), np.diff(rows.T)
+    return [float(np.median(abs(change))) for change in changes]
+
+
 def runs_on(rows: Floats) -> bool:
     """Whether each row ends nearer to the start of the next than to its own, as one series does."""
-    if len(rows := rows[~np.isnan(rows).any(axis=1)]) < 5:
+    if len(rows := whole_rows(rows)) < 5 or rows.size < 60:
         return False
-    rows = rows - rows.mean(axis=0)
-    onward = np.median(abs(rows[:-1, -1] - rows[1:, 0]))
-    back = np.median(abs(rows[:, -1] - rows[:, 0]))
-    across, down = (np.median(abs(np.diff(rows, axis=axis))) for axis in (1, 0))
-    return bool(onward < 0.75 * min(back, down) and across < 0.6 * down)
+    onward, back, across, down = moves(rows)
+    return onward < 0.75 * min(back, down) and across < 0.6 * down
 
 
 def part_of_year(text: str) -> tuple[Frequency, int] | None:
