@@ -1,6 +1,5 @@
 """Warnings about a file, and the wording that they share with errors."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
@@ -38,23 +37,17 @@ class Notes:
     """Collects one warning for each code, short however many series raise it."""
 
     def __init__(self) -> None:
-        self._messages: dict[Code, list[str]] = {}
-        self._unshown: Counter[Code] = Counter()
+        self._messages: dict[Code, dict[str, None]] = {}
 
     def add(self, code: Code, message: str) -> None:
-        shown = self._messages.setdefault(code, [])
-        if message in shown:
-            return
-        if len(shown) < EXAMPLES:
-            shown.append(message)
-        else:
-            self._unshown[code] += 1
+        self._messages.setdefault(code, {})[message] = None
 
     def notices(self) -> list[Notice]:
         notices = []
-        for code, shown in self._messages.items():
-            rest = [f"({self._unshown[code]:,} more like this.)"] if self._unshown[code] else []
-            notices.append(Notice(code=code, message=" ".join(shown + rest)))
+        for code, messages in self._messages.items():
+            unshown = len(messages) - EXAMPLES
+            rest = [f"({unshown:,} more like this.)"] if unshown > 0 else []
+            notices.append(Notice(code=code, message=" ".join([*messages][:EXAMPLES] + rest)))
         return notices
 
 

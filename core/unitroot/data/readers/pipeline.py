@@ -7,7 +7,7 @@ import numpy as np
 
 from unitroot.data.readers import words
 from unitroot.data.readers.cells.formats import read_grids
-from unitroot.data.readers.cells.grid import Column, Floats, Grid
+from unitroot.data.readers.cells.grid import Column, Floats
 from unitroot.data.readers.models import FEWEST_VALUES, FileOptions
 from unitroot.data.readers.notes import Notes, bad_option, quote, quote_some, unreadable
 from unitroot.data.readers.parsed import ParsedFile, ParsedSeries
@@ -34,10 +34,6 @@ def parse_file(
     notes = Notes()
     grids = read_grids(data, options, max_unpacked_bytes, notes)
     del data  # This leaves its memory to the next stage.
-    return ParsedFile(series=_series(grids, options, notes), warnings=notes.notices())
-
-
-def _series(grids: list[Grid], options: FileOptions, notes: Notes) -> list[ParsedSeries]:
     sources: list[Source] = []
     for grid in grids:
         prefix = clean_name(grid.sheet) + JOINER if grid.sheet and len(grids) > 1 else ""
@@ -52,7 +48,7 @@ def _series(grids: list[Grid], options: FileOptions, notes: Notes) -> list[Parse
                 sources += [replace(source, name=prefix + source.name) for source in found]
                 check_series_count(len(sources))
     if series := _read(_select(_with_unique_names(sources), options.column, notes), options, notes):
-        return series
+        return ParsedFile(series=series, warnings=notes.notices())
     where = f" for {quote(options.column)}" if options.column else ""
     if len(written := np.flatnonzero(grids[0].kinds.any(axis=1))[:2]):
         where += f" in lines such as {grids[0].cite(written[-1])}"

@@ -57,8 +57,10 @@ def tidy(field: str) -> str:
 class NumberSpelling:
     patterns: dict[str, str]
     """For each decimal mark that fits, the number as Python writes it, with # for each digit."""
-    bare: str | None
-    """The likelier pattern, unless a unit or the like shows that this is no date or count."""
+    likelier: str
+    """The pattern in which the last mark is the decimal one, if it can be."""
+    bare: bool
+    """Whether no unit or the like shows that this is no date or count."""
     mark: str
     """The last point or comma among the digits, if any."""
     flagged: bool
@@ -78,12 +80,13 @@ def number_spelling(shape: str, stored: bool = False) -> NumberSpelling | None:
         for name, mark, form in (("point", ".", _WITH_POINT), ("comma", ",", _WITH_COMMA))
         if form.fullmatch(digits)
     }
+    if not patterns:
+        return None
     mark, flagged = re.sub(r"[^.,]", "", digits)[-1:], bool(found["flag"])
-    bare = patterns.get("comma", patterns.get("point")) if flagged or mark == "," else None
-    is_plain = re.fullmatch(r"[-+]?9*\.?9*(?:[eE][-+]?9+)?", shape)
-    if is_plain or (mark == "." and (flagged or shape == digits)):
-        bare = patterns.get("point")
-    return NumberSpelling(patterns, bare, mark, flagged, stored) if patterns else None
+    likelier = patterns.get("comma" if mark == "," else "point") or next(iter(patterns.values()))
+    is_plain = re.fullmatch(r"[-+]?9*\.?9*(?:[eE][-+]?9+)?", shape) or (mark and shape == digits)
+    bare = bool(mark == "," or ((flagged or is_plain) and "point" in patterns))
+    return NumberSpelling(patterns, likelier, bare, mark, flagged, stored)
 
 
 _CLOCK = (

@@ -1,17 +1,12 @@
 """Text in any encoding to UTF-8."""
 
 import codecs
+import json
 import re
 
 from unitroot.data.readers.notes import Notes, bad_option, quote, unreadable
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
+_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 _CODE_PAGES = "cp1250 cp1251 cp1253 cp1255 cp1256 cp932 gb2312 euc_kr big5"
 # Python counts these as text encodings, but no file is saved in them and some take quadratic time.
 _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7"}
@@ -61,9 +56,8 @@ def _checked(encoding: str) -> str:
 
 
 def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
+    if data.startswith(_MARKS):
+        return json.detect_encoding(data)
     # Digits in UTF-16 have a zero in every other byte.
     head = data[:4096]
     even, odd = head[::2].count(0), head[1::2].count(0)

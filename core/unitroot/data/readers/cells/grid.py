@@ -233,7 +233,7 @@ class Column:
         values = np.full(len(self), np.nan)
         for spelling, positions in self.spellings():
             if spelling.bare:
-                values[positions] = self.convert(positions, spelling.bare)
+                values[positions] = self.convert(positions, spelling.likelier)
         # No date or row number is this large, and sums of such values could overflow.
         return np.where(abs(values) > 1e100, np.nan, values)
 

@@ -149,15 +149,6 @@ class NumberReader:
 
 def _jumps(column: Column, doubtful: Spelled) -> bool:
     """Whether reading the marks as decimal puts 1.002 among values like 998."""
-    whole = [
-        column.convert(at, form.patterns["point"])
-        for form, at in column.spellings()
-        if not form.mark
-    ]
-    marked = [
-        column.convert(at, form.patterns["point" if form.mark == "." else "comma"])
-        for form, at in doubtful
-    ]
-    if not whole:
-        return False
-    return bool(np.median(abs(np.concatenate(whole))) > 20 * np.median(abs(np.concatenate(marked))))
+    whole = [column.convert(at, form.likelier) for form, at in column.spellings() if not form.mark]
+    marked = np.concatenate([column.convert(at, form.likelier) for form, at in doubtful])
+    return bool(whole and np.median(abs(np.concatenate(whole))) > 20 * np.median(abs(marked)))

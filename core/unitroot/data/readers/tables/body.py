@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Grid, Indices, Mask
+from unitroot.data.readers.cells.grid import Grid, Indices, Mask, groups_of
 from unitroot.data.readers.notes import EXAMPLES, Notes, listing, too_large, unreadable
 from unitroot.data.readers.spellings import NUMBER_LIKE, Kind
 from unitroot.data.readers.time.timeline import advance_evenly
@@ -46,8 +46,6 @@ def find_bodies(grid: Grid, notes: Notes) -> list[Body]:
         bounded = bounds[grid.ids] & numbers.any(axis=0) & numbers.any(axis=1)[:, None]
         numbers, texts = numbers | bounded, texts & ~bounded
     has_number = numbers.any(axis=1)
-    if not has_number.any():
-        return []
     dates = ((grid.kinds == Kind.DATE) & has_number[:, None]).sum(axis=0)
     counts, labels = numbers.sum(axis=0), (texts & has_number[:, None]).sum(axis=0)
     key, dated = _key_column(grid, dates, counts, labels)
@@ -238,11 +236,9 @@ def _split_at_headers(
     known = {tuple(grid[row]) for row in head[-_METADATA_ROWS:]}
     bodies: list[Body] = []
     start = 0
-    # The rows of each interruption, by how many rows of data come before it.
-    places = np.searchsorted(rows, between)
-    edges = np.flatnonzero(np.diff(places)) + 1
     passed: list[int] = []
-    for gap in np.split(between, edges) if len(between) else []:
+    # The rows of one interruption have as many rows of data before them.
+    for gap in map(between.take, groups_of(np.searchsorted(rows, between))):
         place = int(np.searchsorted(rows, gap[0]))
         names = {tuple(grid[row]) for row in gap[headers[gap]]}
         is_new = not (names <= known or place in (start, len(rows)))

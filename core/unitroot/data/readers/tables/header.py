@@ -27,14 +27,16 @@ def name_columns(grid: Grid, body: Body, notes: Notes) -> list[Column]:
     valued = (kinds == Kind.NUMBER).any(axis=0)
     if grid.transposed:
         valued |= (kinds == Kind.MISSING).any(axis=0)
-    if valued.sum() > 1 and _is_time_key(grid, body):
+    key = grid.column(body.key, body.rows[:1000])
+    is_time = key.count(Kind.DATE) or advance_evenly(key.numbers[~np.isnan(key.numbers)])
+    if valued.sum() > 1 and is_time:
         valued[body.key] = False
     candidates = [
         row
         for row in body.head[-_HEADER_ROWS:].tolist()
         if np.isin(grid.kinds[row, valued], (Kind.TEXT, Kind.NUMBER)).any()
         or (row == body.head[-1] and _is_one_short(grid, body, row))
-        or _is_named_like_missing(grid, row, valued)
+        or any(map(str.isalpha, grid[row, valued]))  # A name like x, or NA for Namibia.
         if not (grid[row, 0].startswith("```") or _is_title(grid, body, row))
     ]
     header = _header_row(grid, body, candidates, valued)
@@ -68,19 +70,6 @@ def _reads_as_prose(names: list[str]) -> bool:
     """A capitalised word and then small ones, or punctuation, and no name of a time."""
     is_prose = re.match(r"[A-Z][a-z]{2,} (.* )?[a-z]{3}|.*(\w[,:] | \()", " ".join(names).strip())
     return bool(is_prose) and not any(map(words.names_time, names))
-
-
-def _is_time_key(grid: Grid, body: Body) -> bool:
-    key = grid.column(body.key, body.rows[:1000])
-    if key.count(Kind.DATE):
-        return True
-    values = key.numbers
-    return advance_evenly(values[~np.isnan(values)])
-
-
-def _is_named_like_missing(grid: Grid, row: int, valued: Mask) -> bool:
-    """A column may be called x, or NA for Namibia."""
-    return any(cell.isalpha() for cell in grid[row, valued])
 
 
 def _header_row(grid: Grid, body: Body, candidates: list[int], valued: Mask) -> int | None:

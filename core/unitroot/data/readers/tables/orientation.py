@@ -70,7 +70,7 @@ def _period_row(grid: Grid) -> int | None:
     has_number = (grid.kinds == Kind.NUMBER).any(axis=1)
     wide = np.count_nonzero((grid.kinds == Kind.NUMBER) | (grid.kinds == Kind.DATE), axis=1) >= 3
     across = grid.transpose()
-    for row in np.flatnonzero(wide)[:_HEAD_ROWS].tolist():
+    for row in map(int, np.flatnonzero(wide)[:_HEAD_ROWS]):
         periods = _periods_in(across.column(row, np.arange(grid.width)))
         periods = periods or _uneven_years(grid, row)
         if periods < 3 or not has_number[row + 1 :].any():
@@ -85,7 +85,9 @@ def _period_row(grid: Grid) -> int | None:
             periods < FEWEST_VALUES <= len(below) and not labelled
         ):
             return None
-        return _with_header_above(grid, row)
+        # Months or quarters may be written above their years.
+        above = [cell for cell in grid[row - 1, -8:] if cell] if row else []
+        return row - 1 if len(above) > 2 and all(map(part_of_year, above[-3:])) else row
     return None
 
 
@@ -143,12 +145,6 @@ def _lined_up(grid: Grid) -> Grid:
     if grid.separator == " ":
         check_alignment(grid, np.flatnonzero((kinds >= Kind.NUMBER).sum(axis=1) > grid.width / 2))
     return grid
-
-
-def _with_header_above(grid: Grid, row: int) -> int:
-    """Months or quarters may be written above their years."""
-    above = [cell for cell in grid[row - 1, -8:] if cell] if row else []
-    return row - 1 if len(above) > 2 and all(map(part_of_year, above[-3:])) else row
 
 
 def _is_undated_rows(grid: Grid, notes: Notes) -> bool:

@@ -1,6 +1,5 @@
 """A column of written dates to a timeline."""
 
-import re
 from collections import defaultdict
 
 import numpy as np
@@ -39,7 +38,7 @@ def read_dates(column: Column, order: DateOrder | None, notes: Notes) -> Timelin
     if not possible:
         _, exists = max(readings.values(), key=lambda reading: int(reading[1].sum()))
         raise _not_a_date(column, int(exists.argmin()))
-    if len(possible) == 1 or ((fields["dotted"][unordered] == 1).all() and "dmy" in possible):
+    if len(possible) == 1 or ((fields["mark"][unordered] == 1).all() and "dmy" in possible):
         return next(iter(possible.values()))
     return _choose_order(column, possible, notes)
 
@@ -81,24 +80,12 @@ def _fields(column: Column, *, clock_only: bool) -> Fields:
                     fields.setdefault(name, np.zeros(len(column), np.int32))
                     number = number * 10 ** (6 - len(written))
                 fields[name][where] = number
-        for name, value in _spelled_fields(spelling).items():
-            fields[name][where] = value
-    return fields
-
-
-def _spelled_fields(spelling: re.Match[str]) -> dict[str, int]:
-    written = {name: text.lower() for name, text in spelling.groupdict().items() if text}
-    fields = {}
-    if "name" in written:
-        fields["month"] = words.MONTHS[words.fold(written["name"])]
-    if "roman" in written:
-        fields["quarter"] = words.ROMAN_QUARTERS.get(written["roman"], 0)
-    if "noon" in written:
-        fields["afternoon"] = int(written["noon"] == "pm")
-    if "zone" in written:
-        fields["east"] = int(written["zone"] == "+")
-    if written.get("mark") == ".":
-        fields["dotted"] = 1
+            elif written and name == "name":
+                fields["month"][where] = words.MONTHS[words.fold(written)]
+            elif written and name == "roman":
+                fields["quarter"][where] = words.ROMAN_QUARTERS.get(written.lower(), 0)
+            elif written:  # Whether it is afternoon, east of Greenwich, or written with dots.
+                fields[name][where] = written.lower() in ("pm", "+", ".")
     return fields
 
 
@@ -129,8 +116,8 @@ def _time_of_day(fields: Fields) -> Indices:
     for name, unit in (("hour", 3600), ("minute", 60), ("second", 1)):
         if name in fields:
             seconds += np.maximum(fields[name], 0) * np.int32(unit)
-    if "afternoon" in fields:
-        afternoon, noon = fields["afternoon"], np.int32(12 * 3600)
+    if "noon" in fields:
+        afternoon, noon = fields["noon"], np.int32(12 * 3600)
         seconds = np.where(afternoon == _ABSENT, seconds, seconds % noon + afternoon * noon)
     clock = seconds * np.int64(SECOND)
     clock += fields.get("fraction", 0)
@@ -142,11 +129,8 @@ def _timeline(column: Column, fields: Fields, order: DateOrder) -> tuple[Timelin
     unordered = fields["first"] != _ABSENT
     if unordered.any():
         written = dict(zip(order, (fields["first"], fields["middle"], year), strict=True))
-        year = np.where(unordered, written["y"], year)
-        month, day = (
-            np.where(unordered, written["m"], month),
-            np.where(unordered, written["d"], day),
-        )
+        known = {"y": year, "m": month, "d": day}
+        year, month, day = (np.where(unordered, written[each], known[each]) for each in "ymd")
     years = full_years(year)
     frequencies = np.full(len(column), Frequency.MONTHLY, np.int8)
     frequencies[month == _ABSENT] = Frequency.ANNUAL
@@ -166,29 +150,24 @@ def _timeline(column: Column, fields: Fields, order: DateOrder) -> tuple[Timelin
         exists &= ~given | ((week >= 1) & (week <= 53) & (years < 9999))
     clock = _time_of_day(fields)
     offsets = None
-    if "east" in fields:
+    if "zone" in fields:
         minutes = np.maximum(fields["zone_hour"], 0) * 60 + np.maximum(fields["zone_minute"], 0)
-        offsets = np.where(fields["east"] == 1, MINUTE, -MINUTE) * minutes
+        offsets = np.where(fields["zone"] == 1, MINUTE, -MINUTE) * minutes
     times += clock
     return Timeline(times, frequencies, column, offsets), exists & (clock <= DAY)
 
 
 def _choose_order(column: Column, possible: dict[DateOrder, Timeline], notes: Notes) -> Timeline:
-    def unevenness(order: DateOrder) -> int:
-        return len(odd_steps(possible[order].distinct().steps()))
-
-    def ranks(order: DateOrder) -> Indices:
-        return np.argsort(possible[order].instants, kind="stable")
-
-    best, *others = sorted(possible, key=unevenness)
-    # Year first fits nearly any two-digit date, so it is a rival only if it is as even.
-    others = [each for each in others if each != "ymd" or unevenness(each) <= unevenness(best)]
+    odd = {each: len(odd_steps(times.distinct().steps())) for each, times in possible.items()}
+    ranks = {each: np.argsort(times.instants, kind="stable") for each, times in possible.items()}
+    best, *others = sorted(possible, key=odd.__getitem__)
     for other in others:
         differing = np.flatnonzero(possible[best].times != possible[other].times)
-        if not len(differing):
+        # Year first fits nearly any two-digit date, so it is a rival only if it is as even.
+        if not len(differing) or (other == "ymd" and odd[other] > odd[best]):
             continue
         example = column.cite(differing[0])
-        if not np.array_equal(ranks(best), ranks(other)):
+        if not np.array_equal(ranks[best], ranks[other]):
             raise ambiguous(
                 f"{example} may be {_ORDER_NAMES[best]} or {_ORDER_NAMES[other]}, and the order of "
                 f"the values depends on it. Set `date_order={best}` or `date_order={other}`."

@@ -12,16 +12,7 @@ from unitroot.data.readers.notes import unreadable
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.time.dates import read_clock
 from unitroot.data.readers.time.numeric import are_whole, packed_clock
-from unitroot.data.readers.time.timeline import (
-    DAY,
-    HOUR,
-    MINUTE,
-    Frequency,
-    Timeline,
-    calendar_time,
-    keeps_direction,
-    odd_steps,
-)
+from unitroot.data.readers.time.timeline import DAY, Frequency, Timeline, keeps_direction, odd_steps
 from unitroot.data.readers.time.units import (
     CLOCK,
     DAYS,
@@ -88,7 +79,7 @@ def refine(axis: Axis, columns: list[Column]) -> Axis:
     elif (timeline.frequencies == Frequency.MONTHLY).all():
         found = [*_days(axis, others)]
     elif (timeline.frequencies == Frequency.DATED).all() and timeline.repeats():
-        for unit, coarser in ((CLOCK, DAY), (MINUTES, HOUR), (SECONDS, MINUTE)):
+        for unit, coarser in ((CLOCK, DAY), (MINUTES, CLOCK.length), (SECONDS, MINUTES.length)):
             if not (timeline.times % coarser).any():
                 found = [*_numbered(axis, others, unit)]
                 break
@@ -213,5 +204,5 @@ def _written_parts(axis: Axis, others: list[Column]) -> Iterator[Axis]:
             continue
         frequencies, months = np.array(parts, np.int8)[column.codes].T
         if np.mean(frequencies != Frequency.ANNUAL) >= 0.5:
-            times = calendar_time(axis.timeline.elapsed("Y") + 1970, months, 1)[0]
-            yield axis.plus(Timeline(times, frequencies, axis.timeline.source), column)
+            finer = MONTHS.after(axis.timeline, months - 1)
+            yield axis.plus(replace(finer, frequencies=frequencies), column)
