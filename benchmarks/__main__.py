@@ -12,6 +12,7 @@ NAMES = (
     "file_speed",
     "cointegration_speed",
     "pairs_screen",
+    "unshipped_nulls",
     "breaks_speed",
     "breaks_accuracy",
     "order_accuracy",

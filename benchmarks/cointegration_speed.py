@@ -1,6 +1,7 @@
-"""One cointegration test against arch and statsmodels, and the wait for an unshipped null."""
+"""One cointegration test against arch and statsmodels, in CPU time."""
 
 import time
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -9,58 +10,50 @@ from arch.unitroot.cointegration import engle_granger
 from statsmodels.tsa.vector_ar.vecm import coint_johansen
 
 import unitroot
-from benchmarks.timing import best_seconds, duration
+from benchmarks.timing import duration
 
-WALKS = np.random.default_rng(1).standard_normal((5000, 12)).cumsum(axis=0)
-UNSHIPPED = (
-    ("engle_granger", {"lag_method": "bic"}, 500, 3),
-    ("engle_granger", {}, 200, 12),
-    ("phillips_ouliaris", {"kernel": "quadratic_spectral"}, 150, 2),
-    ("phillips_ouliaris", {"bandwidth": 8}, 5000, 4),
-    ("johansen", {"lags": 2}, 200, 4),
-    ("johansen", {"lags": 1}, 5000, 3),
-    ("johansen", {}, 500, 12),
-)
+# A call's time depends on its data, through the lags and the warnings.
+WALKS = np.random.default_rng(1).standard_normal((20, 1000, 4)).cumsum(axis=1)
+_TURNS = 12
+
+Calls = list[Callable[[], object]]
 
 
-def _line(label: str, ours: float, theirs: float, target: int) -> None:
+def _seconds_each(calls: Calls) -> float:
+    started = time.process_time()
+    for call in calls:
+        call()
+    return (time.process_time() - started) / len(calls)
+
+
+def _line(label: str, ours: Calls, theirs: Calls, aim: int) -> None:
+    """The best of many turns each, so that a slow spell of the machine spares neither side."""
+    turns = [(_seconds_each(ours * aim), _seconds_each(theirs)) for _ in range(_TURNS)]
+    own, peer = np.min(turns, axis=0)
     print(
-        f"  {label:44} {duration(ours):>8} against {duration(theirs):>8}"
-        f"  {theirs / ours:6.1f} times (target {target})"
+        f"  {label:44} {duration(own):>8} against {duration(peer):>8}"
+        f"  {peer / own:6.1f} times (target {aim})"
     )
 
 
+def _arch(first: object, others: object) -> float:
+    return engle_granger(first, others, method="aic").pvalue
+
+
 def compare(nobs: int, members: int) -> None:
-    y, shape = WALKS[:nobs, :members].copy(), f"T = {nobs}, {members} series"
-    arch = best_seconds(lambda: engle_granger(y[:, 0], y[:, 1:], method="aic").pvalue)
-    _line(f"engle_granger, {shape}", best_seconds(partial(unitroot.engle_granger, y)), arch, 40)
-    frame = pd.DataFrame(y, pd.date_range("2000-01-01", periods=nobs))
-    _line("  on a dated frame", best_seconds(partial(unitroot.engle_granger, frame)), arch, 40)
+    arrays, shape = list(WALKS[:, :nobs, :members].copy()), f"T = {nobs}, {members} series"
+    arch = [partial(_arch, y[:, 0], y[:, 1:]) for y in arrays]
+    _line(f"engle_granger, {shape}", [partial(unitroot.engle_granger, y) for y in arrays], arch, 40)
+    frames = [pd.DataFrame(y, pd.date_range("2000-01-01", periods=nobs)) for y in arrays]
+    arch = [partial(_arch, y.iloc[:, 0], y.iloc[:, 1:]) for y in frames]
+    _line("  on a dated frame", [partial(unitroot.engle_granger, y) for y in frames], arch, 40)
     # statsmodels neither chooses lags nor gives p-values.
-    statsmodels = best_seconds(partial(coint_johansen, y, 0, 1))
+    statsmodels = [partial(coint_johansen, y, 0, 1) for y in arrays]
     for label, options in (("one lag", {"lags": 1}), ("lag search", {})):
-        unitroot.johansen(y, **options)
-        ours = best_seconds(partial(unitroot.johansen, y, **options))
+        ours = [partial(unitroot.johansen, y, **options) for y in arrays]
         _line(f"johansen, {shape}, {label}", ours, statsmodels, 5)
 
 
-def first_requests() -> None:
-    print("A first request that simulates its nulls (target: 3 s, or marked approximate)")
-    for name, options, nobs, members in UNSHIPPED:
-        started = time.perf_counter()
-        result = getattr(unitroot, name)(WALKS[:nobs, :members], **options)
-        seconds = time.perf_counter() - started
-        is_approximate = any(notice.code == "approximate_p_value" for notice in result.warnings)
-        label = f"{name} {options}, T = {nobs}, {members} series"
-        print(f"  {label:72} {seconds:4.1f} s{', approximate' * is_approximate}")
-
-
-def main() -> None:
-    unitroot.phillips_ouliaris(WALKS[:50, :2])
+if __name__ == "__main__":
     for nobs, members in ((100, 2), (500, 2), (200, 4), (1000, 3)):
         compare(nobs, members)
-    first_requests()
-
-
-if __name__ == "__main__":
-    main()

@@ -151,6 +151,8 @@ def _transformed(column: Column, kept: Integers, transform: str) -> Floats:
 
 
 def _by_length(series: list[Floats]) -> list[Block]:
+    if len(set(map(len, series))) == 1:
+        return [Block(range(len(series)), np.array(series))]
     places: dict[int, list[int]] = {}
     for place, values in enumerate(series):
         places.setdefault(len(values), []).append(place)

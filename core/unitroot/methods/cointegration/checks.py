@@ -15,7 +15,6 @@ from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.features import measure
-from unitroot.kernels.spikes import sharpest_bend
 from unitroot.methods.univariate.adf import ADF, AdfSpec
 from unitroot.models import Notice
 
@@ -81,10 +80,6 @@ def _unit_root_test(nobs: int, has_trend: bool, level: float) -> tuple[Procedure
     return procedure, critical.value
 
 
-def _has_spikes(values: Floats) -> bool:
-    return sharpest_bend(values) > _SHARP_BEND and bool(len(find_spikes(values, None).indices))
-
-
 def _is_curved(series: Floats) -> bool:
     """Whether the changes of any series have a clear linear trend."""
     changes = (Features._make(measure(row, 1)) for row in np.diff(series))
@@ -131,7 +126,7 @@ class Checks:
             yield "stationary_series"
         if not self._allows_drift and abs(features.drift_t) > self._drift_bar:
             yield "unmodelled_trend"
-        if _has_spikes(values):
+        if features.sharpest_bend > _SHARP_BEND and len(find_spikes(values, None).indices):
             yield "outliers"
         if abs(features.change_autocorrelation) > self._dynamics_bar:
             yield "autocorrelated_errors"

@@ -82,7 +82,7 @@ class CointegrationRunner(GroupRunner):
         fields = self.fields(group, outcome, reference, self.checks.of(group, outcome))
         fields["details"]["spread_root"] = root
         return fields | {
-            "vectors": [_by_id(group, vector) for vector in vectors[0].tolist()],
+            "vectors": _by_id(group, vectors[0].tolist()),
             "half_life": half_life(root),
         }
 
@@ -97,18 +97,27 @@ class CointegrationRunner(GroupRunner):
         )
 
 
+def _too_far_apart(group: Group, first: int, other: int) -> UnitRootError:
+    return UnitRootError(
+        "invalid_request",
+        f"The sizes of {named([group.ids[first], group.ids[other]])} differ so much that their "
+        "ratio is too large for a 64-bit float. Rescale them.",
+        ("series", int(other)),
+    )
+
+
 def unscaled(group: Group, weight: float, first: int, other: int) -> float:
     """The weight of one series in the caller's units, in a spread where `first` has weight 1."""
     try:
         return math.ldexp(weight, group.exponents[first] - group.exponents[other])
     except OverflowError:
-        raise UnitRootError(
-            "invalid_request",
-            f"The sizes of {named([group.ids[first], group.ids[other]])} differ so much that "
-            "their ratio is too large for a 64-bit float. Rescale them.",
-            ("series", int(other)),
-        ) from None
+        raise _too_far_apart(group, first, other) from None
 
 
-def _by_id(group: Group, vector: list[float]) -> dict[str, float]:
-    return {name: unscaled(group, vector[place], 0, place) for place, name in enumerate(group.ids)}
+def _by_id(group: Group, vectors: list[list[float]]) -> list[dict[str, float]]:
+    """Every weight `unscaled`, with the first series as `first`."""
+    shifts = [group.exponents[0] - exponent for exponent in group.exponents]
+    try:
+        return [dict(zip(group.ids, map(math.ldexp, one, shifts), strict=True)) for one in vectors]
+    except OverflowError:
+        raise _too_far_apart(group, 0, shifts.index(max(shifts))) from None

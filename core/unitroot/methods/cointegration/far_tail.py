@@ -51,7 +51,7 @@ class GammaTailed(Tabulated):
         self._scale = far / gammainccinv(self._shape, PROBABILITIES[outer])
         fitted = self._scale * gammainccinv(self._shape, PROBABILITIES[:outer])
         distances[:outer] = self._from_gamma(fitted)
-        self._distances = distances
+        self._distances, self._farthest = distances, float(distances[0])
         quantiles = self._sign * distances[:: -self._sign]
         super().__init__(quantiles, replications, tail, positive=tail == "upper")
 
@@ -71,7 +71,7 @@ class GammaTailed(Tabulated):
         return np.maximum(chances, _SMALLEST_P_VALUE)
 
     def p_value(self, statistic: float) -> float:
-        if self._sign * statistic > self._distances[0]:
+        if self._sign * statistic > self._farthest:
             return float(self._beyond(np.array([self._sign * statistic]))[0])
         return super().p_value(statistic)
 
@@ -79,6 +79,6 @@ class GammaTailed(Tabulated):
         """As `p_value` for each, except that none is above 0.9999."""
         distances = self._sign * statistics
         chances: Floats = ndtr(np.interp(-distances, -self._distances, SCORES))
-        far = distances > self._distances[0]
+        far = distances > self._farthest
         chances[far] = self._beyond(distances[far])
         return chances

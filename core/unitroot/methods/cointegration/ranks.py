@@ -1,5 +1,7 @@
 """Johansen's test of each rank in turn."""
 
+from typing import Any
+
 from unitroot.data.group import Group
 from unitroot.data.sample import Outcome
 from unitroot.inference.auto import bootstrap_if_needed
@@ -8,7 +10,7 @@ from unitroot.inference.procedure import Procedure
 from unitroot.inference.runner import Judge, Reference, give_reason
 from unitroot.inference.tables import TableSource
 from unitroot.methods.cointegration.family import CointegrationRunner
-from unitroot.results.group import JohansenResult, RankTest
+from unitroot.results.group import JohansenResult
 
 
 class JohansenRunner(CointegrationRunner):
@@ -49,7 +51,7 @@ class JohansenRunner(CointegrationRunner):
             for judge in self._judges
         ]
         ranks = self._ranks(outcome, references)
-        estimated = next((test.rank for test in ranks if not test.reject), len(ranks))
+        estimated = [*(test["reject"] for test in ranks), False].index(False)
         notices = {notice.code: notice for one in (*references, asked) for notice in one.notices}
         fields = self.spread_fields(group, outcome, asked._replace(notices=[*notices.values()]))
         fields["conclusion"] += f" The estimated rank is {estimated}" + (
@@ -61,23 +63,24 @@ class JohansenRunner(CointegrationRunner):
         result = JohansenResult.model_validate(fields)
         return result.with_null(asked.nulls[self.procedure.form])
 
-    def _ranks(self, outcome: Outcome, references: list[Reference]) -> tuple[RankTest, ...]:
+    def _ranks(self, outcome: Outcome, references: list[Reference]) -> list[dict[str, Any]]:
+        """The fields of each `RankTest`."""
         assert outcome.arrays is not None
         form, level = self.procedure.form, self.procedure.spec.level
         ratios, odds = outcome.arrays["ratios"][0].tolist(), outcome.arrays["odds"][0].tolist()
         tests = []
-        for rank, reference in enumerate(references):
+        for rank, (nulls, critical_values, _) in enumerate(references):
             statistic = sum(ratios[rank:]) if form == "trace" else ratios[rank]
-            p_value = reference.nulls[form].p_value(statistic)
+            p_value = nulls[form].p_value(statistic)
             tests.append(
-                RankTest(
-                    rank=rank,
-                    eigenvalue=odds[rank] / (1 + odds[rank]),
-                    statistic=statistic,
-                    p_value=p_value,
-                    p_value_extrapolated=reference.nulls[form].is_extrapolated(statistic),
-                    critical_values=reference.critical_values,
-                    reject=p_value <= level,
-                )
+                {
+                    "rank": rank,
+                    "eigenvalue": odds[rank] / (1 + odds[rank]),
+                    "statistic": statistic,
+                    "p_value": p_value,
+                    "p_value_extrapolated": nulls[form].is_extrapolated(statistic),
+                    "critical_values": critical_values,
+                    "reject": p_value <= level,
+                }
             )
-        return tuple(tests)
+        return tests
