@@ -85,6 +85,13 @@ def test_the_interval_covers_as_stated_at_a_hundred_values(order):
     assert coverage(procedure(100), order, 3000) == pytest.approx(0.95, abs=0.015)
 
 
+def test_the_manuals_width_and_longest_exact_series():
+    details = [unitroot.long_memory(fractional(1, 100, seed)).details for seed in range(30)]
+    assert np.mean([one["upper"] - one["lower"] for one in details]) == pytest.approx(0.6, abs=0.05)
+    assert not plan_tables(procedure(300, period=12)).notices
+    assert plan_tables(procedure(400, period=12)).notices
+
+
 def test_the_asymptotic_interval_does_not():
     assert coverage(procedure(100, inference="asymptotic"), 0.3, 1500) < 0.9
 

@@ -9,11 +9,14 @@ import unitroot
 from tests.support.groups import codes
 from tests.support.method_cases import generator
 from unitroot.data.sample import Sample, Shape
+from unitroot.inference.distributions import PROBABILITIES
 from unitroot.inference.plan import NullTables, plan_tables
 from unitroot.inference.tables import shipped_file
 from unitroot.methods import panel
 from unitroot.methods.catalogue import ALL_TESTS, procedure_for
+from unitroot.methods.panel.simulation import RECOMBINED, Allowance
 from unitroot.simulation.decisions import table_rejections
+from validation.markdown import DOCS
 from validation.size.cells import measure
 
 SHIPPED = [test.name for test in panel.TESTS if test.name != "fisher"]
@@ -56,6 +59,34 @@ def test_an_unshipped_null_is_quick_or_says_that_it_is_approximate(test):
         is_precise = all(anchor.replications >= 7000 for anchor, _ in plan.blend)
         assert plan.notices or (is_precise and plan.cost < 1.5), (options, nobs, members)
         assert plan.cost < 2.5
+
+
+def test_the_manual_has_the_most_units_that_get_no_warning():
+    page = (DOCS / "methods" / "panels.md").read_text()
+    lines = page[page.index("| Test and options |") :].splitlines()[2:8]
+    rows = [
+        (("ips", "llc"), {}),
+        (("ips", "llc"), {"trend": "ct"}),
+        (("ips", "llc"), {"lags": 1}),
+        (("fisher",), {}),
+        (("hadri",), {}),
+        (("cips", "cd"), {}),
+    ]
+    for line, (tests, options) in zip(lines, rows, strict=True):
+        counts = [int(cell.replace(",", "")) for cell in line.split("|")[2:-1]]
+        for test, (nobs, most) in product(tests, zip((25, 50, 100, 500), counts, strict=True)):
+            assert not plan_tables(procedure(test, nobs, int(0.95 * most), **options)).notices, line
+            more = procedure(test, nobs, min(int(1.05 * most), 2000), **options)
+            assert bool(plan_tables(more).notices) == (most < 2000), (test, nobs, line)
+
+
+def test_recombined_panels_are_as_precise_as_they_are_counted():
+    own, allowance, rng = procedure("ips", 25, 32, lags=0), Allowance(32 * 100, 10**6), generator(1)
+    truth = own.evaluate(own.draw(rng, 20_000)).statistics[None]
+    tables = (RECOMBINED.tables(rng, [own], allowance)[0] for _ in range(60))
+    sizes = [(truth <= np.interp(0.05, PROBABILITIES, table)).mean() for table in tables]
+    counted = np.sqrt(0.05 * 0.95 / RECOMBINED.replications(32, allowance))
+    assert np.std(sizes) == pytest.approx(counted, rel=0.3)
 
 
 def test_a_null_that_cannot_be_precise_says_so():
