@@ -97,3 +97,11 @@ def test_the_interval_of_a_walk_never_reaches_minus_one(nobs, confidence):
 def test_a_root_near_minus_one_is_found():
     results = intervals(-0.97, 150, 200, lags=0)
     assert np.median([result.estimate for result in results]) == pytest.approx(-0.97, abs=0.01)
+
+
+def test_a_variance_shift_is_not_met_with_an_option_that_the_interval_lacks():
+    shocks = np.random.default_rng(3).standard_normal(200) * np.repeat([1, 6], 100)
+    warnings = {
+        each.code: each.message for each in unitroot.root_interval(shocks.cumsum()).warnings
+    }
+    assert "inference" not in warnings["variance_shift"]

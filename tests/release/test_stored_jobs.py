@@ -8,7 +8,10 @@ from tests.release.contract import choices, unknown_values
 from tests.release.pinned import ASPECTS, RELEASES
 from tests.release.stored_jobs import read_jobs, serving, submit
 
-_SERIES = [{"id": name, "values": [(i * i * 7) % 31 + 1.0 for i in range(60)]} for name in "ab"]
+_SERIES = [
+    {"id": name, "values": [(i * i * 7) % modulus + 1.0 for i in range(60)]}
+    for name, modulus in (("a", 31), ("b", 37))
+]
 _BATCH = {"kind": "batch", "series": _SERIES, "tests": [{"test": "adf"}]}
 # Jobs that 9df9ccd refuses. A kind that is added needs a line here.
 NEWER_JOBS = [

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from unitroot.analysis.options import AnalysisOptions
+from unitroot.data.logarithms import prefers_logarithms, spans_a_wide_range
 from unitroot.data.sample import Sample
 from unitroot.data.seasons import find_periods, pattern_p_value
 from unitroot.data.series import Series
@@ -36,12 +37,13 @@ class Cleaned:
         fits = self.periods and self.series.nobs > 2 * self.periods[0]
         return self.periods[0] if fits else None
 
-    def in_logarithms(self) -> "Cleaned":
-        options = self.series.options.model_copy(update={"transform": "log"})
-        # The series is scaled, so this is its logarithm plus a constant, scaled in turn.
-        logarithms = np.log(self.series.sample.values)
-        sample = Sample(logarithms / max(-logarithms.min(), 1.0))
-        return replace(self, series=replace(self.series, sample=sample, options=options))
+
+def _in_logarithms(series: Series) -> tuple[Series, float]:
+    """The series is scaled, so this is its logarithm plus a constant, over the factor returned."""
+    options = series.options.model_copy(update={"transform": "log"})
+    logarithms = np.log(series.sample.values)
+    factor = max(-logarithms.min(), 1.0)
+    return replace(series, sample=Sample(logarithms / factor), options=options), factor
 
 
 def _dated_periods(values: Floats, calendar: list[float]) -> tuple[list[float], bool]:
@@ -78,3 +80,17 @@ def clean(series: Series, options: AnalysisOptions) -> Cleaned:
         periods = again
     mended = series.without(spikes) if options.outliers == "replace" else series
     return Cleaned(mended, spikes.indices, tuple(periods), is_named)
+
+
+def logarithms_if_simpler(
+    series: Series, cleaned: Cleaned, options: AnalysisOptions
+) -> Cleaned | None:
+    """The logarithms of `series`, cleaned, if it moves in proportion to its level."""
+    is_simpler = prefers_logarithms(cleaned.values, cleaned.period)
+    if len(cleaned.spikes) and spans_a_wide_range(series.sample.values):
+        # On the wrong scale, growing peaks pass for spikes and true ones are filled in badly.
+        logarithms, factor = _in_logarithms(series)
+        again = clean(logarithms, options)
+        mended = np.exp(factor * again.values)
+        return again if is_simpler or prefers_logarithms(mended, again.period) else None
+    return replace(cleaned, series=_in_logarithms(cleaned.series)[0]) if is_simpler else None

@@ -6,13 +6,12 @@ from typing import Any
 from unitroot import costs
 from unitroot.analysis.advice import arima_for, finding_of, summarize
 from unitroot.analysis.breaks import other_account
-from unitroot.analysis.cleaning import Cleaned, clean
+from unitroot.analysis.cleaning import Cleaned, clean, logarithms_if_simpler
 from unitroot.analysis.inquiry import LONGEST_BOOTSTRAPPED, Inquiry, first_draws
 from unitroot.analysis.notes import adjustments_of, warnings_of
 from unitroot.analysis.options import AnalysisOptions
 from unitroot.analysis.order import Order, find_order
 from unitroot.analysis.seasonal import Seasons, describe_seasons
-from unitroot.data.logarithms import prefers_logarithms
 from unitroot.data.series import prepare
 from unitroot.errors import UnitRootError
 from unitroot.methods.engine import Engine
@@ -30,15 +29,15 @@ class _Study:
 
 
 def _tested(
-    engine: Engine, cleaned: Cleaned, options: AnalysisOptions, wants_logarithms: bool
+    engine: Engine, cleaned: Cleaned, logarithms: Cleaned | None, options: AnalysisOptions
 ) -> _Study:
-    if wants_logarithms and options.transform == "auto":
-        return _Study(engine, cleaned.in_logarithms(), options)
+    if logarithms and options.transform == "auto":
+        return _Study(engine, logarithms, options)
     study = _Study(engine, cleaned, options)
-    if wants_logarithms and study.found.order == 2:
+    if logarithms and study.found.order == 2:
         # Steady growth curves upward like a second unit root, and logarithms straighten it.
         try:
-            logged = _Study(engine, cleaned.in_logarithms(), options)
+            logged = _Study(engine, logarithms, options)
         except UnitRootError:
             return study
         return logged if logged.found.order < 2 else study
@@ -56,16 +55,15 @@ def analyze_series(
     # A spike is one value, and logarithms need a level, only before differencing.
     levels = prepare(values, options.preparation(0), dates) if options.difference else given
     cleaned = clean(levels, options)
-    wants_logarithms = options.transform != "log" and prefers_logarithms(
-        cleaned.values, cleaned.period
-    )
-    study = _tested(engine, cleaned, options, wants_logarithms)
+    is_logged = options.transform == "log"
+    logarithms = None if is_logged else logarithms_if_simpler(levels, cleaned, options)
+    study = _tested(engine, cleaned, logarithms, options)
     found, seasons, inquiry = study.found, study.seasons, study.inquiry
     took_logarithms = study.cleaned is not cleaned
     arima = arima_for(seasons.given, found.order, seasons.seasonality)
-    adjustments = adjustments_of(cleaned, took_logarithms, seasons, inquiry)
-    warnings = [*given.notices, *warnings_of(cleaned, seasons)]
-    needs_logarithms = wants_logarithms and options.transform == "none"
+    adjustments = adjustments_of(study.cleaned, took_logarithms, seasons, inquiry)
+    warnings = [*given.notices, *warnings_of(study.cleaned, seasons)]
+    needs_logarithms = logarithms is not None and options.transform == "none"
     summary = summarize(found, seasons.seasonality, arima, adjustments, needs_logarithms)
     unlogged = cleaned.series if took_logarithms and not options.difference else None
     if account := other_account(inquiry, seasons.adjusted, found.order, unlogged):
@@ -83,7 +81,7 @@ def analyze_series(
         warnings=tuple(warnings),
         seasonality=seasons.seasonality,
         arima=arima,
-        suggested_transform="log" if wants_logarithms else "none",
+        suggested_transform="log" if logarithms else "none",
         adjustments=tuple(adjustments),
         events=(account.event,) if account else (),
         tested_around="trend" if found.around_trend else "mean",

@@ -12,6 +12,9 @@ from unitroot.kernels.patterns import less_seasons, season_means
 _WIDE_RANGE = 2
 # The gain in log-likelihood that a series with steady changes reaches about once in a hundred.
 _CLEAR_GAIN = 3.0
+# With steady changes, logarithms lose about the sum of squares of their own trend. Growth that
+# calms down as it goes, as that of GDP has, loses a small share of that, and is still best logged.
+_SHARE_OF_THE_LOSS = 0.3
 
 
 def _surprise(values: Floats, period: int) -> float:
@@ -22,11 +25,18 @@ def _surprise(values: Floats, period: int) -> float:
     return float(max(rest[1:].dot(rest[1:]) - explained, 1e-300))
 
 
+def spans_a_wide_range(values: Floats) -> bool:
+    lowest = values.min()
+    return bool(lowest > 0 and values.max() >= _WIDE_RANGE * lowest)
+
+
 def prefers_logarithms(values: Floats, period: float | None) -> bool:
     """Compares the Gaussian likelihoods of the two scales, as Box and Cox (1964) do."""
-    lowest = values.min()
-    if lowest <= 0 or values.max() < _WIDE_RANGE * lowest:
+    if not spans_a_wide_range(values):
         return False
     logarithms, seasons = np.log(values), round(period) if period and takes_means(period) else 1
     ratio = math.log(_surprise(values, seasons)) - math.log(_surprise(logarithms, seasons))
-    return bool((len(values) - 2) / 2 * ratio - logarithms[2:].sum() > _CLEAR_GAIN)
+    gain = (len(values) - 2) / 2 * ratio - logarithms[2:].sum()
+    time = np.arange(len(values)) - (len(values) - 1) / 2
+    trend_squares = logarithms.dot(time) ** 2 / time.dot(time)
+    return bool(gain > _CLEAR_GAIN - _SHARE_OF_THE_LOSS * trend_squares)

@@ -32,12 +32,12 @@ def bootstrap_if_needed(plain: Procedure, bootstrap: Procedure, seen: Iterable[s
     return Choice(plain, _NO_NEED)
 
 
-def diagnosis_for(procedure: Procedure) -> Diagnosis:
+def diagnosis_for(procedure: Procedure, takes_inference: bool = True) -> Diagnosis:
     spec, statistic = procedure.spec, procedure.statistic
     assumptions = Assumptions(
         hypothesis=procedure.hypothesis,
         terms=statistic.terms,
-        can_bootstrap="bootstrap" in spec.choices("inference"),
+        can_bootstrap=takes_inference and "bootstrap" in spec.choices("inference"),
         bootstraps=procedure.bootstraps,
         has_modified_criterion=spec.get("lag_method") in ("maic", "mbic"),
         corrects_autocorrelation=statistic.corrects_autocorrelation(),

@@ -12,7 +12,7 @@ from unitroot.kernels.triangular import (
     inverse_row,
     solve_coefficients,
 )
-from unitroot.kernels.vectors import copy, difference, dot
+from unitroot.kernels.vectors import copy, difference, dot, fill
 
 # Rows of the work array: the levels and the changes in each direction, then the weights.
 _WEIGHTS, _WEIGHTED = 4, 5
@@ -27,6 +27,29 @@ def _locate(direction: int, lags: int, column: int) -> tuple[int, int]:
 
 
 @helper
+def _add_among_changes(
+    changes: Floats, lags: int, weights: Floats, weighted: Floats, matrix: Floats
+) -> None:
+    """Two inner products for each gap between lags.
+
+    The weights climb in equal steps and then stay at 1. So one lag later, a weighted sum gains a
+    step times the plain sum over the climb, and loses its last term.
+    """
+    count, climb = weights.size, min(changes.size + 1 - 2 * lags, weights.size)
+    for t in range(count):
+        weighted[t] = weights[t] * changes[lags + t]
+    for gap in range(lags + 1):
+        product = dot(weighted, changes[lags - gap :])
+        plain = dot(changes[lags : lags + climb], changes[lags - gap :])
+        matrix[gap if gap else lags + 1, lags + 1] += product
+        for lag in range(1, lags - gap + 1):
+            left, right = changes[lags - lag :], changes[lags - lag - gap :]
+            plain += left[0] * right[0] - left[climb] * right[climb]
+            product += weights[0] * plain - left[count] * right[count]
+            matrix[lag, lag + gap] += product
+
+
+@helper
 def _factorize(work: Floats, lags: int, factor: Floats, scratch: Floats) -> bool:
     size, count = lags + 2, work.shape[1] - 1 - lags
     weights, weighted = work[_WEIGHTS, :count], work[_WEIGHTED, :count]
@@ -36,16 +59,19 @@ def _factorize(work: Floats, lags: int, factor: Floats, scratch: Floats) -> bool
         weights[t] = min(1.0, (t + 1) * step)
     clear(factor, size)
     for direction in range(2):
-        for i in range(size):
-            source, start = _locate(direction, lags, i)
-            values = work[source, start:]
-            for t in range(count):
-                weighted[t] = weights[t] * values[t]
-            for j in range(i, size):
-                source, start = _locate(direction, lags, j)
-                factor[i, j] += dot(weighted, work[source, start:])
-    for j in range(size):
-        scratch[j] = factor[j, j]
+        levels = work[2 * direction, lags:]
+        for t in range(count):
+            weighted[t] = weights[t] * levels[t]
+        for j in range(size):
+            source, start = _locate(direction, lags, j)
+            factor[0, j] += dot(weighted, work[source, start:])
+        _add_among_changes(work[2 * direction + 1, :-1], lags, weights, weighted, factor)
+    # Rounding error in one lag's products comes from the ends of all the others.
+    scale = 0.0
+    for j in range(1, size):
+        scale = max(scale, factor[j, j])
+    fill(scratch[:size], scale)
+    scratch[0] = factor[0, 0]
     if cholesky(factor, size, scratch, count):
         return True
     clear(factor, size)

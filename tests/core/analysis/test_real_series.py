@@ -161,6 +161,26 @@ def test_logarithms_are_seldom_suggested_for_steady_changes(rng):
     assert share(200, is_suggested) <= 0.02
 
 
+@pytest.mark.parametrize(
+    ("file", "column"), [("us_macro.csv", "realgdp"), ("nelson_plosser.csv", "nominal_gnp")]
+)
+def test_growth_that_calms_down_is_logged_all_the_same(file, column):
+    (series,) = unitroot.read(DATA / file, column=column).series
+    analysis = unitroot.analyze(series.values)
+    assert analysis.summary.endswith("take logarithms and difference it once.")
+
+
+def test_a_spike_does_not_hide_that_a_pattern_grows_with_the_level(rng):
+    def is_right():
+        growth = np.exp(0.04 * np.arange(80) + 0.02 * rng.standard_normal(80))
+        series = growth * np.tile([1, 1.3, 0.75, 1.1], 20)
+        series[8] *= 60
+        done = adjustments(unitroot.analyze(series, transform="auto"))
+        return "logarithms_taken" in done and done["outliers_replaced"].positions == (8,)
+
+    assert share(50, is_right) >= 0.9
+
+
 def test_a_short_walk_is_seldom_differenced_twice(rng):
     def is_twice():
         changes = 0.5 + autoregression(rng.standard_normal(20), 0.3)

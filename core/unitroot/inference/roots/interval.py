@@ -86,7 +86,8 @@ def invert(adf: Procedure, series: Series, confidence: float) -> RootInterval:
     )
     lower, upper = _first_fall(roots, over_high), _last_fall(roots, over_low)
     estimate = _first_fall(roots, over_median)
-    notices = series.notices + own_notices(adf, outcome, series) + diagnosis_for(adf).of(series)
+    notices = series.notices + own_notices(adf, outcome, series)
+    notices += diagnosis_for(adf, takes_inference=False).of(series)
     if features_of(series, adf.statistic.terms).starts_far:
         notices.append(_FAR_START)
     if lower == upper:
