@@ -185,3 +185,32 @@ def test_a_yield_curve_of_twelve_maturities_is_no_calendar():
     cells = [value for row in zip(*curves, strict=True) for value in row]
     text = "year," + names("y{}", range(1, 13)) + in_rows(YEARS[:40].year, 12, cells)
     assert list(values_of(text).values()) == curves
+
+
+@pytest.mark.parametrize("size", [4, 12])
+def test_the_members_of_a_panel_may_count_from_zero(size):
+    walks = [WALK[150 * member : 150 * member + 30] for member in range(size)]
+    lines = (f"{1950 + n},{k},{walks[k][n]}\n" for n in range(30) for k in range(size))
+    assert list(values_of("year,g,y\n" + "".join(lines)).values()) == walks
+
+
+def test_irregular_days_need_no_names():
+    days = DAYS[[n for n in range(len(DAYS)) if NOISE[n] > 1.2]]
+    series = only_series(rows(days, "{t.year} {t.month} {t.day} {v}"))
+    assert (series.values, series.dates) == (WALK[: len(days)], days.strftime("%F").tolist())
+
+
+@pytest.mark.parametrize("leads", [[f"4711,{1960 + n}" for n in range(30)], range(60, 90)])
+def test_months_follow_a_station_and_year_or_a_short_year(leads):
+    series = only_series(in_rows(leads, 12, WALK))
+    assert (series.values, series.dates[0]) == (WALK[:360], "1960-01")
+
+
+def test_a_first_row_with_a_long_label_is_no_title():
+    text = rows(YEARS, "Isle of Man {t.year} {w}") + rows(YEARS, "Jersey {t.year} {v}") * 2
+    assert values_of(text) == {"Isle of Man": OTHER[:60], "Jersey": WALK[:60]}
+
+
+def test_months_that_do_not_fill_a_year_stay_apart_aloud():
+    text = "year," + names("{}", calendar.month_abbr[1:12]) + in_rows(YEARS.year, 11, WALK)
+    assert "do not fill a year" in warnings_of(text)["layout_assumed"]

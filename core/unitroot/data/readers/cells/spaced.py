@@ -74,14 +74,18 @@ class _Ruler:
     """Without padding, fields may line up by chance, and a gap says nothing of its column."""
 
     def is_title(self, line: str, texts: list[str]) -> bool:
-        """Whether a line is running text: with more words than columns, or numbers among them."""
-        if len(texts) < 2 or re.search(r'  |[\t"]', line.strip()) or words.names_time(texts[0]):
+        """Whether a line is running text, by its small words, its numbers or its length."""
+        if len(texts) < 2 or re.search(r'  |[\t"]', line.strip()):
             return False
         worded, width = sum(map(_is_lettered, texts)), len(self.is_word)
         if worded <= sum(self.is_word) or tuple(map(_is_lettered, texts[:width])) == self.is_word:
             return False
+        if any(self.is_word) and len(texts) - worded >= self.is_word.count(False):
+            return False  # A row whose label has several words.
+        if re.search(r" (of|by|the|per|for|at) |9 to 9", line):
+            return True
         has_numbers = any(re.fullmatch(r"[-9.]*9,?", text) for text in texts)
-        is_wordy = worded >= len(texts) / 2 or " to " in line
+        is_wordy = worded >= len(texts) / 2 and not words.names_time(texts[0])
         return is_wordy and (has_numbers or len(texts) > width)
 
     def fit(self, line: str, fields: list[Field]) -> list[str] | None:
@@ -94,6 +98,13 @@ class _Ruler:
         if is_word[:width] == self.is_word and not re.match(r"[-+.]?9", texts[width]):
             note = " ".join(texts[width:])
             return [*texts[:width], note if field_kind(note) == Kind.TEXT else f"note {note}"]
+        label = len(fields) - width + 1
+        if (
+            label > 1
+            and is_word == (True,) * label + self.is_word[1:]
+            and self.is_word[:2] == (True, False)
+        ):
+            return [" ".join(texts[:label]), *texts[label:]]
         if sum(map(_is_lettered, texts)) <= len(fields) / 2:
             is_stub = len(fields) == 1 and fields[0][2] < self.ends[1] + 2
             return self._cut(fields) if self.aligned and not is_stub else None

@@ -121,7 +121,10 @@ def _numeric(columns: list[Column]) -> Iterator[Axis]:
             continue
         leads = column is columns[0] and not numbers_rows(column, first=True)
         leads = leads and is_counter(column.numbers)
-        if not (timeline := _as_times(column, is_first=place == 0, counts=leads)):
+        is_year = words.means(words.YEAR, column.name)
+        if place == 0 and len(numeric) in (13, 14) and not column.name:  # Before twelve months.
+            is_year = column.numbers[0] > 31 and are_whole(column.numbers, 0, 99)
+        if not (timeline := _as_times(column, is_first=place == 0, is_year=is_year, counts=leads)):
             continue
         axis = Axis(replace(timeline, source=column), [column], [])
         guess = replace(axis, guessed=[] if column.grid.transposed else [column])
@@ -145,8 +148,7 @@ def _wanders(column: Column) -> bool:
     return bool(np.ptp(head) > 0) and not keeps_direction(np.diff(head), 0.6)
 
 
-def _as_times(column: Column, *, is_first: bool, counts: bool) -> Timeline | None:
-    is_year = words.means(words.YEAR, column.name)
+def _as_times(column: Column, *, is_first: bool, is_year: bool, counts: bool) -> Timeline | None:
     filled = column.filled_down() if is_year or not column.name else column
     if (absent := np.isnan(values := filled.numbers)).any():
         if is_year and absent.mean() < 0.5 and are_years(values[~absent]):

@@ -38,7 +38,9 @@ def unroll_calendar(
             if len(numeric) == 13 and timeline.repeats() and _counts_days(numeric[0]):
                 days = numeric.pop(0)
                 found = found or (units.MONTHS, dict(zip(numeric, range(12), strict=True)))
-        found = found or _counted_parts(timeline, numeric, options, notes)
+        # A station's number or the like may come before the time.
+        after = [each for each in numeric if each.columns[0] > timeline.source.columns[0]]
+        found = found or _counted_parts(timeline, after or numeric, options, notes)
     if timeline is None or not found:
         if options.layout == "calendar":
             raise bad_option(
@@ -81,6 +83,7 @@ def _named_parts(columns: list[Column], notes: Notes) -> Parts | None:
 
     if any(column.name.lower() == "xii" for column in columns):
         return None  # I to IV are then months.
+    named: list[str] = []
     for read in (part_of_year, running_season, within_name):
         parts = {column: part for column in columns if (part := read(column.name))}
         for frequency in (Frequency.MONTHLY, Frequency.QUARTERLY):
@@ -98,6 +101,13 @@ def _named_parts(columns: list[Column], notes: Notes) -> Parts | None:
                 months = {each: month + 12 * (month < order[0]) for each, month in months.items()}
             counts = {each: (month - 1) * len(order) // 12 for each, month in months.items()}
             return _OF_A_YEAR[len(order)], counts
+        named = named or [each.name for each in parts if parts[each][0] == Frequency.MONTHLY]
+    if 4 < len(named) < 12:
+        notes.add(
+            "layout_assumed",
+            f"The months {quote_some(named)} do not fill a year, so each is a series. For one "
+            "series, add the others as empty columns.",
+        )
     return None
 
 
@@ -119,10 +129,10 @@ def _numbered(columns: list[Column]) -> tuple[str, list[Column]]:
     for stem, _ in Counter(stems.values()).most_common(1):
         run = [column for column in stems if stems[column] == stem]
         counts = [int(re.findall(r"\d+", column.name)[0]) for column in run]
-        if counts[0] <= 3 and set(np.diff(counts)) == {1}:
-            return words.fold(stem), run
         if stem.startswith(":") and len({column.name for column in run}) == len(run):
             return "hour", run if counts[:-1] == sorted(counts[:-1]) else []
+        if counts[0] <= 3 and set(np.diff(counts)) == {1}:
+            return words.fold(stem), run
     return "", []
 
 

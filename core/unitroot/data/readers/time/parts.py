@@ -167,12 +167,18 @@ def _counts(axis: Axis, finer: Timeline, column: Column, unit: Unit, others: lis
     if not turns.any():
         fits = column.numbers.max() > 53 if unit is DAYS_OF_YEAR else unit not in (QUARTERS, WEEKS)
         return bool(fits) and axis.adjoins(column)
-    if unit is QUARTERS and len(column.name) > 2 and not words.names_time(column.name):
-        # Four members of a panel are each nearer to their own last value than to each other.
-        values = np.array([each.numbers for each in data])
-        near, far = (np.nansum(abs(values[:, 4:] - values[:, 4 - n : -n]), 1) for n in (1, 4))
+    may_be_panel = column.numbers.min() == 0 or (unit is QUARTERS and len(column.name) > 2)
+    if unit in (MONTHS, QUARTERS) and may_be_panel and not words.names_time(column.name):
+        # The members of a panel are each nearer to their own last value than to each other.
+        values, size = np.array([each.numbers for each in data]), unit.highest
+        near, far = (
+            np.nansum(abs(values[:, size:] - values[:, size - n : -n]), 1) for n in (1, size)
+        )
         if (near > 1.5 * far).any():
             return False
+    # Irregular days, unlike the members of a panel, differ from each period to the next.
+    if unit.length == DAY and finer.in_order and column.distinct * turns.sum() > 1.5 * len(column):
+        return axis.adjoins(column) and column.distinct > unit.highest / 2
     # Opening hours do not fill the day, but only a clock steps evenly from 959 to 1000.
     as_numbers = np.diff(column.numbers[firsts])[~turns].astype(np.int64)
     if unit is CLOCK and len(odd_steps(steps[~turns])) < len(odd_steps(as_numbers)):
