@@ -106,3 +106,10 @@ def test_a_procedure_that_assumes_uncorrelated_errors_says_when_they_are_not(rng
     assert share("autocorrelated_errors", block, unitroot.bhargava) > 0.95
     assert share("autocorrelated_errors", block, lags=0) > 0.95
     assert share("autocorrelated_errors", block) == 0
+
+
+def test_a_spike_is_still_found_among_the_many_bends_of_a_long_series():
+    walk = np.random.default_rng(8).standard_normal(300_000).cumsum()
+    assert "outliers" not in warning_codes(unitroot.adf(walk, lags=0))
+    walk[1234] += 8
+    assert "outliers" in warning_codes(unitroot.adf(walk, lags=0))

@@ -15,6 +15,8 @@ _SHORT = 30
 _FAR = 3.2
 # Gaussian series seldom bend by more than this many times their mean bend; a spike does.
 _SHARP_BEND = 6.0
+# Past this length, the sharpest of so many bends is likely to be sharper than that.
+_MANY_BENDS = 11_000
 # A needless bootstrap costs a little power, and a missing one much size.
 _CAUTION = 0.2
 
@@ -51,6 +53,11 @@ class Features(NamedTuple):
     """The largest second difference, over their mean size."""
     straight: float
     """The share of second differences that are next to nothing while the series moves."""
+
+    def may_have_spikes(self, nobs: int) -> bool:
+        if nobs <= _MANY_BENDS:
+            return self.sharpest_bend > _SHARP_BEND
+        return self.sharpest_bend > 0.6 + math.sqrt(math.pi * math.log(nobs))
 
     @property
     def starts_far(self) -> bool:
@@ -214,7 +221,7 @@ class Diagnosis:
         return [*codes, "variance_shift"] if features.shifts else codes
 
     def _of_the_values(self, series: Series, features: Features) -> list[Notice]:
-        if features.sharpest_bend > _SHARP_BEND and series.replaced is None:
+        if features.may_have_spikes(self._nobs) and series.replaced is None:
             spikes = series.spikes(self._assumes.period).indices
             if len(spikes):
                 return [outliers_notice(series, spikes)]

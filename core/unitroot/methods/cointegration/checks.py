@@ -23,7 +23,6 @@ _SHORT = 30
 _CLEAR_T = 2.5
 # With this many values for each series of a system, its short-run dynamics matter little.
 _AMPLE = 40
-_SHARP_BEND = 6.0
 # Every series is asked about drift and stationarity, so they share this chance of a false alarm.
 _FALSE_ALARMS = 0.01
 _STRICTEST_LEVEL = 2e-4
@@ -126,7 +125,7 @@ class Checks:
             yield "stationary_series"
         if not self._allows_drift and abs(features.drift_t) > self._drift_bar:
             yield "unmodelled_trend"
-        if features.sharpest_bend > _SHARP_BEND and len(find_spikes(values, None).indices):
+        if features.may_have_spikes(len(values)) and len(find_spikes(values, None).indices):
             yield "outliers"
         if abs(features.change_autocorrelation) > self._dynamics_bar:
             yield "autocorrelated_errors"
