@@ -10,19 +10,32 @@ import orjson
 
 from benchmarks.bare_routes import arch_adf
 from tests.support.processes import Service
+from unitroot.data.arrays import as_floats
+
+
+def request_for(walks: np.ndarray) -> bytes:
+    series = [{"id": str(index), "values": y} for index, y in enumerate(walks)]
+    body = {"series": series, "tests": [{"test": "adf"}]}
+    return orjson.dumps(body, option=orjson.OPT_SERIALIZE_NUMPY)
 
 
 def through_http(service: Service, route: str, walks: np.ndarray) -> list[float]:
     """The statistics, from arrays to numbers: the client's JSON work is part of the time."""
-    series = [{"id": str(index), "values": y} for index, y in enumerate(walks)]
-    body = {"series": series, "tests": [{"test": "adf"}]}
     response = service.client.post(
         route,
-        content=orjson.dumps(body, option=orjson.OPT_SERIALIZE_NUMPY),
+        content=request_for(walks),
         headers={"Content-Type": "application/json"},
     )
     rows = orjson.loads(response.raise_for_status().content)["results"]
     return [row.get("result", row)["statistic"] for row in rows]
+
+
+def json_alone(walks: np.ndarray) -> float:
+    """The seconds to write the request, parse it and get arrays back, with no HTTP and no test."""
+    started = time.perf_counter()
+    for series in orjson.loads(request_for(walks))["series"]:
+        as_floats(series["values"], ())
+    return time.perf_counter() - started
 
 
 def main(count: int = 10_000, rounds: int = 5) -> None:
@@ -32,6 +45,8 @@ def main(count: int = 10_000, rounds: int = 5) -> None:
     expected = [arch_adf(y)["statistic"] for y in walks]
     arch = time.perf_counter() - started
     print(f"{count:,} series of 250 in a loop over arch: {arch:.1f} s")
+    floor = statistics.median(json_alone(walks) for _ in range(rounds))
+    print(f"  the request's JSON alone: {floor:.2f} s; ratio {arch / floor:.1f}")
 
     with tempfile.TemporaryDirectory() as folder, Service(Path(folder)) as service:
         for route in ("/v1/batch", "/v1/batch/compact"):

@@ -20,7 +20,8 @@ WALK = WALK.cumsum()
 
 def measure(name: str, nobs: int, **options: object) -> tuple[float, float]:
     """Seconds, and the peak of traced memory (NumPy's and the kernels') over the series' size."""
-    options |= TESTS[name].example
+    if name == "perron":
+        options["break_after"] = nobs // 2
     if TESTS[name].needs_period:
         options["period"] = 12
     if TESTS[name].takes_covariates:

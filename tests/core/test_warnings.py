@@ -3,7 +3,7 @@ import pytest
 
 import unitroot
 from tests.support.arma import arma
-from tests.support.method_cases import TESTS
+from tests.support.method_cases import TESTS, warning_codes
 
 ROWS, NOBS = 300, 100
 TIME = np.arange(NOBS)
