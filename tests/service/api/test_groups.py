@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 
 import unitroot
@@ -47,6 +48,15 @@ def test_the_limits_of_the_service_apply(client_with):
     assert pointers(long) == ["/series/0/values"]
     dear = problem(client.post(ROUTE, json={"series": short, "lags": 3}), 413, "too_large")
     assert "core-seconds" in dear["detail"]
+
+
+def test_auto_is_charged_for_a_bootstrap_only_if_it_takes_one(client):
+    route, calm = "/v1/cointegration/johansen", walks(2, 200)
+    options = {"inference": "auto", "replications": 1_000_000}
+    result = answer(client.post(route, json={"series": entries(calm)} | options))
+    assert result["inference"]["method"] == "finite_sample"
+    shifting = calm | {"b": (np.diff(calm["b"], prepend=0) * np.repeat([1, 6], 100)).cumsum()}
+    problem(client.post(route, json={"series": entries(shifting)} | options), 413, "too_large")
 
 
 @pytest.mark.parametrize(

@@ -30,20 +30,26 @@ class JohansenRunner(CointegrationRunner):
             bootstrap = Procedure(test, spec.replace(inference="bootstrap"), shape)
             self._remedy = JohansenRunner(bootstrap, source)
 
+    def _chosen(self, group: Group) -> tuple["JohansenRunner", str | None]:
+        """The runner that `inference: auto` takes for this group, and why."""
+        if self._remedy is None:
+            return self, None
+        seen = (notice.code for notice in self.checks.of_series(group))
+        chosen, reason = bootstrap_if_needed(self.procedure, self._remedy.procedure, seen)
+        return self._remedy if chosen.bootstraps else self, reason
+
     def price(self, group: Group) -> Price:
-        judges = self._judges
-        computing = self.judge.cost * (len(judges) if self.procedure.spec.may_bootstrap else 1)
+        judges = self._chosen(group)[0]._judges
+        # Under `auto`, a judge's cost has a bootstrap even where the table is chosen.
+        computing = judges[0].cost - judges[0].procedure.bootstrap_cost()
+        computing += sum(j.procedure.bootstrap_cost() for j in judges if j.procedure.bootstraps)
         return Price(computing, sum(j.table_cost for j in judges), all(j.is_warm for j in judges))
 
     def run(self, group: Group) -> JohansenResult:
-        if self._remedy is None:
-            return self._tested(group)
-        seen = (notice.code for notice in self.checks.of_series(group))
-        chosen, reason = bootstrap_if_needed(self.procedure, self._remedy.procedure, seen)
-        return (self._remedy if chosen.bootstraps else self)._tested(group, reason)
+        runner, reason = self._chosen(group)
+        return runner._tested(group, reason)
 
     def _tested(self, group: Group, reason: str | None = None) -> JohansenResult:
-        """`reason` is that of `inference: auto` for choosing this runner."""
         outcome, asked = self.judged(group)
         sample = group.sample
         references = [
