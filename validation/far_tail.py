@@ -35,7 +35,11 @@ SPLIT = (
     ("engle-granger", {"lags": 0}, 30),
     *(("engle-granger", {}, nobs) for nobs in (50, 100, 250, 500, 1000)),
     ("engle-granger", {"trend": "ct"}, 250),
-    *(("phillips-ouliaris", {"form": form}, 250) for form in ("zt", "za", "pu", "pz")),
+    *(
+        ("phillips-ouliaris", {"form": form}, nobs)
+        for nobs in (80, 250)
+        for form in ("zt", "za", "pu", "pz")
+    ),
     *(("johansen", {"trend": "rc", "form": form}, 250) for form in ("trace", "max_eigenvalue")),
 )
 _RUNS, _PAIRS = 8, 500

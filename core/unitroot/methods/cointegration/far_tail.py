@@ -14,7 +14,7 @@ from unitroot.results.test import Tail
 # The gamma is fitted through two quantiles: the last with this many draws beyond it, and one with
 # fifty times as many.
 _DRAWS_BEYOND = 60
-_RAREST, _COMMONEST = 5e-4, 0.25
+_RAREST, _COMMONEST = 1e-4, 0.25
 _SHAPES = (0.05, 5000.0)
 _SMALLEST_P_VALUE = 1e-300
 
@@ -35,12 +35,14 @@ class GammaTailed(Tabulated):
     """For a statistic that rejects when far from zero.
 
     A t-ratio with `freedom` degrees of it is first turned into the likelihood ratio that it
-    stands for, ν·ln(1 + t²/ν).
+    stands for, ν·ln(1 + t²/ν). The gamma is fitted to that `power` of the result, so that one
+    below 1 gives a heavier tail.
     """
 
     def __init__(
-        self, quantiles: Floats, replications: int, tail: Tail, freedom: int | None
+        self, quantiles: Floats, replications: int, tail: Tail, freedom: int | None, power: float
     ) -> None:
+        self._power = power
         self._sign, self._freedom = (1 if tail == "upper" else -1), freedom
         # From the most extreme inward, with `PROBABILITIES` as their p-values.
         distances = self._sign * quantiles[:: -self._sign]
@@ -56,11 +58,12 @@ class GammaTailed(Tabulated):
         super().__init__(quantiles, replications, tail, positive=tail == "upper")
 
     def _as_gamma(self, distances: Floats) -> Floats:
-        if self._freedom is None:
-            return distances
-        return self._freedom * np.log1p(distances**2 / self._freedom)
+        if self._freedom is not None:
+            distances = self._freedom * np.log1p(distances**2 / self._freedom)
+        return distances**self._power
 
     def _from_gamma(self, values: Floats) -> Floats:
+        values = values ** (1 / self._power)
         if self._freedom is None:
             return values
         distances: Floats = np.sqrt(self._freedom * np.expm1(values / self._freedom))

@@ -11,14 +11,21 @@ from unitroot.methods.cointegration.tables import CointegrationTables, resized
 from unitroot.parts.lags import schwert
 from unitroot.parts.statistic import Options
 
+# The tables that a screen of pairs reads have more draws, since its far tail is fitted to them.
+_SCREEN_DRAWS, _DEFAULT_SCREEN_DRAWS = 300_000, 3_000_000
+
+
+def _is_usual_pair(procedure: Procedure) -> bool:
+    return procedure.shape.members == 2 and procedure.spec.get("trend") == "c"
+
 
 class EngleGrangerTables(CointegrationTables):
     uncorrected = NO_LAGS
 
     def replications(self, procedure: Procedure) -> int:
-        # A screen's default has more, since its far tail is fitted to them.
-        is_default_pair = procedure.shape.members == 2 and procedure.spec.get("trend") == "c"
-        return 500_000 if is_default_pair else 60_000
+        if _is_usual_pair(procedure):
+            return _DEFAULT_SCREEN_DRAWS
+        return _SCREEN_DRAWS if procedure.shape.members == 2 else 60_000
 
     def is_t_ratio(self, form: Form) -> bool:
         return True
@@ -42,6 +49,9 @@ class PhillipsOuliarisTables(CointegrationTables):
         2000: (22, 30),
     }
 
+    def replications(self, procedure: Procedure) -> int:
+        return _SCREEN_DRAWS if _is_usual_pair(procedure) else 40_000
+
     def segments(self, procedure: Procedure) -> Segments:
         return (20, 25, 31), (32, 39, 48), (49, 70), (71, 100), (*self._BANDWIDTHS, inf)
 
@@ -55,6 +65,10 @@ class PhillipsOuliarisTables(CointegrationTables):
 
     def is_t_ratio(self, form: Form) -> bool:
         return form == "zt"
+
+    def tail_power(self, procedure: Procedure) -> float:
+        """A noisy long-run variance multiplies the statistic. Fitted at 60, 120 and 500 values."""
+        return max(1 - 5 * procedure.statistic.reach() / procedure.shape.nobs, 0.5)
 
     def span(self, procedure: Procedure) -> int:
         # The null bends with the bandwidth's share of the series until that is about a sixtieth.
@@ -91,6 +105,8 @@ class JohansenTables(CointegrationTables):
 
     def replications(self, procedure: Procedure) -> int:
         members, nobs = procedure.shape.members, procedure.shape.nobs
+        if members == _walks(procedure) == 2:
+            return _SCREEN_DRAWS
         if members > 4 and nobs > 55:
             return 20_000
         return 30_000 if members == 4 else 40_000
@@ -106,7 +122,7 @@ class JohansenTables(CointegrationTables):
 
     def limit_replications(self, simplest: Procedure) -> int:
         # With few walks the statistic is widely spread, and cheap to simulate.
-        return max(40_000, 160_000 // simplest.shape.members)
+        return max(40_000, 160_000 // simplest.shape.members, self.replications(simplest))
 
     def nulls_per_request(self, procedure: Procedure) -> int:
         return procedure.shape.members

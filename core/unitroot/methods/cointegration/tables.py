@@ -48,9 +48,9 @@ class CointegrationTables(OwnTables):
     def segments(self, procedure: Procedure) -> Segments:
         """The shipped lengths."""
 
+    @abstractmethod
     def replications(self, procedure: Procedure) -> int:
         """The draws behind a shipped table."""
-        return 40_000
 
     def models(self, test: Declaration[Any], members: int) -> list[Options]:
         return [{"trend": trend} for trend in test.options.choices("trend")]
@@ -70,6 +70,10 @@ class CointegrationTables(OwnTables):
     def is_t_ratio(self, form: Form) -> bool:
         return False
 
+    def tail_power(self, procedure: Procedure) -> float:
+        """The `power` of `GammaTailed`."""
+        return 1.0
+
     def distribution(
         self, procedure: Procedure, form: Form, quantiles: Floats, replications: int
     ) -> Tabulated:
@@ -79,7 +83,8 @@ class CointegrationTables(OwnTables):
             freedom = max(procedure.shape.nobs - spent, 2)
         elif self.is_t_ratio(form):
             freedom = _ENDLESS
-        return GammaTailed(quantiles, replications, procedure.rejects(form).tail, freedom)
+        power = self.tail_power(procedure) if procedure.method == "finite_sample" else 1.0
+        return GammaTailed(quantiles, replications, procedure.rejects(form).tail, freedom, power)
 
     def nulls_per_request(self, procedure: Procedure) -> int:
         return 1
