@@ -92,6 +92,12 @@ def test_the_manuals_width_and_longest_exact_series():
     assert plan_tables(procedure(400, period=12)).notices
 
 
+def test_the_conclusion_states_the_interval():
+    result = unitroot.long_memory(fractional(0.4, 100), level=0.1)
+    lower, upper = result.details["lower"], result.details["upper"]
+    assert result.conclusion.endswith(f"The 90% interval for d is {lower:.3f} to {upper:.3f}.")
+
+
 def test_the_asymptotic_interval_does_not():
     assert coverage(procedure(100, inference="asymptotic"), 0.3, 1500) < 0.9
 

@@ -27,6 +27,7 @@ from unitroot.methods.memory.statistic import FORMS, FractionalNoise, LongMemory
 from unitroot.methods.memory.tables import Intervals, MemoryTables, statistic_of
 from unitroot.models import Notice
 from unitroot.parts.statistic import TERMS
+from unitroot.results.report import percent
 
 MemoryEstimator = TypeAliasType("MemoryEstimator", Literal["elw", "lw", "gph"])
 
@@ -102,7 +103,9 @@ def _findings(run: Run) -> dict[str, Any]:
         "confidence": 1 - procedure.spec.level,
     }
     notices = [_INCONSISTENT] if procedure.form != "elw" and upper > 1 else []
+    interval = f"The {percent(details['confidence'])} interval for d is {lower:.3f} to {upper:.3f}."
     return {
+        "conclusion": f"{run.fields['conclusion']} {interval}",
         "details": details | run.fields["details"],
         "warnings": (*run.fields["warnings"], *notices),
     }
