@@ -10,7 +10,8 @@ import orjson
 
 from benchmarks.bare_routes import arch_adf
 from tests.support.processes import Service
-from unitroot.data.arrays import as_floats
+from unitroot_service.features.analysis.batch import values_as_array
+from unitroot_service.http.json_reader import read_json
 
 
 def request_for(walks: np.ndarray) -> bytes:
@@ -33,8 +34,7 @@ def through_http(service: Service, route: str, walks: np.ndarray) -> list[float]
 def json_alone(walks: np.ndarray) -> float:
     """The seconds to write the request, parse it and get arrays back, with no HTTP and no test."""
     started = time.perf_counter()
-    for series in orjson.loads(request_for(walks))["series"]:
-        as_floats(series["values"], ())
+    read_json(request_for(walks), max_depth=8, max_items=len(walks), shrink=values_as_array)
     return time.perf_counter() - started
 
 

@@ -98,8 +98,7 @@ def members_of(series: Any, dates: Any = None) -> list[Member]:
         return _from_columns([(column.name, column) for column in series.get_columns()], dates)
     if isinstance(series, ParsedFile):
         return [
-            Member(one.id, one.values, one.dates if dates is None else dates)
-            for one in series.series
+            Member(one.id, one.array, one.axis if dates is None else dates) for one in series.series
         ]
     if isinstance(series, Mapping):
         return _from_columns(list(series.items()), dates)

@@ -68,7 +68,7 @@ class Spectrum:
     def __init__(self, values: Floats) -> None:
         self._values, self._count = values, len(values) - 1
         changes = values[1:] - values[:-1]
-        padding = 8 if self._count < 20_000 else 4
+        padding = 8 if self._count < 20_000 else 4 if self._count < 200_000 else 2
         # Zeros up to a length that transforms quickly.
         self._bins = _smooth_number(self._count) // 2
         tapered = (changes - changes.sum() / self._count) * _taper(self._count)

@@ -20,7 +20,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from unitroot_service.http.field_errors import invalid_fields
-from unitroot_service.http.json_reader import read_json
+from unitroot_service.http.json_reader import Shrink, read_json
 from unitroot_service.http.problems import ProblemError
 from unitroot_service.settings import MEGABYTE, Settings
 
@@ -47,8 +47,10 @@ class BodyDeclaration(dict[str, Any]):
 class JsonBody(Generic[T]):
     """A request body: a model or a discriminated union, with examples that work as they are."""
 
-    def __init__(self, annotation: Any, *, examples: Mapping[str, Any]) -> None:
-        self.examples = examples
+    def __init__(
+        self, annotation: Any, *, examples: Mapping[str, Any], shrink: Shrink | None = None
+    ) -> None:
+        self.examples, self._shrink = examples, shrink
         self.openapi = BodyDeclaration(self)
         self._annotation = annotation
 
@@ -61,6 +63,7 @@ class JsonBody(Generic[T]):
             text,
             max_depth=settings.max_json_depth,
             max_items=max(settings.max_series_length, settings.max_batch_series),
+            shrink=self._shrink,
         )
         try:
             return self.adapter.validate_python(data)

@@ -6,6 +6,7 @@ take about a millisecond each. `python -m benchmarks.shortcuts` measures both.
 """
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from pydantic_core import from_json
 from unitroot_service.http.problems import ProblemError
 
 PIECE_BYTES = 2**18
+Shrink = Callable[[Any], None]
 
 _IS_MARK = bytes(byte in b'[]{},"' for byte in range(256))
 _DEPTH_CHANGE = np.array([(byte in b"[{") - (byte in b"]}") for byte in range(256)], np.int8)
@@ -26,15 +28,16 @@ _KEY = re.compile(rb"(%s)[ \t\r\n]*+:" % _STRING)
 _SCALAR = re.compile(_STRING + rb"|[^,\]} \t\r\n]*+")
 
 
-def read_json(text: bytes, *, max_depth: int, max_items: int) -> Any:
+def read_json(text: bytes, *, max_depth: int, max_items: int, shrink: Shrink | None = None) -> Any:
     """The value of `text`, with `NaN` read as null.
 
     Infinities are kept, so that whatever checks the field can refuse them by position.
     `max_items` stops a large document early; it is not checked in one of a single piece.
+    Nor is `shrink` called then, which may change an object in a list as soon as it is read.
     """
     text = text.removeprefix(b"\xef\xbb\xbf")
     if len(text) > PIECE_BYTES:
-        return _PieceReader(text, max_depth, max_items).document()
+        return _PieceReader(text, max_depth, max_items, shrink).document()
     if text.count(b"[") + text.count(b"{") > max_depth:
         _check_depth(int(_outline(text)[2].max(initial=0)), max_depth)
     try:
@@ -88,11 +91,12 @@ def _malformed(cause: str) -> ProblemError:
 
 
 class _PieceReader:
-    def __init__(self, text: bytes, max_depth: int, max_items: int) -> None:
+    def __init__(self, text: bytes, max_depth: int, max_items: int, shrink: Shrink | None) -> None:
         self._text = text
         self._at = 0
         self._max_depth = max_depth
         self._max_items = max_items
+        self._shrink = shrink
 
     def document(self) -> Any:
         value = self._value(depth=0)
@@ -132,7 +136,11 @@ class _PieceReader:
             self._at += 1
             return container
         while True:
-            add(self._members(opener, depth + 1))
+            members = self._members(opener, depth + 1)
+            if self._shrink and opener == b"[" and isinstance(members[0], dict):
+                for member in members:
+                    self._shrink(member)
+            add(members)
             if len(container) > self._max_items:
                 raise ProblemError(
                     "too_large",

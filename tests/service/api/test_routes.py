@@ -110,6 +110,21 @@ def test_a_full_batch_is_answered_directly(client):
     assert 0.04 < np.mean([row["result"]["reject"] for row in rows]) < 0.06
 
 
+def test_a_large_compact_batch_has_the_librarys_figures_and_errors(client):
+    panel = np.random.default_rng(0).standard_normal((400, 100)).cumsum(axis=1).tolist()
+    panel[1][5], panel[2][5], panel[3][0], panel[4][9] = True, None, None, "7"
+    series = [{"id": str(index), "values": values} for index, values in enumerate(panel)]
+    batch = {"series": series, "tests": [{"test": "adf"}], "adjust": "holm"}
+    rows = answer(client.post("/v1/batch/compact", json=batch))["results"]
+    codes = [row["error"] and row["error"]["code"] for row in rows[:5]]
+    assert codes == [None, "invalid_request", "missing_values", None, "invalid_request"]
+    assert "missing_trimmed" in rows[3]["warnings"]
+    assert [(row["statistic"], row["adjusted_p_value"]) for row in rows] == [
+        (row.result and row.result.statistic, row.adjusted_p_value)
+        for row in unitroot.batch(series, "adf", adjust="holm").results
+    ]
+
+
 def test_the_longest_series_is_answered_directly(client):
     y = walk(1_000_000)
     result = answer(client.post("/v1/tests/adf", json={"series": y}))

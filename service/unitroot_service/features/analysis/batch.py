@@ -1,13 +1,15 @@
 """Many series in one request: by many tests, or each with its analysis."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from fastapi import APIRouter
 from pydantic import BaseModel
 
 from unitroot.analysis.many import AnalysisBatch
+from unitroot.data.arrays import as_floats
 from unitroot.errors import UnitRootError
 from unitroot.methods.engine import Engine
 from unitroot.results.analyses import Analyses
@@ -29,8 +31,21 @@ _SERIES = [
     {"id": "real_gdp", "values": examples.REAL_GDP},
     {"id": "unemployment", "values": examples.UNEMPLOYMENT},
 ]
+
+
+def values_as_array(series: Any) -> None:
+    """Millions of Python floats take four times the memory, and far longer to fetch it."""
+    if isinstance(series, dict) and isinstance(series.get("values"), list):
+        with suppress(UnitRootError):  # Raised again for the series' own row.
+            floats, is_complete = as_floats(series["values"], ())
+            if is_complete:
+                series["values"] = floats
+
+
 _ANALYSES = JsonBody[AnalysisBatch](
-    AnalysisBatch, examples={"two": {"series": _SERIES, "transform": "auto"}}
+    AnalysisBatch,
+    examples={"two": {"series": _SERIES, "transform": "auto"}},
+    shrink=values_as_array,
 )
 _BODY = JsonBody[Batch](
     Batch,
@@ -42,6 +57,7 @@ _BODY = JsonBody[Batch](
             "adjust": "holm",
         }
     },
+    shrink=values_as_array,
 )
 
 
