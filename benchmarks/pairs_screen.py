@@ -37,17 +37,25 @@ def speed() -> None:
     print(f"  {len(found & planted)} of 10 planted pairs found, and {len(found - planted)} others")
 
 
-def false_pairs(screens: int = _SCREENS) -> None:
-    found, shares = [], []
-    for seed in range(screens):
-        series, planted = planted_pairs(300, 500, 10, seed=100 + seed)
-        rejected = {row.ids for row in unitroot.pairs(series, top=300).rows if row.reject}
+def _mean_share(counts: list[tuple[int, int]]) -> str:
+    shares = [false / max(listed, 1) for false, listed in counts]
+    return f"{np.mean(shares):.1%} ± {np.std(shares) / np.sqrt(len(shares)):.1%}"
+
+
+def false_pairs(noise: float) -> None:
+    """`noise` is the size of a spread's shocks, beside steps of 0.5 to 2 in its series."""
+    found, counts, unwarned = [], [], []
+    for seed in range(_SCREENS):
+        series, planted = planted_pairs(300, 500, 10, seed=100 + seed, noise=noise)
+        screen = unitroot.pairs(series)
+        rejected = {row.ids for row in screen.rows if row.reject}
         found.append(len(rejected & planted))
-        shares.append(len(rejected - planted) / max(len(rejected), 1))
+        counts.append((len(rejected - planted), len(rejected)))
+        unwarned += counts[-1:] * (not screen.warnings)
     print(
-        f"Over {screens} such screens: {np.mean(found):.2f} planted pairs found, and "
-        f"{np.mean(shares):.1%} ± {np.std(shares) / np.sqrt(screens):.1%} of those listed false "
-        "(promised: at most 5%)"
+        f"Over {_SCREENS} such screens with noise {noise}: {np.mean(found):.2f} planted pairs "
+        f"found, and {_mean_share(counts)} of those listed false (promised: at most 5%); "
+        f"{_mean_share(unwarned)} in the {len(unwarned)} without a warning"
     )
 
 
@@ -62,5 +70,6 @@ def memory() -> None:
 
 if __name__ == "__main__":
     speed()
-    false_pairs()
+    false_pairs(noise=0.25)
+    false_pairs(noise=1.0)
     memory()

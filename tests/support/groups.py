@@ -67,13 +67,13 @@ def system(members, nobs, seed, *, spreads=0, momentum=0.0):
     return sources @ rng.standard_normal((members, members))
 
 
-def planted_pairs(count, nobs, pairs, seed, root=0.7):
+def planted_pairs(count, nobs, pairs, seed, root=0.7, noise=1.0):
     """Walks, of which `pairs` are replaced by a multiple of another plus an AR(1) spread."""
     rng = np.random.default_rng(seed)
     values = rng.standard_normal((count, nobs)).cumsum(axis=1)
     chosen = np.sort(rng.permutation(count)[: 2 * pairs].reshape(pairs, 2))
     for first, second in chosen:
-        spread = lfilter([1], [1, -root], rng.standard_normal(nobs))
+        spread = lfilter([noise], [1, -root], rng.standard_normal(nobs))
         values[first] = rng.uniform(0.5, 2) * values[second] + spread
     series = {f"s{place}": row for place, row in enumerate(values)}
     return series, {(f"s{first}", f"s{second}") for first, second in chosen}

@@ -10,7 +10,7 @@ from typing_extensions import TypeAliasType
 
 from unitroot import costs
 from unitroot.data.group import Demands, Group, GroupOptions
-from unitroot.data.members import in_words, quoted
+from unitroot.data.members import in_words, named, quoted
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.errors import UnitRootError
 from unitroot.inference.spec import Spec
@@ -171,10 +171,11 @@ class Screen:
                 zip(best, self._spreads(group, left[best], right[best]), strict=True)
             )
         ]
-        checks = Checks(procedure, len(group.ids))
+        checks, found = Checks(procedure, len(group.ids)), order[adjusted <= procedure.spec.level]
+        notices = [*notices, *_inconsistent(group, left[found], right[found])]
         return PairsResult(
             tested=tested,
-            rejected=int((adjusted <= procedure.spec.level).sum()),
+            rejected=len(found),
             rows=rows,
             nobs=procedure.shape.nobs,
             settings={"test": procedure.test.name, "adjust": options.adjust}
@@ -204,6 +205,24 @@ def _all_pairs(sizes: list[int]) -> tuple[Integers, Integers]:
         places.append((within + starts[list(tile), np.newaxis]).astype(np.int16))
     left, right = np.hstack(places)
     return left, right
+
+
+def _inconsistent(group: Group, left: Integers, right: Integers) -> list[Notice]:
+    """Given the pairs found, strongest first. Two true partners of a series are a pair too."""
+    count = len(group.ids)
+    places = np.full((count, count), len(left), np.int32)
+    places[left, right] = places[right, left] = np.arange(len(left))
+    paired, strongest = places < len(left), places.argmin(axis=1)
+    strangers = paired & ~(paired | np.eye(count, dtype=bool))[strongest]
+    if not len(suspects := np.flatnonzero(strangers.any(axis=1))):
+        return []
+    message = (
+        f"The partners found for {named(group.ids[place] for place in suspects)} are not all "
+        "cointegrated with one another, as true ones would be. A noisy series pairs with "
+        "unrelated ones more often than `adjust` allows for, so trust only the strongest pair "
+        "of each of these."
+    )
+    return [Notice(code="inconsistent_pairs", message=message)]
 
 
 def _untested(group: Group, left: Integers, right: Integers) -> Notice:

@@ -69,6 +69,18 @@ def test_pairs_without_a_statistic_are_left_out_and_named():
     assert "`a` with `d`" in message
 
 
+def test_partners_that_are_no_pair_themselves_are_pointed_out():
+    (a, b), noise = walks(2, 400, seed=4).values(), np.random.default_rng(4).normal(size=(3, 400))
+    family = unitroot.pairs({"a": a, "b": b, "c": a + noise[0] / 4, "d": a + noise[1] / 4})
+    assert (family.rejected, codes(family)) == (3, [])
+    # Without lags, so much noise makes any spread look stationary.
+    screen = unitroot.pairs(
+        {"noisy": a + 8 * noise[2], "a": a, "b": b}, {"test": "engle-granger", "lags": 0}
+    )
+    (message,) = (one.message for one in screen.warnings if one.code == "inconsistent_pairs")
+    assert "found for `noisy` are" in message
+
+
 def test_a_stationary_series_is_pointed_out():
     noise = np.random.default_rng(3).standard_normal(120)
     assert "stationary_series" in codes(unitroot.pairs(SERIES | {"noise": noise}))
