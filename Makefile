@@ -14,7 +14,7 @@ test: .venv/test.stamp
 	$(BIN)/pytest -n 2 --dist loadfile
 
 # Needs Node, Chromium, redis-server, nginx and docker-compose.
-acceptance: .venv/test.stamp .venv/acceptance.stamp
+acceptance: .venv/test.stamp .venv/lint.stamp .venv/acceptance.stamp
 	$(BIN)/pytest -n 2 --dist loadfile -m acceptance tests/acceptance
 
 lint: .venv/lint.stamp

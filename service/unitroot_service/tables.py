@@ -37,6 +37,8 @@ _POLL_SECONDS = 0.02
 _TABLES_PER_WRITE = 500
 # The rest of a Redis with `maxmemory` is left to jobs.
 _USABLE_MEMORY_SHARE = 0.5
+# What Redis spends on a table beside its key and values: a hash entry, and rounding up.
+_ENTRY_BYTES = 100
 
 # Stores a table, and drops the oldest beyond the cap in the same step.
 _STORE = """
@@ -68,6 +70,7 @@ class RedisTables:
             retry=Retry(NoBackoff(), 1, supported_errors=(RedisConnectionError,)),
         )
         self._paused_until = 0.0
+        self._said_no_room = False
         self._closed = threading.Event()
 
     def load(self, key: str, build: Callable[[], Table]) -> Table:
@@ -132,22 +135,30 @@ class RedisTables:
             self._ask(lambda: self._redis.eval(_STORE, 2, *keys, _encode(table), *limits), None)
         return table
 
-    def _has_room(self) -> bool:
+    def _has_room(self, size: float = 0) -> bool:
         memory = self._redis.info("memory")
         limit = memory.get("maxmemory", 0)
-        return not limit or bool(memory["used_memory"] < _USABLE_MEMORY_SHARE * limit)
+        return not limit or bool(memory["used_memory"] + size < _USABLE_MEMORY_SHARE * limit)
 
     def _watch_shipped(self) -> None:
-        count = sum(1 for _ in shipped_tables())
+        sizes = [len(key) + table.nbytes + _ENTRY_BYTES for key, table in shipped_tables()]
+        count, size = len(sizes), sum(sizes)
         while not self._closed.is_set():
-            self._try(lambda: self._restore_shipped(count), None)
+            self._try(lambda: self._restore_shipped(count, size), None)
             self._closed.wait(_CHECK_SECONDS)
 
-    def _restore_shipped(self, count: int) -> None:
-        # The expiry clears away a version that no replica runs any more.
-        if self._redis.hlen(self._shipped_key) >= count:
+    def _restore_shipped(self, count: int, size: int) -> None:
+        missing = count - self._redis.hlen(self._shipped_key)
+        if missing <= 0:
+            # The expiry clears away a version that no replica runs any more.
             if self._redis.ttl(self._shipped_key) < DAY:
                 self._redis.expire(self._shipped_key, 2 * DAY)
+            return
+        # Loading only a part would take room from jobs for what the package has anyway.
+        if not self._has_room(size * missing / count):
+            if not self._said_no_room:
+                log.info("Redis has no room for the shipped tables", extra={"bytes": size})
+            self._said_no_room = True
             return
         tables = shipped_tables()
         while not self._closed.is_set() and self._has_room():

@@ -44,7 +44,10 @@ def test_sampled_cells_match(table):
 
 
 def test_no_published_value_is_left_out():
-    rows = sum(len(read_rows(f"published/{path.name}")) for path in DATA.glob("published/*.csv"))
+    # These are compared in the tests of their own families.
+    elsewhere = {f"{family}_critical_values.csv" for family in ("break", "group", "seasonal")}
+    files = {path.name for path in DATA.glob("published/*.csv")} - elsewhere
+    rows = sum(len(read_rows(f"published/{name}")) for name in files)
     # Schmidt and Phillips print six rates a row.
     further_columns = 5 * len(read_rows("published/schmidt_phillips_tables_2_4.csv"))
     asymptotic_powers, cadf_example = 3 * 2 * 5, 3

@@ -57,6 +57,9 @@ _STATUSES: dict[ProblemCode, int] = {
     "unavailable": 503,
 }
 
+# Python 3.13 renames these two, and an answer must not depend on the interpreter.
+_TITLES = {413: "Request Entity Too Large", 422: "Unprocessable Entity"}
+
 _MEANINGS = {
     400: "The body is not JSON.",
     401: "The service has API keys, and none of them was sent.",
@@ -124,7 +127,7 @@ class ProblemError(HTTPException):
 
     def response(self) -> Response:
         problem = Problem(
-            title=HTTPStatus(self.status_code).phrase,
+            title=_TITLES.get(self.status_code, HTTPStatus(self.status_code).phrase),
             status=self.status_code,
             code=self.code,
             detail=self.detail,

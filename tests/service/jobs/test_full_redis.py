@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.support.api import problem
+from tests.support.api import answer, problem, walk
 from tests.support.jobs import finished, result, state, study_of, submit
 from tests.support.processes import RedisServer, Service, Worker, wait_for
 
@@ -27,7 +27,7 @@ def redis(tmp_path_factory):
 @pytest.fixture(scope="module")
 def api(tmp_path_factory, redis):
     with Service(tmp_path_factory.mktemp("api"), redis_url=redis.url, job_lease_seconds=2) as api:
-        wait_for(lambda: "Loaded the shipped tables" in api.log())
+        wait_for(lambda: "no room for the shipped tables" in api.log())
         yield api
 
 
@@ -42,6 +42,12 @@ def client(api, redis):
 def leave_room(redis, megabytes):
     used = redis.client.info("memory")["used_memory"]
     redis.client.config_set("maxmemory", int(used + megabytes * MEGABYTE))
+
+
+def test_the_shipped_tables_leave_a_small_redis_to_jobs(client, redis):
+    assert redis.client.keys("unitroot:tables:*:shipped") == []
+    tested = answer(client.post("/v1/tests/adf", json={"series": walk(100)}))
+    assert tested["inference"]["method"] == "finite_sample"
 
 
 def test_a_job_that_could_never_fit_is_refused(client):

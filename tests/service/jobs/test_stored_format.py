@@ -50,7 +50,8 @@ def test_every_result_opens_whole_and_fits_the_schema(client, sample):
     for job_id in with_status(sample, "succeeded").values():
         stored = json.loads(sample["redis"][f"unitroot:job:{job_id}:result"]["string"])
         assert result(client, job_id).json() == stored
-        assert results.dump_python(results.validate_python(stored), mode="json") == stored
+        opened = results.validate_python(stored)
+        assert results.dump_python(opened, mode="json", exclude_unset=True) == stored
         rows = stored.get("quantiles") or stored.get("rows") or stored["results"]
         table = client.get(f"/v1/jobs/{job_id}/result", headers={"Accept": "text/csv"})
         assert len(table.text.splitlines()) == 1 + len(rows)
