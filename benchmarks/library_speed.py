@@ -10,7 +10,7 @@ from arch import unitroot as arch
 from statsmodels.tsa import stattools
 
 import unitroot
-from benchmarks.timing import best_seconds, duration
+from benchmarks.timing import best_in_turns, best_seconds, duration
 
 Peers = list[Callable[[], object]]
 WALK = np.random.default_rng(1).standard_normal(100_000).cumsum()
@@ -27,8 +27,8 @@ def _both_modes(kind: type, nobs: int) -> Peers:
 
 
 def compare(name: str, nobs: int, peers: Peers, target: int) -> None:
-    ours = best_seconds(partial(getattr(unitroot, name), WALK[:nobs]))
-    theirs = min(best_seconds(peer) for peer in peers)
+    ours, *others = best_in_turns(partial(getattr(unitroot, name), WALK[:nobs]), *peers)
+    theirs = min(others)
     print(
         f"  {name:14} T = {nobs:<7,} {duration(ours):>8} against {duration(theirs):>8}"
         f"  {theirs / ours:6.1f} times (target {target})"

@@ -1,6 +1,7 @@
 """What the functions that test one series share: from their arguments to a result."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -8,7 +9,6 @@ import numpy as np
 from unitroot.data.frames import one_series
 from unitroot.data.series import OneSeriesOptions, Series, prepare
 from unitroot.errors import UnitRootError
-from unitroot.inference.memo import Memo
 from unitroot.inference.tables import LocalTables
 from unitroot.methods.catalogue import TESTS
 from unitroot.methods.engine import Engine, Runners
@@ -27,29 +27,25 @@ class _Options(NamedTuple):
     runners: Runners
 
 
-# Validating the options takes longer than a short test does.
-_REMEMBERED: Memo[tuple[Any, ...], _Options] = Memo(256)
-
-
 def run_test(name: str, arguments: dict[str, Any]) -> TestResult:
     """Run a test on the `locals()` of its function: `series`, `dates`, options and `unknown`."""
     series, dates = arguments.pop("series"), arguments.pop("dates")
-    unknown = arguments.pop("unknown")
-    covariates = arguments.pop("covariates", unknown.pop("covariates", None))
-    options = _parsed(name, arguments | unknown) if unknown else _remembered(name, arguments)
+    if unknown := arguments.pop("unknown"):
+        arguments |= unknown
+    covariates = arguments.pop("covariates", None)
+    try:
+        options = _remembered(name, tuple(arguments), *arguments.values())
+    except TypeError:  # An option that cannot be hashed.
+        options = _parsed(name, arguments)
     prepared = prepare_series(series, options.series, dates, covariates, options.period)
     return options.runners.of(prepared).run(prepared)
 
 
-def _remembered(name: str, given: dict[str, Any]) -> _Options:
-    # With the types, because `True` and 1.0 equal 1 but are refused as a count.
-    values = tuple(given.values())
-    key = (name, values, tuple(map(type, values)))
-    try:
-        options = _REMEMBERED.get(key)
-    except TypeError:  # An option that cannot be hashed.
-        return _parsed(name, given)
-    return options or _REMEMBERED.keep(key, _parsed(name, given))
+# Validating the options takes longer than a short test does. With the types, because `True`
+# and 1.0 equal 1 but are refused as a count.
+@lru_cache(maxsize=256, typed=True)
+def _remembered(name: str, keywords: tuple[str, ...], *values: Any) -> _Options:
+    return _parsed(name, dict(zip(keywords, values, strict=True)))
 
 
 def _parsed(name: str, given: dict[str, Any]) -> _Options:

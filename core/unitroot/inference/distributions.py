@@ -114,7 +114,9 @@ class Tabulated(NullDistribution):
             lower = _beyond_the_edge(*points)
             return lower, 1 - lower
         if above == len(quantiles):
-            upper = _beyond_the_edge(statistic, *(quantiles[~node] for node in (0, _OUTER, _INNER)))
+            upper = _beyond_the_edge(
+                statistic, quantiles[-1], quantiles[~_OUTER], quantiles[~_INNER]
+            )
             return 1 - upper, upper
         start, end = quantiles[above - 1], quantiles[above]
         score = _FIRST_SCORE + _SCORE_STEP * (above - 1 + (statistic - start) / (end - start))

@@ -42,7 +42,14 @@ class Judge:
         """The estimated seconds of one test, bootstrap included and tables left out."""
         self.table_cost = self.tables.plan.cost
         """The estimated seconds of simulating the tables that are not shipped, cached or not."""
-        self._form_name = procedure.spec.get("form")
+        self._blank: dict[str, Any] = dict.fromkeys(TestResult.model_fields) | {
+            "test": procedure.test.name,
+            "form": procedure.spec.get("form"),
+            "tail": procedure.tail,
+            "level": procedure.spec.level,
+            "null_hypothesis": procedure.hypothesis,
+            "nobs": procedure.shape.nobs,
+        }
         self._conclusions = (procedure.conclusion(reject=False), procedure.conclusion(reject=True))
         self._fixed_reference: Reference | None = None
 
@@ -79,31 +86,23 @@ class Judge:
 
     def fields(self, outcome: Outcome, reference: Reference) -> dict[str, Any]:
         """Those of a result, in order. Settings, details and warnings are left to fill in."""
-        procedure, level = self.procedure, self.procedure.spec.level
+        procedure, fields = self.procedure, self._blank.copy()
         null, statistic = reference.nulls[procedure.form], outcome.statistics[procedure.form].item()
         p_value, used = null.p_value(statistic), outcome.nobs_used
-        return {
-            "test": procedure.test.name,
-            "form": self._form_name,
-            "statistic": statistic,
-            "tail": procedure.tail,
-            "p_value": p_value,
-            "p_value_extrapolated": null.is_extrapolated(statistic),
-            "critical_values": reference.critical_values,
-            "level": level,
-            "reject": p_value <= level,
-            "null_hypothesis": procedure.hypothesis,
-            "conclusion": self._conclusions[p_value <= level],
-            "nobs": procedure.shape.nobs,
-            "nobs_used": used if isinstance(used, int) else int(used.item()),
-            "lags": None if outcome.lags is None else outcome.lags.item(),
-            "bandwidth": None if outcome.bandwidth is None else outcome.bandwidth.item(),
-            "inference": null.summary(procedure.method, p_value),
-            "settings": None,
-            "details": None,
-            "warnings": None,
-            "forms": _listed(procedure, outcome, reference) if procedure.listed_forms else None,
-        }
+        fields["statistic"], fields["p_value"] = statistic, p_value
+        fields["p_value_extrapolated"] = null.is_extrapolated(statistic)
+        fields["critical_values"] = reference.critical_values
+        fields["reject"] = reject = p_value <= fields["level"]
+        fields["conclusion"] = self._conclusions[reject]
+        fields["nobs_used"] = used if isinstance(used, int) else int(used.item())
+        if outcome.lags is not None:
+            fields["lags"] = outcome.lags.item()
+        if outcome.bandwidth is not None:
+            fields["bandwidth"] = outcome.bandwidth.item()
+        fields["inference"] = null.summary(procedure.method, p_value)
+        if procedure.listed_forms:
+            fields["forms"] = _listed(procedure, outcome, reference)
+        return fields
 
 
 class Run(NamedTuple):
@@ -155,11 +154,15 @@ class Runner:
 
     def run(self, series: Series, outcome: Outcome | None = None) -> TestResult:
         """`outcome` is the series' own from `outcomes`, if it has one."""
-        if self._remedies is None:
-            return self._run(series, outcome, None)
-        procedure, reason = self._remedies.choose(series.sample)
-        runner = self if procedure is self.procedure else Runner(procedure, self._source)
-        return runner._run(series, None, reason)
+        runner, reason = self, None
+        if self._remedies is not None:
+            procedure, reason = self._remedies.choose(series.sample)
+            runner = self if procedure is self.procedure else Runner(procedure, self._source)
+        if runner.procedure.pattern:
+            series = replace(series, sample=runner.procedure.adjusted(series.sample))
+        judge, sample = runner.judge, series.sample
+        outcome = outcome or judge.evaluate(sample)
+        return runner.result(series, outcome, judge.reference(sample, outcome), reason)
 
     def run_briefly(self, series: Series, outcome: Outcome | None = None) -> Brief:
         if outcome is None:
@@ -174,12 +177,6 @@ class Runner:
             None if outcome.bandwidth is None else outcome.bandwidth.item(),
             self._warnings(series, outcome, reference),
         )
-
-    def _run(self, series: Series, outcome: Outcome | None, reason: str | None) -> TestResult:
-        if self.procedure.pattern:
-            series = replace(series, sample=self.procedure.adjusted(series.sample))
-        outcome = outcome or self.judge.evaluate(series.sample)
-        return self.result(series, outcome, self.judge.reference(series.sample, outcome), reason)
 
     def _warnings(
         self, series: Series, outcome: Outcome, reference: Reference
@@ -206,7 +203,6 @@ class Runner:
             )
             result = TestResult.model_validate(fields)
         else:
-            fields["episodes"] = fields["path"] = None
             result = TestResult.trusted(fields)
         return result.with_null(reference.nulls[procedure.form])
 

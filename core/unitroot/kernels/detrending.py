@@ -4,7 +4,7 @@ import numpy as np
 
 from unitroot.kernels.compiler import Floats, brief_kernel, kernel
 from unitroot.kernels.polynomials import remove_polynomial
-from unitroot.kernels.vectors import ROUNDING_ERROR, copy, dot, fill
+from unitroot.kernels.vectors import ROUNDING_ERROR, as_time, copy, dot, fill
 
 
 @brief_kernel
@@ -41,7 +41,7 @@ def gls_detrend(block: Floats, terms: int, root: float, weight: float) -> tuple[
         for t in range(length - 1):
             change = values[t + 1] - root * values[t]
             plain += change
-            timed += t * change
+            timed += as_time(t) * change
         on_constant, on_trend = weight * weight * values[0] + gap * plain, plain + gap * timed
         level = slope = 0.0
         if terms == 2:
@@ -51,7 +51,7 @@ def gls_detrend(block: Floats, terms: int, root: float, weight: float) -> tuple[
         if terms >= 1:
             level = (on_constant - cross * slope) / constant_norm
         for t in range(length):
-            detrended[t] = values[t] - level - slope * t
+            detrended[t] = values[t] - level - slope * as_time(t)
         residual_squares = (weight * detrended[0]) ** 2
         for t in range(length - 1):
             residual_squares += (detrended[t + 1] - root * detrended[t]) ** 2

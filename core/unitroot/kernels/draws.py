@@ -101,6 +101,5 @@ def sieve_walks(rng: np.random.Generator, rows: int, shocks: Floats, ar: Floats)
         for t in range(values.size):
             values[t] *= shocks[t]
         _autoregress(values, ar)
-        for t in range(1, values.size):
-            values[t] += values[t - 1]
+    _carry_on(result, 1.0)
     return result

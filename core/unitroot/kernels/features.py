@@ -5,7 +5,7 @@ import numpy as np
 from unitroot.kernels.compiler import Floats, brief_kernel, helper
 from unitroot.kernels.polynomials import remove_polynomial
 from unitroot.kernels.spikes import measure_bends
-from unitroot.kernels.vectors import copy, difference, dot, total
+from unitroot.kernels.vectors import as_time, copy, difference, dot, total
 
 _PERIODS = (4, 5, 6, 7, 12, 24, 52)
 _SEGMENTS = 20
@@ -70,7 +70,7 @@ def _trend(levels: Floats, squares: float, root: float) -> tuple[float, float]:
     count, edge = levels.size, (levels.size - 1) / 2
     timed = 0.0
     for t in range(count):
-        timed += t * levels[t]
+        timed += as_time(t) * levels[t]
     slope = timed / (count * (count * count - 1.0) / 12)
     explained = slope * timed
     left = squares - explained

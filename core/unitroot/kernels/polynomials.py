@@ -3,7 +3,7 @@
 import numpy as np
 
 from unitroot.kernels.compiler import Floats, helper
-from unitroot.kernels.vectors import total
+from unitroot.kernels.vectors import as_time, total
 
 # Coefficients of 1, x, …, x⁴, or sums of data times those powers; x is time less its mean.
 Powers = tuple[float, float, float, float, float]
@@ -50,7 +50,7 @@ def time_moments(values: Floats, terms: int) -> Powers:
     middle = (values.size - 1) / 2
     m0 = m1 = m2 = m3 = m4 = 0.0
     for t in range(values.size):
-        x = t - middle
+        x = as_time(t) - middle
         once = x * values[t]
         twice = x * once
         m0 += values[t]
@@ -93,4 +93,4 @@ def remove_polynomial(values: Floats, terms: int) -> None:
         polynomial = orthonormal_polynomial(degree, values.size)
         loading = project(polynomial, time_moments(values, terms))
         for t in range(values.size):
-            values[t] -= loading * evaluate(polynomial, t - middle)
+            values[t] -= loading * evaluate(polynomial, as_time(t) - middle)

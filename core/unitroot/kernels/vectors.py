@@ -15,6 +15,12 @@ _EXPONENT_BIAS = 1022
 
 
 @helper
+def as_time(index: int) -> float:
+    """An index as a float. Most processors convert vectors of 32-bit integers only."""
+    return float(np.int32(index))
+
+
+@helper
 def dot(left: Floats, right: Floats) -> float:
     """The inner product over the length of `left`."""
     result = 0.0

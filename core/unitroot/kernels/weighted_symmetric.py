@@ -12,7 +12,7 @@ from unitroot.kernels.triangular import (
     inverse_row,
     solve_coefficients,
 )
-from unitroot.kernels.vectors import copy, difference, dot, fill
+from unitroot.kernels.vectors import as_time, copy, difference, dot, fill
 
 # Rows of the work array: the levels and the changes in each direction, then the weights.
 _WEIGHTS, _WEIGHTED = 4, 5
@@ -56,7 +56,7 @@ def _factorize(work: Floats, lags: int, factor: Floats, scratch: Floats) -> bool
     # The weight of a reversed row, 1 − wₜ₊₁, is the forward weight of its mirror image.
     step = 1.0 / (work.shape[1] - 2 * lags)
     for t in range(count):
-        weights[t] = min(1.0, (t + 1) * step)
+        weights[t] = min(1.0, as_time(t + 1) * step)
     clear(factor, size)
     for direction in range(2):
         levels = work[2 * direction, lags:]
