@@ -129,10 +129,10 @@ def _dates_found(result: TestResult) -> str:
 def _entry(series: ParsedSeries, tested: SeriesTest) -> Entry:
     result = tested.result
     fields = {name: getattr(result, name) if result else None for name in _FIELDS}
+    finding = fields["finding"] = result.conclusion + _dates_found(result) if result else ""
     if result is None:
-        return Entry(series, (), fields, "", (), tested.error)
+        return Entry(series, (), fields, finding, (), tested.error)
     p_value = f"{result.p_value:.4f}" if result.p_value >= 1e-4 else "<0.0001"
     decision = f"{result.null_hypothesis} {'rejected' if result.reject else 'not rejected'}"
     cells = f"{result.statistic:.4g}", p_value, decision.replace("_", " ")
-    finding = result.conclusion + _dates_found(result)
     return Entry(series, cells, fields, finding, result.warnings, None)

@@ -7,6 +7,7 @@ import re
 import tomllib
 
 import pandas as pd
+import numpy as np
 import pytest
 import typer
 from typer.testing import CliRunner
@@ -121,6 +122,15 @@ def test_csv_has_a_row_a_series_and_no_formulas(command):
     )
     assert (bad["id"], bad["nobs"], bad["error_code"]) == ("b;'@c", "", "series_too_short")
     assert "trimmed" in result.stderr
+
+
+def test_csv_keeps_what_a_test_found_beside_its_decision():
+    noise = np.random.default_rng(0).standard_normal(100)
+    text = "y\n" + "\n".join(map(str, noise))
+    printed = CliRunner().invoke(app, ["test", "long-memory", "-", "--csv"], input=text).stdout
+    (row,) = csv.DictReader(io.StringIO(printed))
+    lower, upper = map(float, re.findall(r"for d is (\S+) to (\S+)\.$", row["finding"])[0])
+    assert lower < 0 < upper < 1
 
 
 @pytest.mark.parametrize("command", [["analyze"], ["test", "adf"]])
