@@ -6,8 +6,8 @@ import json
 import re
 import tomllib
 
-import pandas as pd
 import numpy as np
+import pandas as pd
 import pytest
 import typer
 from typer.testing import CliRunner
