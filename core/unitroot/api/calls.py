@@ -1,6 +1,6 @@
 """What the functions that test one series share: from their arguments to a result."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
@@ -19,6 +19,7 @@ ENGINE = Engine(LocalTables())
 
 _BESIDE = ("dates", *OneSeriesOptions.model_fields)
 _Model = TypeVar("_Model", bound=Input)
+_Parsed = TypeVar("_Parsed")
 
 
 class _Options(NamedTuple):
@@ -33,19 +34,28 @@ def run_test(name: str, arguments: dict[str, Any]) -> TestResult:
     if unknown := arguments.pop("unknown"):
         arguments |= unknown
     covariates = arguments.pop("covariates", None)
-    try:
-        options = _remembered(name, tuple(arguments), *arguments.values())
-    except TypeError:  # An option that cannot be hashed.
-        options = _parsed(name, arguments)
+    options = parsed_once(_parsed, name, arguments)
     prepared = prepare_series(series, options.series, dates, covariates, options.period)
     return options.runners.of(prepared).run(prepared)
 
 
-# Validating the options takes longer than a short test does. With the types, because `True`
-# and 1.0 equal 1 but are refused as a count.
-@lru_cache(maxsize=256, typed=True)
-def _remembered(name: str, keywords: tuple[str, ...], *values: Any) -> _Options:
-    return _parsed(name, dict(zip(keywords, values, strict=True)))
+def parsed_once(
+    parse: Callable[[str, dict[str, Any]], _Parsed], name: str, given: dict[str, Any]
+) -> _Parsed:
+    """`parse(name, given)`, remembered: validating takes longer than a short test does."""
+    try:
+        parsed: _Parsed = _remembered(parse, name, tuple(given), *given.values())
+    except TypeError:  # An option that cannot be hashed.
+        return parse(name, given)
+    return parsed
+
+
+# With the types, because `True` and 1.0 equal 1 but are refused as a count.
+@lru_cache(maxsize=512, typed=True)
+def _remembered(
+    parse: Callable[..., Any], name: str, keywords: tuple[str, ...], *values: Any
+) -> Any:
+    return parse(name, dict(zip(keywords, values, strict=True)))
 
 
 def _parsed(name: str, given: dict[str, Any]) -> _Options:

@@ -154,15 +154,11 @@ class Runner:
 
     def run(self, series: Series, outcome: Outcome | None = None) -> TestResult:
         """`outcome` is the series' own from `outcomes`, if it has one."""
-        runner, reason = self, None
-        if self._remedies is not None:
-            procedure, reason = self._remedies.choose(series.sample)
-            runner = self if procedure is self.procedure else Runner(procedure, self._source)
-        if runner.procedure.pattern:
-            series = replace(series, sample=runner.procedure.adjusted(series.sample))
-        judge, sample = runner.judge, series.sample
-        outcome = outcome or judge.evaluate(sample)
-        return runner.result(series, outcome, judge.reference(sample, outcome), reason)
+        if self._remedies is None:
+            return self._run(series, outcome, None)
+        procedure, reason = self._remedies.choose(series.sample)
+        runner = self if procedure is self.procedure else Runner(procedure, self._source)
+        return runner._run(series, None, reason)
 
     def run_briefly(self, series: Series, outcome: Outcome | None = None) -> Brief:
         if outcome is None:
@@ -177,6 +173,12 @@ class Runner:
             None if outcome.bandwidth is None else outcome.bandwidth.item(),
             self._warnings(series, outcome, reference),
         )
+
+    def _run(self, series: Series, outcome: Outcome | None, reason: str | None) -> TestResult:
+        if self.procedure.pattern:
+            series = replace(series, sample=self.procedure.adjusted(series.sample))
+        outcome = outcome or self.judge.evaluate(series.sample)
+        return self.result(series, outcome, self.judge.reference(series.sample, outcome), reason)
 
     def _warnings(
         self, series: Series, outcome: Outcome, reference: Reference
