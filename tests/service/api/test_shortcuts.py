@@ -1,6 +1,7 @@
 """What the service's two shortcuts assume of the libraries that they go around."""
 
 import asyncio
+import gc
 import operator
 import threading
 import time
@@ -68,7 +69,9 @@ def turns_during():
 
     thread = threading.Thread(target=take_turns)
     thread.start()
+    gc.disable()  # A collection runs the finalizers of other tests' garbage, which are bytecode.
     yield count
+    gc.enable()
     done.set()
     thread.join()
 
