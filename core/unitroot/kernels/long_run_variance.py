@@ -119,7 +119,8 @@ def kernel_estimates(block: Floats, window: int, bandwidths: Integers) -> Floats
     if window != QUADRATIC_SPECTRAL and narrowest <= MOST_DIRECT_LAGS:
         return _direct_estimates(block, window, bandwidths)
     distinct, which = np.unique(bandwidths, return_inverse=True)
-    weights = np.array([window_weights(window, bandwidth, length) for bandwidth in distinct])
-    sums = np.einsum("ij,ij->i", lagged_products(block, length), weights[which])
+    lags = length if window == QUADRATIC_SPECTRAL else min(int(distinct[-1]) + 1, length)
+    weights = np.array([window_weights(window, bandwidth, lags) for bandwidth in distinct])
+    sums = np.einsum("ij,ij->i", lagged_products(block, lags), weights[which])
     estimates: Floats = sums / length
     return estimates

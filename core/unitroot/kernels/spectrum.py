@@ -75,6 +75,7 @@ def surprises(power: Floats, padding: int, fewest: int, most: int) -> Floats:
     """
     count = (power.size - 1) // padding
     result, window, first = np.zeros(power.size), np.empty(most), 1
+    reciprocals = np.empty(most)
     while first <= count:
         size = min(max(4 * first, fewest), most, count)
         last = min(first + max(size // 8, 1), count + 1)
@@ -83,11 +84,13 @@ def surprises(power: Floats, padding: int, fewest: int, most: int) -> Floats:
             window[i] = power[(start + i) * padding]
         _sort(window[:size])
         rank = size // 2
+        for i in range(rank):
+            reciprocals[i] = 1 / (size - i)
         end = power.size if last > count else last * padding - padding // 2
         for j in range(first * padding - padding // 2, end):
             ratio, product = min(power[j] / window[rank - 1], 1e9), 1.0
             for i in range(rank):
-                product *= 1 + ratio / (size - i)
+                product *= 1 + ratio * reciprocals[i]
             result[j] = math.log(product)
         first = last
     return result
