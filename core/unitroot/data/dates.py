@@ -51,8 +51,8 @@ def _spelled(labels: list[str]) -> Any:
         return np.array(labels, "datetime64[s]")
     if not date_spelling(labels[0].translate(NINES)):
         raise ValueError(labels[0])
-    lines = Lines("\n".join(label.replace("\n", " ") for label in labels).encode(), 1)
-    grid = lines.grid(([shape] for shape in lines.shapes), "", len(labels))
+    lines = Lines("\n".join(label.replace("\n", " ") for label in labels).encode(), 1, len(labels))
+    grid = lines.grid(([shape] for shape in lines.shapes), "")
     timeline = read_dates(grid.column(0, np.arange(len(labels))), None, Notes())
     # Days are counted on the local clock, and hours without its jumps.
     times = timeline.instants if (timeline.times % _DAY).any() else timeline.times

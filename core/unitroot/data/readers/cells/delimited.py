@@ -24,15 +24,14 @@ _SAMPLE_LINES = 100
 
 def read_typed(text: str, skip: int, max_cells: int = sys.maxsize) -> Grid:
     """The text that a workbook, a data frame or JSON was turned into."""
-    lines = Lines(_after(text.encode(errors="replace"), skip), skip + 1)
-    return lines.grid((shape.split(SEPARATOR) for shape in lines.shapes), SEPARATOR, max_cells)
+    lines = Lines(_after(text.encode(errors="replace"), skip), skip + 1, max_cells)
+    return lines.grid((shape.split(SEPARATOR) for shape in lines.shapes), SEPARATOR)
 
 
 def read_text(text: bytes, options: FileOptions, max_cells: int) -> Grid:
-    check_size(text.count(b"\n"), 1, max_cells)
     skip = options.skip_lines or 0
     text = _after(_unwrap_list(text), skip)
-    lines = Lines(text, skip + 1)
+    lines = Lines(text, skip + 1, max_cells)
     if _is_quoted_whole(lines.shapes):
         lines.shapes = [
             s[1:].removesuffix('"').replace('""', '"') if s[:1] == '"' else s for s in lines.shapes
@@ -46,7 +45,7 @@ def read_text(text: bytes, options: FileOptions, max_cells: int) -> Grid:
         separator = _detect(lines, head, options)
     if separator:
         check_size(1, max(shape.count(separator[0]) for shape in lines.shapes), max_cells)
-    grid = lines.grid(_records(lines, separator), separator[:1], max_cells)
+    grid = lines.grid(_records(lines, separator), separator[:1])
     if grid.height == 1 and np.count_nonzero(grid.kinds == Kind.TEXT) > max(2, grid.width / 10):
         raise unreadable(
             f"The file is a single line, {grid.cite(0)}. If it has lost its line ends, send it "

@@ -66,22 +66,23 @@ def whole_numbers(digits: NDArray[np.uint8]) -> Whole:
 class Lines:
     """UTF-8 text as its distinct shapes of line, the shape of each line, and its digits."""
 
-    def __init__(self, text: bytes, first_number: int) -> None:
+    def __init__(self, text: bytes, first_number: int, max_cells: int) -> None:
         if b"\xef" in text:
             text = _WIDE_DIGIT.sub(lambda digit: b"%d" % int(digit[0].decode()), text)
         known: defaultdict[bytes, int] = defaultdict(count().__next__)
-        ids, self.digits, start = [], bytearray(), 0
+        ids, self.digits, start, height = [], bytearray(), 0, -1
         while start <= len(text):
             checkpoint()
             end = text.find(b"\n", start + _LETTERS_AT_ONCE) % (len(text) + 1)
             piece, start = text[start:end], end + 1
             shapes = piece.translate(_NINES).split(b"\n")
+            check_size(height := height + len(shapes), 1, max_cells)
             ids.append(np.fromiter(map(known.__getitem__, shapes), np.int32, len(shapes)))
             self.digits += piece.translate(None, _NOT_DIGITS)
         self.shapes, self.ids = [shape.decode() for shape in known], np.concatenate(ids)
-        self.first_number = first_number
+        self.first_number, self._max_cells = first_number, max_cells
 
-    def grid(self, records: Iterable[list[str] | None], separator: str, max_cells: int) -> "Grid":
+    def grid(self, records: Iterable[list[str] | None], separator: str) -> "Grid":
         """`records` has the fields of each shape, which must keep its digits in order, or `None`
         for a line that continues the one before."""
         known: defaultdict[str | None, int] = defaultdict(count(1).__next__)
@@ -89,9 +90,9 @@ class Lines:
         for record in records:
             fields.extend(map(known.__getitem__, record or ()))
             lengths.append(-1 if record is None else len(record))
-            check_size(len(lengths), len(fields) // len(lengths), max_cells)
+            check_size(len(lengths), len(fields) // len(lengths), self._max_cells)
         rows = np.flatnonzero((np.array(lengths) >= 0)[self.ids])
-        check_size(len(rows), width := max(lengths), max_cells)
+        check_size(len(rows), width := max(lengths), self._max_cells)
         table = np.zeros((len(lengths), width), np.int32)
         table[np.arange(width) < np.array(lengths)[:, None]] = fields
         shapes = Shapes(["", *map(str, known)], self.digits)
