@@ -214,3 +214,18 @@ def test_a_first_row_with_a_long_label_is_no_title():
 def test_months_that_do_not_fill_a_year_stay_apart_aloud():
     text = "year," + names("{}", calendar.month_abbr[1:12]) + in_rows(YEARS.year, 11, WALK)
     assert "do not fill a year" in warnings_of(text)["layout_assumed"]
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "Winter,Spring,Summer,Fall",
+        "hiver,printemps,été,automne",
+        "t_winter,t_lente,t_zomer,t_herfst",
+    ],
+)
+def test_the_four_seasons_stay_apart_aloud(head):
+    text = f"year,{head}\n" + in_rows(YEARS[:30].year, 4, NOISE)
+    assert list(values_of(text).values()) == [NOISE[season:120:4] for season in range(4)]
+    assert "`layout=calendar`" in warnings_of(text)["layout_assumed"]
+    assert only_series(text, layout="calendar").values == NOISE[:120]

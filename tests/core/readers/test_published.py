@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from tests.support.files import DATA, read, refusal, values_of, warnings_of
@@ -86,3 +87,53 @@ def test_data_is_not_taken_for_codes(draw):
     for seed in range(25):
         values = draw(np.random.default_rng(seed)).tolist()
         assert values_of("y\n" + "\n".join(map(str, values))) == {"y": values}, seed
+
+
+def undated_tables(first: str, second: str) -> str:
+    halves = (
+        "a,b\n" + rows(YEARS[:30], "{v},{w}"),
+        "a,b\n" + "".join(f"{v},{w}\n" for v, w in zip(WALK[30:60], OTHER[30:60], strict=True)),
+    )
+    return first + halves[0] + second + halves[1]
+
+
+@pytest.mark.parametrize("captions", [("North", "South"), ("Station 1", "Station 2")])
+def test_undated_tables_under_captions_are_parted(captions):
+    first, second = captions
+    text = undated_tables(f"{first}\n", f"\n{second}\n")
+    assert values_of(text) == {
+        f"{first} / a": WALK[:30],
+        f"{first} / b": OTHER[:30],
+        f"{second} / a": WALK[30:60],
+        f"{second} / b": OTHER[30:60],
+    }
+    assert "`id_column=none`" in warnings_of(text)["layout_assumed"]
+    assert values_of(text, id_column="none") == {"a": WALK[:60], "b": OTHER[:60]}
+
+
+@pytest.mark.parametrize(
+    "captions",
+    [("", ""), ("Rain\n", "Rain\n"), ("Page 1\n", "Page 2\n"), ("Rain\n", "Rain (cont.)\n")],
+)
+def test_undated_pages_run_on_aloud(captions):
+    text = undated_tables(*captions)
+    assert values_of(text) == {"a": WALK[:60], "b": OTHER[:60]}
+    assert "running on" in warnings_of(text)["layout_assumed"]
+
+
+@pytest.mark.parametrize("name", ["key", "ym", "id"])
+@pytest.mark.parametrize("form", ["{t.year},{t:%Y%m},{v}", "{t.year},{t:%Y%m%d},{v}"])
+def test_numbers_that_spell_out_their_years_are_the_dates(name, form):
+    assert values_of(f"year,{name},y\n" + rows(MONTHS, form)) == {"y": WALK[:120]}
+
+
+def test_an_identifier_that_follows_from_the_dates_parts_nothing_unless_named():
+    text = "date,key,y\n" + rows(pd.date_range("2021-01-01", "2021-03-31"), "{t:%F},{t:%Y%m},{v}")
+    assert values_of(text) == {"y": WALK[:90]}
+    assert list(values_of(text, id_column="key").values()) == [WALK[:31], WALK[31:59], WALK[59:90]]
+
+
+def test_twelve_numbered_identifiers_in_each_year_are_labels_aloud():
+    text = "year,key,y\n" + rows(MONTHS, "{t.year},{t.month},{v}")
+    assert len(values_of(text)) == 12
+    assert "`id_column=none`" in warnings_of(text)["layout_assumed"]

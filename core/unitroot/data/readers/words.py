@@ -64,6 +64,10 @@ SECOND = _words("seconds? sec ss")
 CLOCK = _words(
     r"(\w+\s)?(time|zeit|uhrzeit|hora|heure|ora|hour)(\s\w+)? hr hh stunde hh_mm(_ss)? hr_mn utc"
 )
+SEASON = _words(
+    """winter spring summer autumn fall fruhling fruhjahr sommer herbst hiver printemps ete automne
+    invierno inverno primavera verano verao estate otono outono autunno lente zomer herfst"""
+)
 PERIOD = _words("period per periode periodo")
 DATE = _words(
     r"""(\w+\s){0,2}((sas|obs|cal)?date|datum|fecha)(\s\w+){0,2}
@@ -97,6 +101,7 @@ MEMBER = _words(
     """firm company plant site shop branch unit sector industry product category class zone area
     district county city sensor person patient age rank decile code panel"""
 )
+CONTINUED = _words("cont(inued|d)? page suite seite fortsetzung")
 ANNOTATION = _words(r".*(flags?|status|footnotes?|notes?|comments?|remarks?|tz|time_zone)(\s.*)?")
 VALUE = _words("(obs_|observation_|data_)?values? y val wert valeur valor valore")
 AGGREGATE = _words(

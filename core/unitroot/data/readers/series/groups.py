@@ -1,4 +1,4 @@
-"""Tables that hold several series one under another, told apart by labels or captions."""
+"""Tables that hold several series one under another, told apart by labels."""
 
 import unicodedata
 from functools import reduce
@@ -6,9 +6,10 @@ from functools import reduce
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Column, Indices, codes_of, combine
+from unitroot.data.readers.cells.grid import Column, Indices, combine
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import Notes, quote
+from unitroot.data.readers.series.stacks import FEWEST_ROWS, dated_stack, undated_stack
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.body import Body
 from unitroot.data.readers.tables.header import clean_name
@@ -16,7 +17,6 @@ from unitroot.data.readers.time.axis import named_column
 from unitroot.data.readers.time.timeline import Frequency, Timeline
 from unitroot.data.readers.time.units import part_of_year
 
-_FEWEST_ROWS = 3
 _MOST_KEYS = 60
 
 
@@ -26,7 +26,9 @@ def find_groups(
     """The columns of labels, a code for each row's series, and the labels of each code."""
     keys = _key_columns(timeline, columns, options)
     if timeline and not keys and len(timeline.distinct().times) <= 0.9 * len(timeline.times):
-        return [], *_stacked(timeline, columns, body, options, notes)
+        return [], *dated_stack(timeline, columns, body, options, notes)
+    if not (keys or timeline) and len(body.captions):
+        return [], *undated_stack(columns[-1], body, options, notes)
     if not keys:
         return [], np.zeros(len(columns[0]), np.int64), [[]]
     unsure = [key for key in keys if not timeline or _may_be_times(key, timeline)]
@@ -39,44 +41,6 @@ def find_groups(
     codes, labelled = _group_codes(keys, timeline, notes)
     firsts = np.unique(codes, return_index=True)[1]
     return keys, codes, [[clean_name(key[row]) for key in labelled] for row in firsts]
-
-
-def _stacked(
-    timeline: Timeline, columns: list[Column], body: Body, options: FileOptions, notes: Notes
-) -> tuple[Indices, list[list[str]]]:
-    """Where the dates start again there is a new table, named by its caption or its number."""
-    grid, rows, moments = timeline.source.grid, timeline.source.rows, timeline.codes()
-    above = np.concatenate([body.head, body.captions])
-    kinds = grid.kinds[above]
-    captions = above[(np.count_nonzero(kinds, axis=1) == 1) & (kinds == Kind.TEXT).any(axis=1)]
-    texts = Column(grid, captions, grid.kinds[captions].argmax(axis=1), "")[:]
-    is_title = [not text.startswith("```") and text != columns[-1].name for text in texts]
-    captions, titles = captions[is_title], ["", *texts[is_title]]
-    own = np.searchsorted(captions, rows) * (len(captions) > 0 and captions[-1] > rows[0])
-    codes = np.unique(codes_of(titles)[own], return_inverse=True)[1]
-
-    steps = np.diff(timeline.instants)
-    restarts = (steps * np.sign(np.median(steps)) < 0) | (np.diff(own) != 0)
-    tables = np.concatenate([[0], restarts.cumsum()])
-    places = combine(codes, moments)
-    values = reduce(combine, [column.codes for column in columns[-20:]])
-    # Rows that were merely written twice agree with each other.
-    conflicts = combine(places, values).max() - places.max()
-    apart = combine(tables, moments).max() + 1 == len(rows) >= 2 * _FEWEST_ROWS * (tables[-1] + 1)
-    overlap = moments.max() < 1.5 * np.bincount(tables).max()
-    numbered = apart and overlap and conflicts > 0.25 * len(rows) and options.duplicates == "refuse"
-    if numbered and options.id_column != "none":
-        codes = tables
-        notes.add(
-            "layout_assumed",
-            f"The dates start again at {timeline.source.cite(restarts.argmax() + 1)}, so each run "
-            "was read as a table of its own. For one series, set `duplicates`.",
-        )
-    firsts = own[np.unique(codes, return_index=True)[1]]
-    # A caption names only the first table after it.
-    names = [clean_name(titles[each]) for each in firsts * (np.diff(firsts, prepend=0) != 0)]
-    labels = [[name or f"table {number}"] for number, name in enumerate(names, 1)]
-    return codes, labels if len(labels) > 1 else [[]]
 
 
 def _key_columns(
@@ -108,7 +72,7 @@ def _key_columns(
         plausible = many_repeats or (column not in numeric and _in_blocks(column))
         if column in numeric and column.distinct > 2 * most_at_once:
             plausible = _in_blocks(column) and many_repeats  # Or any counts would do as labels.
-        if gain and (_is_identifier(column) or (plausible and gain >= _FEWEST_ROWS)):
+        if gain and (_is_identifier(column) or (plausible and gain >= FEWEST_ROWS)):
             keys.append(column)
             moments = finer
     # Series that follow one another in time repeat no date.
@@ -169,9 +133,11 @@ def _is_identifier(column: Column) -> bool:
 
 
 def _may_be_times(key: Column, timeline: Timeline) -> bool:
-    """Bare numbers may, and so may four or twelve labels that take turns in each year."""
+    """Bare numbers may, and four or twelve labels that take turns in each year. Under the name
+    of an identifier, it takes both."""
     fills_years = timeline.frequencies[0] == Frequency.ANNUAL and key.distinct in (4, 12)
-    return (key.holds_numbers or (fills_years and not _in_blocks(key))) and not _is_identifier(key)
+    signs = key.holds_numbers, fills_years and not _in_blocks(key)
+    return all(signs) if _is_identifier(key) else any(signs)
 
 
 def _could_be_key(column: Column, numeric: list[Column]) -> bool:
@@ -183,7 +149,7 @@ def _could_be_key(column: Column, numeric: list[Column]) -> bool:
         has_decimals = any("." in shape for shape, _, _ in column.by_shape())
         if has_decimals or words.means(words.VALUE, column.name):
             return False
-    return 1 < column.distinct <= len(column) / _FEWEST_ROWS
+    return 1 < column.distinct <= len(column) / FEWEST_ROWS
 
 
 def _in_blocks(column: Column) -> bool:

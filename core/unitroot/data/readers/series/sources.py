@@ -42,7 +42,7 @@ def find_sources(
 ) -> list[Source]:
     is_dated = timeline and timeline.frequencies[0] != Frequency.COUNTED
     almanac = Almanac(timeline) if timeline and is_dated else None
-    columns = _without_indexes(columns, almanac, notes)
+    columns = _without_indexes(columns, almanac, options, notes)
     if not any(column.holds_numbers for column in columns):
         return []
     if len(columns) == 1 and not (timeline or len(body.head)) and options.skip_lines is None:
@@ -72,14 +72,19 @@ def find_sources(
     return sources
 
 
-def _without_indexes(columns: list[Column], almanac: Almanac | None, notes: Notes) -> list[Column]:
+def _without_indexes(
+    columns: list[Column], almanac: Almanac | None, options: FileOptions, notes: Notes
+) -> list[Column]:
     """Without the columns whose names, or place, agree that they number or date the rows."""
 
     def tells_time(column: Column) -> bool:
         named = words.names_time(column.name) or words.fold(column.name).startswith("decimal")
-        return named and almanac is not None and almanac.explains(column, named=True)
+        if almanac is None or not (named or words.means(words.IDENTIFIER, column.name)):
+            return False
+        return almanac.explains(column, named=named)
 
-    numeric = [column for column in columns if column.holds_numbers]
+    key = (options.id_column or "").strip().casefold()
+    numeric = [each for each in columns if each.holds_numbers and each.title.casefold() != key]
     counters = [each for each in numeric if numbers_rows(each, first=not each.columns[0])]
     counters = counters if len(counters) < len(numeric) else []
     if not (indexes := [each for each in numeric if each in counters or tells_time(each)]):

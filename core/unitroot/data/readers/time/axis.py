@@ -98,7 +98,15 @@ def _choose(columns: list[Column], options: FileOptions, notes: Notes) -> Axis |
                 raise
     # One date on every row is when the file was made, not when the values were observed.
     found = [each for each in found if np.ptp(each.timeline.instants) or len(each.columns[0]) == 1]
-    return max(found, key=_merit, default=None)
+    if best := max(found, key=_merit, default=None):
+        return next((each for each in found if _divides_years(each.timeline, best.timeline)), best)
+    return None
+
+
+def _divides_years(finer: Timeline, years: Timeline) -> bool:
+    """Whether times such as 199401 spell out the years beside them, whatever their name."""
+    is_finer = finer.frequencies.max() < Frequency.ANNUAL == years.frequencies.min()
+    return bool(is_finer and (finer.elapsed("Y") == years.elapsed("Y")).all())
 
 
 def _holds_dates(column: Column) -> bool:

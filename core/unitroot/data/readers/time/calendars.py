@@ -163,7 +163,8 @@ def _counted_parts(
         are_parts = len(np.unique(spare[~np.isnan(spare)])) <= 1 and (counted or len(spare) > 2)
         doubtful = by_name
     elif unit is units.QUARTERS:
-        doubtful = runs_on or unnamed or (counted and not stem)
+        seasons = all(words.mentions(words.SEASON, column.name) for column in run)
+        doubtful = runs_on or unnamed or seasons or (counted and not stem)
         are_parts = (counted or unnamed) and runs_on
     else:
         are_parts = runs_on or _fit_a_cycle(values, unnamed=unnamed, numbered=counted)
