@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 from typing import Literal, Self
 
-import numpy as np
-
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference.declaration import LOWER, Declaration, Tables
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.spec import Spec
 from unitroot.kernels.detrending import ols_detrend
+from unitroot.kernels.phillips_perron import corrected
 from unitroot.methods import fields
 from unitroot.parts.regression import first_order_regression
 from unitroot.parts.statistic import TERMS, Part, Statistic
@@ -58,11 +57,16 @@ class PhillipsPerron(Statistic):
         fit = first_order_regression(ols, self.terms)
         variance = self.variance.estimate(sample, ols, ols, fit)
         count = self.shape.nobs - 1
-        short_run, long_run = fit.long_run_variance, variance.value
-        spread = count * fit.standard_error / np.sqrt(fit.variance)
-        bias = (long_run - short_run) * spread / 2
-        tau = (np.sqrt(short_run) * fit.tau - bias) / np.sqrt(long_run)
-        outcome = variance.outcome({"tau": tau, "rho": fit.normalized_bias - bias * spread}, count)
+        statistics = corrected(
+            fit.tau,
+            fit.normalized_bias,
+            fit.standard_error,
+            fit.variance,
+            fit.long_run_variance,
+            variance.value,
+            count,
+        )
+        outcome = variance.outcome({"tau": statistics[0], "rho": statistics[1]}, count)
         outcome.details["rho"] = fit.root
         return outcome
 
