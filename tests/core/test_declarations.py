@@ -1,11 +1,18 @@
 """The shape that every test is held to."""
 
 import dataclasses
+import inspect
 
 import pytest
 
-from unitroot.inference.spec import Spec
-from unitroot.methods.catalogue import TESTS
+from unitroot.inference.options import (
+    BootstrapOptions,
+    FormOption,
+    KernelOptions,
+    LagOptions,
+    PeriodOption,
+)
+from unitroot.methods.catalogue import ALL_TESTS, TESTS
 from unitroot.parts.statistic import Statistic
 
 
@@ -14,11 +21,29 @@ def descendants(base):
 
 
 @pytest.mark.parametrize("name", TESTS)
-def test_options_inherit_from_one_class_and_agree_with_the_declaration(name):
+def test_options_agree_with_the_declaration(name):
     test = TESTS[name]
-    assert test.options.__bases__ == (Spec,)
     assert test.options.model_fields["test"].default == name
     assert tuple(test.forms) == (test.options.choices("form") or (None,))
+
+
+@pytest.mark.parametrize("name", ALL_TESTS)
+def test_options_come_from_their_groups_and_never_from_another_test(name):
+    options = ALL_TESTS[name].options
+    for group in (BootstrapOptions, FormOption, KernelOptions, LagOptions, PeriodOption):
+        has_them_all = group.model_fields.keys() <= options.model_fields.keys()
+        assert issubclass(options, group) == has_them_all, group
+    assert not {test.options for test in ALL_TESTS.values()} & set(options.__mro__[1:])
+
+
+@pytest.mark.parametrize("name", ALL_TESTS)
+def test_a_base_that_narrows_an_option_is_listed_first(name):
+    """Pydantic takes an inherited field from the first base that has it, unlike Python."""
+    options = ALL_TESTS[name].options
+    for option, field in options.model_fields.items():
+        owner = next(kind for kind in options.__mro__ if option in inspect.get_annotations(kind))
+        meant = owner.model_fields[option]
+        assert (field.annotation, field.description) == (meant.annotation, meant.description)
 
 
 def test_statistics_are_frozen_and_hold_their_parts_instead_of_inheriting_them():

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from typing_extensions import TypeAliasType
 
 from unitroot.data.series import Difference, Missing, Outliers, SeriesOptions
-from unitroot.methods.fields import Period
+from unitroot.inference.fields import Period
 from unitroot.models import Input, Level
 
 AnalysisTransform = TypeAliasType("AnalysisTransform", Literal["none", "log", "auto"])

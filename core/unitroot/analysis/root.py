@@ -6,10 +6,10 @@ from pydantic import Field, model_validator
 
 from unitroot.data.sample import Shape
 from unitroot.data.series import Series
+from unitroot.inference import fields
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.roots.interval import invert
 from unitroot.inference.spec import LAG_OPTIONS
-from unitroot.methods import fields
 from unitroot.methods.univariate.adf import ADF, AdfSpec
 from unitroot.models import Input
 from unitroot.results.root import RootInterval

@@ -60,7 +60,7 @@ def _remembered(
 
 def _parsed(name: str, given: dict[str, Any]) -> _Options:
     series, spec = split_options(TESTS[name].options, given)
-    return _Options(series, spec.get("period"), Runners(ENGINE, spec))
+    return _Options(series, spec.given_period(), Runners(ENGINE, spec))
 
 
 def split_options(model: type[_Model], given: Mapping[str, Any]) -> tuple[OneSeriesOptions, _Model]:

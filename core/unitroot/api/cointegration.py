@@ -11,8 +11,8 @@ from unitroot.data.frames import members_of
 from unitroot.data.group import prepare_group
 from unitroot.data.series import Missing, Transform
 from unitroot.errors import UnitRootError
+from unitroot.inference import fields
 from unitroot.inference.spec import InferenceChoice
-from unitroot.methods import fields
 from unitroot.methods.cointegration.johansen import (
     JohansenForm,
     JohansenTrend,

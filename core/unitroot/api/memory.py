@@ -5,7 +5,7 @@ from typing import Never
 from unitroot.api.calls import run_test
 from unitroot.api.types import Column
 from unitroot.data.series import Missing, Outliers, Transform
-from unitroot.methods import fields
+from unitroot.inference import fields
 from unitroot.methods.memory.long_memory import MemoryEstimator
 from unitroot.results.test import TestResult
 

@@ -5,7 +5,7 @@ from typing import Any, Never
 from unitroot.api.groups import run_on_group
 from unitroot.api.types import Column
 from unitroot.data.series import Missing, Transform
-from unitroot.methods import fields
+from unitroot.inference import fields
 from unitroot.methods.panel.cd import Residuals
 from unitroot.methods.panel.fisher import FisherForm
 from unitroot.methods.panel.hadri import HadriVariance

@@ -7,7 +7,7 @@ from unitroot.api.calls import prepare_series, split_options
 from unitroot.api.specs import fields_of
 from unitroot.api.types import Column
 from unitroot.data.series import Missing, Outliers, Transform
-from unitroot.methods import fields
+from unitroot.inference import fields
 from unitroot.results.root import RootInterval
 
 

@@ -10,7 +10,7 @@ from unitroot.api.calls import ENGINE
 from unitroot.api.progress import progress
 from unitroot.api.specs import fields_of, label_of, plain, spec_of, specs_of
 from unitroot.api.types import Column, NamedTest
-from unitroot.methods.fields import OptionalTrend
+from unitroot.inference.fields import OptionalTrend
 from unitroot.results.critical_values import CriticalValuesResult
 from unitroot.results.studies import EnvelopeResult, PowerResult, QuantilesResult, StudyResult
 from unitroot.simulation.critical_values import CriticalValuesQuery, look_up

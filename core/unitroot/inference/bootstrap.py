@@ -16,7 +16,7 @@ def bootstrap_nulls(
     procedure: Procedure, sample: Sample, outcome: Outcome, rng: np.random.Generator | None = None
 ) -> tuple[dict[Form, Resampled], list[Notice]]:
     """The distribution of each tabulated form, for a sample of one row and its outcome."""
-    rng = rng or generator(procedure.spec.get("seed"))
+    rng = rng or generator(procedure.bootstrap.seed)
     resampler = procedure.null.resampler(procedure.adjusted(sample), procedure.statistic.terms)
     pivots: dict[Form, list[Floats]] = {form: [] for form in procedure.tabulated_forms}
     seconds_a_draw = procedure.bootstrap_cost() / procedure.draws

@@ -158,7 +158,7 @@ class Declaration(Generic[S]):
     """The codes of general warnings that do not apply to this test, nor move its `auto`."""
     minds_far_start: bool = False
     """Whether a first value far from the mean takes the test's power."""
-    findings: "Callable[[Run], dict[str, Any]] | None" = None
+    findings: "Callable[[Run[S]], dict[str, Any]] | None" = None
     """Fields that the test adds to its result, or changes in it."""
     conclusion: Callable[[S, bool], str] | None = None
     """The decision in words, where the usual ones for `hypothesis` will not do."""

@@ -1,13 +1,15 @@
 """A declared test with its options, at one shape: all that is known before data or tables."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, Generic
 
 import numpy as np
+from typing_extensions import TypeVar
 
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.errors import UnitRootError
 from unitroot.inference.declaration import Declaration, Rejects, usual_conclusion
+from unitroot.inference.options import BootstrapOptions
 from unitroot.inference.spec import Spec
 from unitroot.kernels.compiler import Floats
 from unitroot.models import Notice
@@ -15,21 +17,23 @@ from unitroot.parts.seasons import fixed_pattern
 from unitroot.parts.statistic import Options, Part
 from unitroot.results.test import Inference
 
+S_co = TypeVar("S_co", bound=Spec, default=Spec, covariant=True)
 
-class Procedure(Part):
-    def __init__(self, test: Declaration[Any], spec: Spec, shape: Shape) -> None:
+
+class Procedure(Part, Generic[S_co]):
+    def __init__(self, test: Declaration[Any], spec: S_co, shape: Shape) -> None:
         """Raises if the options do not fit the shape."""
         _check_covariates(test, shape)
         self.test, self.spec, self.shape = test, spec, shape
         self.statistic = test.statistic(spec, shape)
         self.null = test.null_for(spec)
         self.hypothesis = test.hypothesis_for(spec) if test.hypothesis_for else test.hypothesis
-        form, harmonic = spec.get("form"), spec.get("harmonic")
-        self.form: Form = form if harmonic is None else (form, harmonic)
+        self.form = spec.chosen_form()
+        self.form_name = self.form[0] if isinstance(self.form, tuple) else self.form
         self.listed_forms = self.statistic.listed_forms()
         self.tabulated_forms = (self.listed_forms or (self.form,)) + self.statistic.unlisted_forms()
         self.tail = self.rejects(self.form).tail
-        period = None if test.needs_period else spec.get("period")
+        period = None if test.needs_period else spec.given_period()
         self.pattern = fixed_pattern(period, shape, self.statistic.terms)
         self.method = _method(test, spec)
         self.bootstraps = self.method == "bootstrap"
@@ -49,13 +53,21 @@ class Procedure(Part):
     def settings(self) -> Options:
         """`options`, and those of the decision."""
         spec = self.spec
-        draws = {"replications": self.draws, "seed": spec.get("seed")} if spec.may_bootstrap else {}
-        return self.options | {"level": spec.level, "inference": spec.inference} | draws
+        settings = self.options | {"level": spec.level, "inference": spec.inference}
+        if spec.may_bootstrap:
+            settings |= {"replications": self.draws, "seed": self.bootstrap.seed}
+        return settings
+
+    @property
+    def bootstrap(self) -> BootstrapOptions:
+        """The options of a procedure that may bootstrap."""
+        assert isinstance(self.spec, BootstrapOptions)
+        return self.spec
 
     @property
     def draws(self) -> int:
         """How many the bootstrap takes."""
-        return int(self.spec.get("replications"))
+        return self.bootstrap.replications
 
     def rejects(self, form: Form) -> Rejects:
         return self.test.forms[form[0] if isinstance(form, tuple) else form]
@@ -65,7 +77,7 @@ class Procedure(Part):
             return self.test.conclusion(self.spec, reject)
         return usual_conclusion(self.hypothesis, reject, self.spec.level)
 
-    def moved(self, shape: Shape, **changes: Any) -> "Procedure | None":
+    def moved(self, shape: Shape, **changes: Any) -> "Procedure[S_co] | None":
         """The same test at another shape or with other options, if they fit."""
         try:
             return Procedure(

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from unitroot.inference.auto import Remedies, diagnosis_for
 from unitroot.inference.bootstrap import bootstrap_nulls
 from unitroot.inference.distributions import NullDistribution
 from unitroot.inference.plan import NullTables
-from unitroot.inference.procedure import Procedure
+from unitroot.inference.procedure import Procedure, S_co
 from unitroot.inference.tables import TableSource
 from unitroot.models import Notice
 from unitroot.results.test import CriticalValue, FormResult, TestResult
@@ -44,7 +44,7 @@ class Judge:
         """The estimated seconds of simulating the tables that are not shipped, cached or not."""
         self._blank: dict[str, Any] = dict.fromkeys(TestResult.model_fields) | {
             "test": procedure.test.name,
-            "form": procedure.spec.get("form"),
+            "form": procedure.form_name,
             "tail": procedure.tail,
             "level": procedure.spec.level,
             "null_hypothesis": procedure.hypothesis,
@@ -105,10 +105,10 @@ class Judge:
         return fields
 
 
-class Run(NamedTuple):
+class Run(NamedTuple, Generic[S_co]):
     """What a declaration's `findings` are made from."""
 
-    procedure: Procedure
+    procedure: Procedure[S_co]
     series: Series
     outcome: Outcome
     reference: Reference

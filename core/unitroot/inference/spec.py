@@ -6,6 +6,7 @@ from typing import Any, Literal, Self, get_args
 from pydantic import SerializerFunctionWrapHandler, model_serializer, model_validator
 from typing_extensions import TypeAliasType
 
+from unitroot.data.sample import Form
 from unitroot.errors import UnitRootError
 from unitroot.models import Input, Level
 from unitroot.parts.statistic import Options
@@ -35,7 +36,7 @@ _SWITCHES: tuple[tuple[str, tuple[str | None, ...], tuple[str, ...]], ...] = (
 
 
 class Spec(Input):
-    """A test's name and options. Each test adds its own fields, from `methods.fields`."""
+    """A test's name and options. Each test adds the groups of `options.py` and its own fields."""
 
     test: str
     """The name of the test."""
@@ -63,7 +64,15 @@ class Spec(Input):
 
     @property
     def may_bootstrap(self) -> bool:
-        return self.inference in ("bootstrap", "auto") and self.get("replications") is not None
+        return False
+
+    def given_period(self) -> float | None:
+        """`period`, if the test takes it."""
+        return None
+
+    def chosen_form(self) -> Form:
+        """Which of the test's statistics was asked for; `None` if it has only one."""
+        return None
 
     def leaves_lag_method_open(self) -> bool:
         """Whether `inference: auto` may change how lags are chosen."""
@@ -102,16 +111,6 @@ class Spec(Input):
         """On how many sides the test rejects."""
         return 1
 
-    def _refuse_too_few_draws(self) -> None:
-        draws, tails = self.get("replications"), self.tails()
-        if self.may_bootstrap and tails / (draws + 1) > self.level:
-            raise UnitRootError(
-                "invalid_request",
-                f"With {draws} draws the p-value is never below {tails / (draws + 1):.3g}, so "
-                f"the test could not reject at level {self.level}. Raise `replications`.",
-                ("replications",),
-            )
-
     @model_validator(mode="after")
     def _refuse_contradictions(self) -> Self:
         for name, reason in self.unused().items():
@@ -122,14 +121,6 @@ class Spec(Input):
                 raise UnitRootError(
                     "invalid_request", f"`{name}` has no effect {reason}. {remedy}.", (name,)
                 )
-        self._refuse_too_few_draws()
-        least, most = self.get("min_lags"), self.get("max_lags")
-        if least is not None and most is not None and least > most:
-            raise UnitRootError(
-                "invalid_request",
-                f"`min_lags` ({least}) is above `max_lags` ({most}). Lower it.",
-                ("min_lags",),
-            )
         return self
 
     # Unannotated, because pydantic would put the annotation in place of the model's schema.

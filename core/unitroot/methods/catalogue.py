@@ -46,7 +46,7 @@ def procedure_for(spec: Spec, shape: Shape) -> Procedure:
 
 
 def lacks_period(spec: Spec) -> bool:
-    return TESTS[spec.test].needs_period and spec.get("period") is None
+    return TESTS[spec.test].needs_period and spec.given_period() is None
 
 
 def with_period(spec: Spec, calendar_periods: tuple[float, ...]) -> Spec:

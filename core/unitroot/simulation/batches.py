@@ -16,13 +16,14 @@ from unitroot.data.dates import read_calendar
 from unitroot.data.sample import Outcome, Shape
 from unitroot.data.series import MIN_LENGTH, OneSeriesOptions, Series, prepare
 from unitroot.errors import UnitRootError
+from unitroot.inference.fields import Period
+from unitroot.inference.options import BootstrapOptions
 from unitroot.inference.runner import Brief, Runner
 from unitroot.inference.spec import Spec
 from unitroot.interrupt import checkpoint
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.catalogue import TESTS, AnySpec, lacks_period, with_period, with_positions
 from unitroot.methods.engine import Engine, Runners
-from unitroot.methods.fields import Period
 from unitroot.models import Failure, Input, Notice
 from unitroot.results.batch import BatchResult, BatchRow
 from unitroot.results.compact import CompactBatchResult, CompactRow
@@ -108,7 +109,7 @@ class Batch(OneSeriesOptions):
         if self.period is None:
             return self.tests
         period = round(self.period) if self.period.is_integer() else self.period
-        return [spec.replace(period=spec.get("period") or period) for spec in self.tests]
+        return [spec.replace(period=spec.given_period() or period) for spec in self.tests]
 
     @model_validator(mode="after")
     def _refuse_a_period_that_a_test_cannot_take(self) -> Self:
@@ -207,7 +208,7 @@ class Batch(OneSeriesOptions):
             yield name, index, answer
 
     def _spike_period(self, spec: Spec) -> float | None:
-        return spec.get("period") if self.outliers == "replace" else None
+        return spec.given_period() if self.outliers == "replace" else None
 
     def run_part(self, engine: Engine, part: Iterable[int]) -> list[BatchRow]:
         return [_row(*answer) for answer in self._answers(engine, part, _result_without_draws)]
@@ -225,7 +226,7 @@ class Batch(OneSeriesOptions):
             adjusted = adjust_p_values(np.array(list(answered.values())), self.adjust)
             for position, value in zip(answered, adjusted.tolist(), strict=True):
                 rows[position] = rows[position].model_copy(update={"adjusted_p_value": value})
-            if spec.may_bootstrap:
+            if isinstance(spec, BootstrapOptions) and spec.may_bootstrap:
                 notices += _too_few_draws(index, spec, len(answered))
         return rows, notices
 
@@ -274,9 +275,9 @@ def _compact_row(name: str, index: int, answer: Brief | UnitRootError, level: fl
     )
 
 
-def _too_few_draws(index: int, spec: Spec, count: int) -> list[Notice]:
-    draws = spec.get("replications")
-    smallest = spec.tails() / (draws + 1) * count
+def _too_few_draws(index: int, spec: BootstrapOptions, count: int) -> list[Notice]:
+    draws = spec.replications
+    smallest = spec.least_bootstrap_p_value * count
     if smallest <= spec.level:
         return []
     needed = int(np.ceil((draws + 1) * smallest / spec.level))

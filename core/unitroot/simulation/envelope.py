@@ -9,12 +9,12 @@ from pydantic import Field, model_validator
 
 from unitroot import costs
 from unitroot.errors import UnitRootError
+from unitroot.inference.fields import OptionalTrendField
 from unitroot.inference.tabulation import block_sizes
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import gls_detrend
 from unitroot.kernels.draws import accumulate, normals
 from unitroot.methods.engine import Engine
-from unitroot.methods.fields import OptionalTrendField
 from unitroot.models import Level
 from unitroot.parts.detrending import first_weight
 from unitroot.parts.statistic import TERMS

@@ -226,7 +226,7 @@ class PowerStudy(Study):
                 ("inference",),
             )
         procedure, seasonal = self._procedure(spec), self.process.seasonal_roots
-        differs = procedure.test.needs_period and procedure.spec.get("period") != seasonal.period
+        differs = procedure.test.needs_period and procedure.spec.given_period() != seasonal.period
         if self.size_adjusted and seasonal.exist and differs:
             raise UnitRootError(
                 "invalid_request",

@@ -11,6 +11,7 @@ from unitroot.inference.procedure import Procedure
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import arma_filter
 from unitroot.kernels.seasonal_algebra import accumulate_seasons
+from unitroot.methods.seasonal.seasons import FrequencySpec, SeasonalSpec
 from unitroot.models import Input
 
 _Pattern = Annotated[list[Annotated[float, Field(ge=-1e6, le=1e6)]], Field(max_length=10_000)]
@@ -95,13 +96,14 @@ class Roots(NamedTuple):
 
     def under_the_null_of(self, procedure: Procedure) -> "Roots":
         """These roots, with those that the test is about set to what its null says."""
-        root, form = float(procedure.hypothesis != "stationary"), procedure.spec.get("form")
-        if not procedure.test.needs_period or form == "zero":
+        root, form = float(procedure.hypothesis != "stationary"), procedure.form_name
+        spec = procedure.spec
+        if not isinstance(spec, SeasonalSpec) or form == "zero":
             return self._at_frequency_zero(root)
-        period = procedure.spec.get("period")
+        period = spec.seasons
         seasonal = self.seasonal._replace(period=period)
-        if form in ("pair", "pi"):
-            harmonic = procedure.spec.get("harmonic") or period // 2
+        if isinstance(spec, FrequencySpec) and form in ("pair", "pi"):
+            harmonic = spec.harmonic or period // 2
             return Roots(self.rho, seasonal.having(harmonic, root))
         everywhere = SeasonalRoots(period, root)
         # The nulls of `ocsb` and `canova-hansen` are Φ = 1 and Φ = 0, whole.

@@ -107,7 +107,7 @@ def _test(
 ) -> SeriesTest:
     others = [_beside(series, covariate) for covariate in covariates] or None
     try:
-        prepared = prepare(series.array, treatment, series.axis, others, spec.get("period"))
+        prepared = prepare(series.array, treatment, series.axis, others, spec.given_period())
         result = engine.test(prepared, spec)
     except UnitRootError as error:
         return SeriesTest(id=series.id, result=None, error=Failure.of(error))

@@ -5,8 +5,8 @@ from typing import Never
 from unitroot.api.calls import run_test
 from unitroot.api.types import Column
 from unitroot.data.series import Missing, Outliers, Transform
+from unitroot.inference import fields
 from unitroot.inference.spec import InferenceChoice
-from unitroot.methods import fields
 from unitroot.results.test import TestResult
 
 

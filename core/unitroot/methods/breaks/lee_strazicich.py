@@ -14,16 +14,16 @@ from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
+from unitroot.inference import fields
 from unitroot.inference.anchors import bracket
 from unitroot.inference.declaration import NO_LAGS, Declaration, Neighbour, OwnGrid, Tables
 from unitroot.inference.nulls import RandomWalks
+from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
 from unitroot.inference.runner import Run
-from unitroot.inference.spec import Spec
 from unitroot.interrupt import checkpoint
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.score_breaks import search_score_breaks
 from unitroot.kernels.vectors import partial_sums_from_zero
-from unitroot.methods import fields
 from unitroot.methods.breaks.lengths import SEARCHED
 from unitroot.methods.breaks.rivals import warnings_despite_breaks
 from unitroot.methods.breaks.sides import sides_of_break
@@ -38,7 +38,7 @@ _PIECE_SECONDS = 0.1
 _LENGTHS = {1: (*SEARCHED, 2203), 2: SEARCHED}
 
 
-class LeeStrazicichSpec(Spec):
+class LeeStrazicichSpec(PeriodOption, LagOptions, BootstrapOptions):
     """A unit root against a trend with one or two unknown breaks (Lee and Strazicich 2003, 2013).
 
     Unlike `zivot-andrews`, it does not take a walk that jumps for a stationary series.
@@ -50,19 +50,13 @@ class LeeStrazicichSpec(Spec):
     """Where the p-value comes from: this very procedure on series of this length
     (`finite_sample`), or a sieve wild `bootstrap` of the series. `auto` takes the one that the
     series' own diagnostics call for."""
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
     lag_method: fields.PlainLagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
     breaks: Annotated[int, Field(ge=1, le=2)] = 1
     """How many breaks are sought."""
     break_in: LevelOrBoth = "level"
     """What may change at a break: the `level`, or `both` the level and the slope."""
     trim: Annotated[float, Field(ge=0, le=0.45)] = 0.1
     """The share of the series at each end in which no break is sought."""
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

@@ -13,14 +13,14 @@ from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.data.spans import positions_within
 from unitroot.errors import UnitRootError
+from unitroot.inference import fields
 from unitroot.inference.anchors import bracket
 from unitroot.inference.declaration import NO_LAGS, Declaration, Neighbour, OwnGrid, Tables
 from unitroot.inference.nulls import RandomWalks
+from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
 from unitroot.inference.runner import Run
-from unitroot.inference.spec import Spec
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
-from unitroot.methods import fields
 from unitroot.methods.breaks.lengths import SEARCHED
 from unitroot.methods.breaks.rivals import warnings_despite_breaks
 from unitroot.methods.breaks.sides import sides_of_break
@@ -46,19 +46,14 @@ _KNOWN_DATE = Notice(
 )
 
 
-class PerronSpec(Spec):
+class PerronSpec(PeriodOption, LagOptions, BootstrapOptions):
     """A unit root against a trend that breaks at a date known in advance (Perron 1989).
 
     The p-value is void if the date was picked by looking at the series: use `zivot-andrews`.
     """
 
     test: Literal["perron"] = "perron"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
     lag_method: fields.PlainLagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
     break_in: BreakIn = "level"
     """What changes at the break: the `level`, the slope (`trend`) or `both`."""
     break_after: Annotated[int, Field(ge=_MARGIN, le=10**9)] | None = None
@@ -67,7 +62,6 @@ class PerronSpec(Spec):
     break_after_date: Annotated[str, Field(min_length=1, max_length=100)] | None = None
     """The date of the last observation before the break, as in `dates`. A year or a month stands
     for its last observation."""
-    period: fields.PeriodField = None
 
     @model_validator(mode="after")
     def _refuse_no_break_or_two(self) -> Self:
@@ -156,8 +150,9 @@ def _placed(spec: PerronSpec, series: Series) -> PerronSpec:
     return spec.replace(break_after=after, break_after_date=None)
 
 
-def _findings(run: Run) -> dict[str, Any]:
-    after, fields = run.procedure.spec.get("break_after"), run.fields
+def _findings(run: Run[PerronSpec]) -> dict[str, Any]:
+    after, fields = run.procedure.spec.break_after, run.fields
+    assert after is not None, "A date has become a position by now."
     notices = warnings_despite_breaks(run, [after])
     return {
         "details": fields["details"] | {"break_after": after} | sides_of_break(run.series, after),

@@ -15,10 +15,9 @@ from unitroot.inference.declaration import (
     plain_details,
 )
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
 from unitroot.kernels.break_search import search_break
 from unitroot.kernels.detrending import ols_detrend
-from unitroot.methods import fields
 from unitroot.methods.breaks.sides import sides_of_break
 from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
@@ -29,24 +28,17 @@ BreakIn = TypeAliasType("BreakIn", Literal["level", "trend", "both"])
 _TRIM_MATTERS_UP_TO = 185
 
 
-class ZivotAndrewsSpec(Spec):
+class ZivotAndrewsSpec(PeriodOption, LagOptions, BootstrapOptions):
     """A unit root against a trend that breaks once, at an unknown date (Zivot and Andrews 1992).
 
     `details` names the last observation before the break and the first after it.
     """
 
     test: Literal["zivot-andrews"] = "zivot-andrews"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
     break_in: BreakIn = "level"
     """What may change at the break: the `level`, the slope (`trend`) or `both`."""
     trim: Annotated[float, Field(ge=0, le=0.45)] = 0.15
     """The share of the series at each end in which no break is sought."""
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

@@ -49,7 +49,7 @@ def peak_details(outcome: Outcome, series: Series) -> dict[str, Any]:
 
 
 def conclusion(spec: Spec, reject: bool) -> str:
-    where = "at the end of" if spec.get("form") == "bsadf" else "in"
+    where = "at the end of" if spec.chosen_form() == "bsadf" else "in"
     found, level = "An" if reject else "No", f"{100 * spec.level:.6g}%"
     return f"{found} explosive stretch is found {where} the series at the {level} level."
 

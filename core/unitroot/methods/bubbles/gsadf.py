@@ -11,13 +11,17 @@ from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.inference.declaration import UPPER, Declaration
 from unitroot.inference.nulls import RandomWalks
+from unitroot.inference.options import FormOption
 from unitroot.inference.runner import Run
-from unitroot.inference.spec import InferenceChoice, Spec
 from unitroot.kernels.compiler import Floats
-from unitroot.methods import fields
 from unitroot.methods.bubbles import dating, findings
 from unitroot.methods.bubbles.grid import GSADF_TABLES
-from unitroot.methods.bubbles.windows import LagsField, MinWindowField, Windows, largest, windows
+from unitroot.methods.bubbles.windows import (
+    Windows,
+    WindowSpec,
+    largest,
+    windows,
+)
 from unitroot.models import Notice
 from unitroot.parts.statistic import TERMS, Options, Part, Statistic
 from unitroot.results.episodes import thresholds_between
@@ -36,21 +40,13 @@ _UNCONFIRMED = Notice(
 )
 
 
-class GsadfSpec(Spec):
+class GsadfSpec(WindowSpec, FormOption):
     """A unit root against explosive stretches anywhere, with dates (Phillips, Shi and Yu 2015).
 
     Takes the largest ADF statistic over all windows. `episodes` dates the stretches.
     """
 
     test: Literal["gsadf"] = "gsadf"
-    inference: InferenceChoice = "finite_sample"
-    """Where the p-value comes from: this very procedure on series of this length
-    (`finite_sample`), its limit (`asymptotic`), or a wild `bootstrap` of the changes, which allows
-    for shifting volatility. `auto` always takes the bootstrap."""
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: LagsField = 0
-    min_window: MinWindowField = None
     form: GsadfForm = "gsadf"
     """The statistic: the largest over all windows (`gsadf`), or over those that end at the last
     observation (`bsadf`), which asks whether the series is explosive now."""
@@ -58,7 +54,6 @@ class GsadfSpec(Spec):
     """The fewest observations in an episode. Absent: ln T, rounded."""
     path: bool = False
     """Whether the result has `path`: the statistic and its threshold at each observation."""
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)
@@ -109,7 +104,7 @@ def _details(outcome: Outcome, series: Series) -> dict[str, Any]:
     return findings.peak_details(outcome, series) | {"bsadf": path}
 
 
-def _findings(run: Run) -> dict[str, Any]:
+def _findings(run: Run[GsadfSpec]) -> dict[str, Any]:
     spec, statistic = run.procedure.spec, cast(Gsadf, run.procedure.statistic)
     nulls = (run.reference.nulls[form] for form in statistic.unlisted_forms())
     at_knots = [null.critical_values([spec.level])[0].value for null in nulls]
@@ -121,7 +116,7 @@ def _findings(run: Run) -> dict[str, Any]:
     found["details"] = run.fields["details"] | {"thresholds": knots}
     if episodes and not run.fields["forms"][0].reject:
         found["warnings"] += (_UNCONFIRMED,)
-    if spec.get("path"):
+    if spec.path:
         found["path"] = tuple(dating.points(run.series, path, thresholds))
     return found
 

@@ -6,30 +6,24 @@ from typing import Literal, Self
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference.declaration import UPPER, Declaration
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import InferenceChoice, Spec
-from unitroot.methods import fields
 from unitroot.methods.bubbles import findings
 from unitroot.methods.bubbles.grid import SADF_TABLES
-from unitroot.methods.bubbles.windows import LagsField, MinWindowField, Windows, largest, windows
+from unitroot.methods.bubbles.windows import (
+    Windows,
+    WindowSpec,
+    largest,
+    windows,
+)
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
 
-class SadfSpec(Spec):
+class SadfSpec(WindowSpec):
     """A unit root against one explosive stretch (Phillips, Wu and Yu 2011).
 
     Takes the largest ADF statistic over windows that grow from the first observation.
     """
 
     test: Literal["sadf"] = "sadf"
-    inference: InferenceChoice = "finite_sample"
-    """Where the p-value comes from: this very procedure on series of this length
-    (`finite_sample`), its limit (`asymptotic`), or a wild `bootstrap` of the changes, which allows
-    for shifting volatility. `auto` always takes the bootstrap."""
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: LagsField = 0
-    min_window: MinWindowField = None
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Annotated, Protocol
+from typing import Annotated
 
 import numpy as np
 from pydantic import Field
@@ -10,22 +10,13 @@ from pydantic import Field
 from unitroot import costs
 from unitroot.data.sample import Form, Outcome, Shape
 from unitroot.errors import UnitRootError
+from unitroot.inference import fields
+from unitroot.inference.options import BootstrapOptions, PeriodOption
+from unitroot.inference.spec import InferenceChoice
 from unitroot.interrupt import checkpoint
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.windows import scan_windows
-from unitroot.methods import fields
 from unitroot.parts.statistic import Options, Part
-
-LagsField = Annotated[
-    fields.Count, Field(description="The count of lagged differences in every window.")
-]
-MinWindowField = Annotated[
-    Annotated[int, Field(ge=5, le=10**9)] | None,
-    Field(
-        description="The observations in the shortest window, at least 2·`lags` + 5. Absent: "
-        "0.01·T + 1.8·√T, rounded down."
-    ),
-]
 
 # Each start keeps the square of this in memory.
 _MOST_LAGS = 500
@@ -33,13 +24,16 @@ _STARTS_SIDE_BY_SIDE = 128
 _PIECE_SECONDS = 0.1
 
 
-class WindowChoice(Protocol):
-    """The caller's options."""
-
-    @property
-    def lags(self) -> int: ...
-    @property
-    def min_window(self) -> int | None: ...
+class WindowSpec(PeriodOption, BootstrapOptions):
+    inference: InferenceChoice = "finite_sample"
+    """Where the p-value comes from: this very procedure on series of this length
+    (`finite_sample`), its limit (`asymptotic`), or a wild `bootstrap` of the changes, which allows
+    for shifting volatility. `auto` always takes the bootstrap."""
+    lags: fields.Count = 0
+    """The count of lagged differences in every window."""
+    min_window: Annotated[int, Field(ge=5, le=10**9)] | None = None
+    """The observations in the shortest window, at least 2·`lags` + 5. Absent: 0.01·T + 1.8·√T,
+    rounded down."""
 
 
 @dataclass(frozen=True)
@@ -97,7 +91,7 @@ def default_window(nobs: int) -> int:
     return (nobs + math.isqrt(180**2 * nobs)) // 100
 
 
-def windows(choice: WindowChoice, shape: Shape) -> Windows:
+def windows(choice: WindowSpec, shape: Shape) -> Windows:
     """Resolve the options. Raises if they do not fit."""
     nobs, shortest = shape.nobs, choice.min_window or default_window(shape.nobs)
     if shortest > nobs:

@@ -4,20 +4,21 @@ from dataclasses import dataclass
 from typing import Literal, Self
 
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import Tables
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.groups import GroupDeclaration
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import LagOptions
 from unitroot.kernels.spreads import regress_first
-from unitroot.methods import fields
 from unitroot.methods.cointegration import family
 from unitroot.methods.cointegration.grids import EngleGrangerTables
+from unitroot.methods.cointegration.options import CointegrationSpec
 from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 from unitroot.results.group import CointegrationResult
 
 
-class EngleGrangerSpec(Spec):
+class EngleGrangerSpec(CointegrationSpec, LagOptions):
     """The standard test of cointegration (Engle and Granger 1987).
 
     Regresses the first series on the others, and tests what is left for a unit root.
@@ -25,10 +26,6 @@ class EngleGrangerSpec(Spec):
 
     test: Literal["engle-granger"] = "engle-granger"
     inference: fields.TableInferenceField = "finite_sample"
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
     trend: fields.AdfTrendField = "c"
 
 

@@ -10,15 +10,17 @@ from typing_extensions import TypeAliasType
 from unitroot import costs
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.errors import UnitRootError
+from unitroot.inference import fields
 from unitroot.inference.declaration import UPPER_POSITIVE, Tables, decision
 from unitroot.inference.groups import GroupDeclaration
-from unitroot.inference.spec import InferenceChoice, Spec
+from unitroot.inference.options import BootstrapOptions, FormOption, LagOptions
+from unitroot.inference.spec import InferenceChoice
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.error_correction import canonical_odds, search_system_lags
-from unitroot.methods import fields
 from unitroot.methods.cointegration import family
 from unitroot.methods.cointegration.error_correction import CASES, Case, ReducedRank
 from unitroot.methods.cointegration.grids import JohansenTables
+from unitroot.methods.cointegration.options import CointegrationSpec
 from unitroot.methods.cointegration.ranks import JohansenRunner
 from unitroot.parts.lags import LagRule, default_max_lags, lag_rule
 from unitroot.parts.statistic import Part, Statistic
@@ -29,7 +31,7 @@ JohansenForm = TypeAliasType("JohansenForm", Literal["trace", "max_eigenvalue"])
 SystemLagMethod = TypeAliasType("SystemLagMethod", Literal["aic", "bic"])
 
 
-class JohansenSpec(Spec):
+class JohansenSpec(CointegrationSpec, FormOption, LagOptions, BootstrapOptions):
     """How many independent stationary spreads a group has (Johansen 1988, 1991).
 
     Tests each rank in turn, by the likelihood ratio of a vector error-correction model.
@@ -41,12 +43,8 @@ class JohansenSpec(Spec):
     (`finite_sample`), its limit (`asymptotic`), or a wild `bootstrap` of the model at each rank,
     which allows for short-run dynamics and changing variance. `auto` takes the last if the series
     show either, and else the first."""
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
     lag_method: SystemLagMethod = "aic"
     """How `lags` is chosen when absent."""
-    min_lags: fields.MinLagsField = 0
     max_lags: fields.Count | None = None
     """The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5M for M
     series."""

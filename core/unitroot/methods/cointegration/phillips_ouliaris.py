@@ -10,18 +10,19 @@ from typing_extensions import TypeAliasType
 from unitroot import costs
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.errors import UnitRootError
+from unitroot.inference import fields
 from unitroot.inference.declaration import LOWER, UPPER_POSITIVE, Tables
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.groups import GroupDeclaration
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import FormOption, KernelOptions
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.long_run_variance import WINDOWS
 from unitroot.kernels.spreads import regress_first
 from unitroot.kernels.system_variance import variance_ratios, weighted_pasts, whitened_innovations
 from unitroot.kernels.vectors import sum_of_squares
-from unitroot.methods import fields
 from unitroot.methods.cointegration import family
 from unitroot.methods.cointegration.grids import PhillipsOuliarisTables
+from unitroot.methods.cointegration.options import CointegrationSpec
 from unitroot.parts.bandwidth import KernelRule, kernel_rule
 from unitroot.parts.regression import first_order_regression
 from unitroot.parts.statistic import TERMS, Part, Statistic
@@ -30,15 +31,12 @@ from unitroot.results.group import CointegrationResult
 PhillipsOuliarisForm = TypeAliasType("PhillipsOuliarisForm", Literal["zt", "za", "pu", "pz"])
 
 
-class PhillipsOuliarisSpec(Spec):
+class PhillipsOuliarisSpec(CointegrationSpec, FormOption, KernelOptions):
     """Tests of cointegration that correct for autocorrelation afterwards (Phillips and Ouliaris
     1990)."""
 
     test: Literal["phillips-ouliaris"] = "phillips-ouliaris"
     inference: fields.TableInferenceField = "finite_sample"
-    kernel: fields.KernelField = "bartlett"
-    bandwidth: fields.BandwidthField = None
-    bandwidth_method: fields.BandwidthMethodField = "schwert"
     trend: fields.AdfTrendField = "c"
     form: PhillipsOuliarisForm = "zt"
     """The statistic: the spread's t-ratio `zt` or scaled coefficient `za`, the variance ratio

@@ -8,14 +8,14 @@ from typing_extensions import TypeAliasType
 from unitroot.data.sample import Outcome, Shape
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
+from unitroot.inference import fields
 from unitroot.inference.declaration import BOTH, Declaration, Tables, decision
 from unitroot.inference.memo import Memo
+from unitroot.inference.options import FormOption, PeriodOption
 from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.runner import Run
-from unitroot.inference.spec import Spec
 from unitroot.inference.tables import TableSource
-from unitroot.methods import fields
 from unitroot.methods.memory.estimators import (
     FEWEST_FREQUENCIES,
     ExactWhittle,
@@ -39,7 +39,7 @@ _INCONSISTENT = Notice(
 )
 
 
-class LongMemorySpec(Spec):
+class LongMemorySpec(FormOption, PeriodOption):
     """Estimates the fractional order of integration d, with an interval, and tests that it is 1
     or 0 (Shimotsu 2010; Robinson 1995; Geweke and Porter-Hudak 1983).
 
@@ -57,7 +57,6 @@ class LongMemorySpec(Spec):
     and more bias from short-run autocorrelation. Absent: T^0.65 rounded down."""
     null_d: Annotated[int, Field(ge=0, le=1)] = 1
     """The order under the null: 1 is a unit root, and 0 stationarity with short memory."""
-    period: fields.PeriodField = None
 
     def tails(self) -> int:
         return 2

@@ -9,14 +9,15 @@ from typing_extensions import TypeAliasType
 from unitroot import costs
 from unitroot.data.group import Demands
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import BOTH, decision
 from unitroot.inference.distributions import Formula
 from unitroot.inference.group_nulls import IndependentSeries
+from unitroot.inference.options import LagOptions
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.spec import LAG_OPTIONS, Spec
+from unitroot.inference.spec import LAG_OPTIONS
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.panels import correlations
-from unitroot.methods import fields
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.runner import PanelRunner
 from unitroot.methods.panel.simulation import WHOLE_PANELS
@@ -28,18 +29,13 @@ from unitroot.parts.statistic import TERMS, Part, Statistic
 Residuals = TypeAliasType("Residuals", Literal["adf", "levels"])
 
 
-class CdSpec(Spec):
+class CdSpec(family.PanelSpec, LagOptions):
     """Whether the units of a panel are correlated with one another (Pesaran 2004).
 
     Sums the correlations of all pairs, so those of opposite sign cancel.
     """
 
     test: Literal["cd"] = "cd"
-    inference: fields.TableInferenceField = "finite_sample"
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
     trend: fields.TrendField = "c"
     residuals: Residuals = "adf"
     """Those of each unit's `adf` regression, or of its `levels` on the deterministic terms, which

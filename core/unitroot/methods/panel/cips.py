@@ -13,16 +13,15 @@ from pydantic import Field
 from unitroot import costs
 from unitroot.data.group import Demands
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.spec import Spec
 from unitroot.inference.tabulation import Quantiles, block_sizes, tabulate
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.draws import normals
 from unitroot.kernels.panels import augmented_taus
 from unitroot.kernels.vectors import sum_of_squares
-from unitroot.methods import fields
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.runner import PanelRunner
 from unitroot.methods.panel.simulation import WHOLE_PANELS, Allowance, Way
@@ -40,14 +39,13 @@ _UNITS_LOST = 2 / 3
 _FEWEST_SPARE_ROWS = 6
 
 
-class CipsSpec(Spec):
+class CipsSpec(family.PanelSpec):
     """A panel unit root test that allows for one common factor (Pesaran 2007).
 
     Adds the mean of all units to each one's ADF regression, and averages their statistics.
     """
 
     test: Literal["cips"] = "cips"
-    inference: fields.TableInferenceField = "finite_sample"
     lags: Annotated[
         fields.Count | None,
         Field(
@@ -55,7 +53,6 @@ class CipsSpec(Spec):
             "4·(T/100)^¼ rounded down, at most T/10."
         ),
     ] = None
-    trend: fields.OptionalTrendField = "c"
     truncated: bool = False
     """Whether each unit's statistic is clipped to the paper's bounds, which tames short series."""
 

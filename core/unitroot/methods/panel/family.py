@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any
-
-from pydantic import Field
+from typing import Any
 
 from unitroot.data.group import Demands, Group
 from unitroot.data.sample import Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import S, Tables, decision
 from unitroot.inference.groups import Family, GroupDeclaration
 from unitroot.inference.procedure import Procedure
@@ -22,14 +21,17 @@ from unitroot.results.panel import PanelResult
 
 MOST_UNITS = 2000
 
-DemeanField = Annotated[
-    bool,
-    Field(
-        description="Whether each date's mean over the units is subtracted first, which removes a "
-        "common factor only if it moves all units equally. Units are then cut to their common "
-        "dates."
-    ),
-]
+
+class PanelSpec(Spec):
+    inference: fields.TableInferenceField = "finite_sample"
+    trend: fields.OptionalTrendField = "c"
+
+
+class DemeanedSpec(PanelSpec):
+    demean: bool = False
+    """Whether each date's mean over the units is subtracted first, which removes a common factor
+    only if it moves all units equally. Units are then cut to their common dates."""
+
 
 # Where the default limit of the lag search stays the same. Past 100 its steps hardly matter.
 SEARCH_STRETCHES = (
@@ -55,13 +57,12 @@ def panel_tables(own: PanelTables, replications: int = 200_000, **others: Any) -
     return Tables(own=own, replications=replications, **usual | others)
 
 
-def of_one_length(spec: Spec) -> Demands:
-    return Demands(MOST_UNITS, one_scale=spec.get("demean"))
+def of_one_length(spec: DemeanedSpec) -> Demands:
+    return Demands(MOST_UNITS, one_scale=spec.demean)
 
 
-def of_any_lengths(spec: Spec) -> Demands:
-    demean = spec.get("demean")
-    return Demands(MOST_UNITS, own_lengths=not demean, one_scale=demean)
+def of_any_lengths(spec: DemeanedSpec) -> Demands:
+    return Demands(MOST_UNITS, own_lengths=not spec.demean, one_scale=spec.demean)
 
 
 def shared_options(spec: Spec, names: Sequence[str]) -> Options:

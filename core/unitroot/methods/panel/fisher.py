@@ -15,12 +15,11 @@ from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.inference.declaration import LOWER, UPPER, UPPER_POSITIVE
 from unitroot.inference.distributions import Formula, Tabulated
 from unitroot.inference.group_nulls import IndependentSeries
+from unitroot.inference.options import FormOption, LagOptions
 from unitroot.inference.plan import NullTables, plan_tables
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.runner import Reference, usual_levels
-from unitroot.inference.spec import Spec
 from unitroot.kernels.compiler import Floats
-from unitroot.methods import fields
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.lengths import AnyLengthsRunner, Length
 from unitroot.methods.panel.tables import Formulas, PanelTables, imprecise
@@ -35,23 +34,16 @@ _CLIP = 1e-12
 _DRAWS_A_UNIT = 1000
 
 
-class FisherSpec(Spec):
+class FisherSpec(family.DemeanedSpec, FormOption, LagOptions):
     """Combines the p-values of the units' ADF tests (Maddala and Wu 1999; Choi 2001).
 
     Units may differ in their roots and lengths, and must be independent.
     """
 
     test: Literal["fisher"] = "fisher"
-    inference: fields.TableInferenceField = "finite_sample"
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
-    trend: fields.OptionalTrendField = "c"
     form: FisherForm = "p"
     """What is summed: the logarithms (`p`, or standardised as `pm`), the normal scores (`z`) or
     the `logit`s."""
-    demean: family.DemeanField = False
 
 
 @dataclass(frozen=True)

@@ -10,14 +10,15 @@ from typing_extensions import TypeAliasType
 from unitroot import costs
 from unitroot.data.group import Demands
 from unitroot.data.sample import Form, Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import UPPER, decision
 from unitroot.inference.group_nulls import IndependentSeries
+from unitroot.inference.options import KernelOptions
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.spec import KERNEL_OPTIONS, Spec
+from unitroot.inference.spec import KERNEL_OPTIONS
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.vectors import partial_sum_area
-from unitroot.methods import fields
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.cd import normal_limit
 from unitroot.methods.panel.independence import IndependentUnitsRunner
@@ -38,7 +39,7 @@ _STRETCHES = (
 )
 
 
-class HadriSpec(Spec):
+class HadriSpec(family.DemeanedSpec, KernelOptions):
     """Tests the null that every unit is stationary, by their mean KPSS statistic (Hadri 2000).
 
     Units must be independent. It rejects too often when they are autocorrelated. The `schwert`
@@ -46,14 +47,9 @@ class HadriSpec(Spec):
     """
 
     test: Literal["hadri"] = "hadri"
-    inference: fields.TableInferenceField = "finite_sample"
-    kernel: fields.KernelField = "bartlett"
-    bandwidth: fields.BandwidthField = None
-    bandwidth_method: fields.BandwidthMethodField = "schwert"
     trend: fields.TrendField = "c"
     variance: HadriVariance = "unit"
     """Whether each `unit` has its own long-run variance, or all share one (`pooled`)."""
-    demean: family.DemeanField = False
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,13 @@ from scipy.special import ndtr
 
 from unitroot.data.group import Group
 from unitroot.data.sample import Form, Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.distributions import Tabulated
 from unitroot.inference.group_nulls import IndependentSeries
+from unitroot.inference.options import LagOptions
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.runner import Reference, usual_levels
-from unitroot.inference.spec import Spec
 from unitroot.kernels.compiler import Floats
-from unitroot.methods import fields
 from unitroot.methods.panel import checks, family, tables
 from unitroot.methods.panel.lengths import AnyLengthsRunner, Length, Uneven
 from unitroot.methods.panel.runner import Findings
@@ -25,20 +25,14 @@ from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
 
-class IpsSpec(Spec):
+class IpsSpec(family.DemeanedSpec, LagOptions):
     """The mean of the units' ADF statistics (Im, Pesaran and Shin 2003).
 
     Units may differ in their roots and lengths, and must be independent.
     """
 
     test: Literal["ips"] = "ips"
-    inference: fields.TableInferenceField = "finite_sample"
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
     trend: fields.TrendField = "c"
-    demean: family.DemeanField = False
 
 
 @dataclass(frozen=True)

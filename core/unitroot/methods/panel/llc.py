@@ -7,9 +7,8 @@ import numpy as np
 
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.inference.group_nulls import IndependentSeries
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import LagOptions
 from unitroot.kernels.compiler import Floats
-from unitroot.methods import fields
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.independence import IndependentUnitsRunner
 from unitroot.methods.panel.tables import PanelTables
@@ -18,7 +17,7 @@ from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
 
-class LlcSpec(Spec):
+class LlcSpec(family.DemeanedSpec, LagOptions):
     """One pooled ADF regression (Levin, Lin and Chu 2002).
 
     Units share one root, and must be independent. The statistic is the pooled t-ratio itself,
@@ -26,13 +25,6 @@ class LlcSpec(Spec):
     """
 
     test: Literal["llc"] = "llc"
-    inference: fields.TableInferenceField = "finite_sample"
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
-    trend: fields.OptionalTrendField = "c"
-    demean: family.DemeanField = False
 
 
 @dataclass(frozen=True)

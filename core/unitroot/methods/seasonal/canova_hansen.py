@@ -5,19 +5,17 @@ from functools import cached_property
 from typing import Literal, Self
 
 import numpy as np
-from pydantic import model_validator
 from typing_extensions import TypeAliasType
 
 from unitroot import costs
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.data.series import Series
+from unitroot.inference import fields
 from unitroot.inference.declaration import CORRECTIONS, UPPER_POSITIVE, Declaration, decision
 from unitroot.inference.nulls import WhiteNoise
-from unitroot.inference.spec import Spec
 from unitroot.kernels import seasonal_stability as kernels
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.seasonal_algebra import remove_pattern
-from unitroot.methods import fields
 from unitroot.methods.seasonal import checks, seasons
 from unitroot.methods.seasonal.grid import SeasonalGrid
 from unitroot.models import Notice
@@ -27,7 +25,7 @@ from unitroot.parts.statistic import TERMS, Options, Statistic
 CanovaHansenForm = TypeAliasType("CanovaHansenForm", Literal["joint", "pair", "pi"])
 
 
-class CanovaHansenSpec(Spec):
+class CanovaHansenSpec(seasons.FrequencySpec):
     """Tests the null of a stable seasonal pattern against one that evolves (Canova and Hansen
     1995).
 
@@ -35,8 +33,6 @@ class CanovaHansenSpec(Spec):
     """
 
     test: Literal["canova-hansen"] = "canova-hansen"
-    inference: fields.TableInferenceField = "finite_sample"
-    period: seasons.PeriodField = None
     bandwidth: fields.Count | None = None
     """The bandwidth b; lag j has weight 1 − j/(b + 1). Absent: `period`·(T/100)^¼, rounded."""
     trend: fields.TrendField = "c"
@@ -45,12 +41,6 @@ class CanovaHansenSpec(Spec):
     form: CanovaHansenForm = "joint"
     """The frequencies tested: all the seasonal ones (`joint`), one `pair`, or `pi` (a cycle of
     two observations)."""
-    harmonic: seasons.HarmonicField = None
-
-    @model_validator(mode="after")
-    def _refuse_a_stray_harmonic(self) -> Self:
-        seasons.refuse_a_stray_harmonic(self)
-        return self
 
 
 @dataclass(frozen=True)

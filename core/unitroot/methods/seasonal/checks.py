@@ -14,10 +14,10 @@ from scipy.special import stdtrit
 from unitroot.data.diagnostics import Features
 from unitroot.data.sample import Outcome
 from unitroot.data.series import Series
-from unitroot.inference.spec import Spec
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.features import measure
 from unitroot.kernels.seasonal_algebra import remove_pattern
+from unitroot.methods.seasonal.seasons import SeasonalSpec
 from unitroot.models import Notice
 from unitroot.parts.lags import LagRule
 
@@ -72,8 +72,8 @@ _PERSISTENT = Notice(
 )
 
 
-def few_cycles(spec: Spec, outcome: Outcome, series: Series) -> list[Notice]:
-    needed = max(_FEWEST_CYCLES * spec.get("period"), _FEWEST_VALUES)
+def few_cycles(spec: SeasonalSpec, outcome: Outcome, series: Series) -> list[Notice]:
+    needed = max(_FEWEST_CYCLES * spec.seasons, _FEWEST_VALUES)
     return [_LOW_POWER] if series.nobs < needed else []
 
 
@@ -98,9 +98,9 @@ def _evolves_slowly(series: Series, period: int, seasonal_changes: Floats) -> bo
     return excess > _CLEAR_SCORE / math.sqrt(series.nobs)
 
 
-def seasonal_errors(spec: Spec, outcome: Outcome, series: Series) -> list[Notice]:
+def seasonal_errors(spec: SeasonalSpec, outcome: Outcome, series: Series) -> list[Notice]:
     """For the tests whose null is a seasonal unit root."""
-    values, period = series.sample.values[0], spec.get("period")
+    values, period = series.sample.values[0], spec.seasons
     changes = values[period:] - values[:-period]
     moving_average = [_MOVING_AVERAGE] if _evolves_slowly(series, period, changes) else []
     return moving_average + shifting_variance(changes)
@@ -111,9 +111,9 @@ def _cycle_means(values: Floats, period: int) -> Floats:
     return means
 
 
-def unmodelled_trend(spec: Spec, outcome: Outcome, series: Series) -> list[Notice]:
-    steps = np.diff(_cycle_means(series.sample.values[0], spec.get("period")))
-    if spec.get("trend") == "ct" or len(steps) < 2:
+def unmodelled_trend(spec: SeasonalSpec, outcome: Outcome, series: Series) -> list[Notice]:
+    steps = np.diff(_cycle_means(series.sample.values[0], spec.seasons))
+    if spec.options()["trend"] == "ct" or len(steps) < 2:
         return []
     bar = stdtrit(len(steps) - 1, 0.998) * steps.std(ddof=1) / math.sqrt(len(steps))
     return [_UNMODELLED_TREND] if abs(steps.mean()) > bar else []

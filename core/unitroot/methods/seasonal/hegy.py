@@ -12,13 +12,13 @@ from unitroot import costs
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
+from unitroot.inference import fields
 from unitroot.inference.declaration import LOWER, NO_LAGS, UPPER_POSITIVE, Declaration, decision
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import LagOptions
 from unitroot.kernels import seasonal_roots as kernels
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.seasonal_algebra import remove_pattern
-from unitroot.methods import fields
 from unitroot.methods.seasonal import checks, seasons
 from unitroot.methods.seasonal.grid import SeasonalGrid
 from unitroot.methods.seasonal.nulls import SeasonalWalks
@@ -38,7 +38,7 @@ _SUBJECTS = {
 }
 
 
-class HegySpec(Spec):
+class HegySpec(seasons.FrequencySpec, LagOptions):
     """Tests for unit roots at frequency zero and at each seasonal frequency (Hylleberg, Engle,
     Granger and Yoo 1990; Beaulieu and Miron 1993).
 
@@ -46,14 +46,11 @@ class HegySpec(Spec):
     """
 
     test: Literal["hegy"] = "hegy"
-    inference: fields.TableInferenceField = "finite_sample"
-    period: seasons.PeriodField = None
     lags: Annotated[
         fields.Count | None,
         Field(description="A fixed count of lagged seasonal differences. Absent: chosen."),
     ] = None
     lag_method: fields.PlainLagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
     max_lags: fields.Count | None = None
     """The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5 and at
     most a quarter of the degrees of freedom."""
@@ -64,11 +61,9 @@ class HegySpec(Spec):
     form: HegyForm = "seasonal"
     """The roots tested: all the `seasonal` ones, that at frequency `zero`, that at `pi` (a cycle
     of two observations), one complex `pair`, or `all` of them."""
-    harmonic: seasons.HarmonicField = None
 
     @model_validator(mode="after")
-    def _refuse_what_does_not_go_together(self) -> Self:
-        seasons.refuse_a_stray_harmonic(self)
+    def _refuse_dummies_without_a_constant(self) -> Self:
         if self.seasonal_dummies and self.trend == "n":
             raise UnitRootError(
                 "invalid_request",
@@ -170,7 +165,7 @@ HEGY = Declaration(
     citation="Hylleberg, Engle, Granger and Yoo (1990); Beaulieu and Miron (1993)",
     options=HegySpec,
     statistic=Hegy.of,
-    null=lambda spec: SeasonalWalks(period=spec.get("period")),
+    null=lambda spec: SeasonalWalks(period=spec.seasons),
     forms={
         "seasonal": UPPER_POSITIVE,
         "zero": LOWER,

@@ -6,10 +6,10 @@ from typing import Literal, Self
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
+from unitroot.inference import fields
 from unitroot.inference.declaration import NO_LAGS, Declaration, decision
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import LagOptions
 from unitroot.kernels.seasonal_differences import seasonal_difference_test
-from unitroot.methods import fields
 from unitroot.methods.seasonal import checks, seasons
 from unitroot.methods.seasonal.grid import SeasonalGrid
 from unitroot.methods.seasonal.nulls import SeasonalWalks
@@ -22,7 +22,7 @@ _USUAL_MOST_LAGS = 3
 _ROWS_TO_JUDGE_LAGS = 25
 
 
-class OcsbSpec(Spec):
+class OcsbSpec(seasons.SeasonalSpec, LagOptions):
     """Tests whether a series needs a seasonal difference (Osborn, Chui, Smith and Birchenhall
     1988), in the form that R's forecast package gives it.
 
@@ -30,11 +30,7 @@ class OcsbSpec(Spec):
     """
 
     test: Literal["ocsb"] = "ocsb"
-    inference: fields.TableInferenceField = "finite_sample"
-    period: seasons.PeriodField = None
-    lags: fields.LagsField = None
     lag_method: fields.PlainLagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
     max_lags: fields.Count | None = None
     """The most lags that the search tries. Absent: 3, or as many as fit."""
 
@@ -93,7 +89,7 @@ OCSB = Declaration(
     citation="Osborn, Chui, Smith and Birchenhall (1988)",
     options=OcsbSpec,
     statistic=Ocsb.of,
-    null=lambda spec: SeasonalWalks(period=spec.get("period"), steps_wander=True),
+    null=lambda spec: SeasonalWalks(period=spec.seasons, steps_wander=True),
     tables=SeasonalGrid(
         OcsbSpec, Ocsb.of, uncorrected=NO_LAGS, every_length_for=12, steps_matter_for=12
     ).tables(),

@@ -1,31 +1,17 @@
 """What the seasonal tests share: their options, the period, and its frequencies."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from unitroot.data.sample import Form, Outcome, Shape
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
-from unitroot.inference.spec import Spec
+from unitroot.inference import fields
+from unitroot.inference.options import FormOption, PeriodOption
 from unitroot.kernels.compiler import Floats
-
-PeriodField = Annotated[
-    Annotated[int, Field(ge=2, le=10**9)] | None,
-    Field(
-        description="The observations in one cycle, such as 12 for monthly values. Absent: read "
-        "from `dates`."
-    ),
-]
-HarmonicField = Annotated[
-    Annotated[int, Field(ge=1, le=10**9)] | None,
-    Field(
-        description="With `form: pair`, which one: j is the frequency of j cycles a period, for "
-        "1 ≤ j < `period`/2."
-    ),
-]
 
 # The nulls move with the count of cycles, and by about 1% beyond this many.
 CYCLES_OF_A_STAND_IN = 100
@@ -37,14 +23,44 @@ def _refusal(option: str, detail: str) -> UnitRootError:
     return UnitRootError("invalid_request", detail, (option,))
 
 
-def checked_period(spec: Spec, shape: Shape) -> int:
-    period: int | None = spec.get("period")
-    if period is None:
-        raise _refusal(
-            "period",
-            f"`{spec.test}` needs `period`, the observations in one cycle (12 for monthly "
-            "values), or `dates` that give it.",
-        )
+class SeasonalSpec(PeriodOption):
+    inference: fields.TableInferenceField = "finite_sample"
+    period: Annotated[int, Field(ge=2, le=10**9)] | None = None
+    """The observations in one cycle, such as 12 for monthly values. Absent: read from `dates`."""
+
+    @property
+    def seasons(self) -> int:
+        """`period`, once the dates have had their chance to give it."""
+        if self.period is None:
+            raise _refusal(
+                "period",
+                f"`{self.test}` needs `period`, the observations in one cycle (12 for monthly "
+                "values), or `dates` that give it.",
+            )
+        return self.period
+
+
+class FrequencySpec(SeasonalSpec, FormOption):
+    """For a test of each frequency of the cycle."""
+
+    harmonic: Annotated[int, Field(ge=1, le=10**9)] | None = None
+    """With `form: pair`, which one: j is the frequency of j cycles a period, for
+    1 ≤ j < `period`/2."""
+
+    def chosen_form(self) -> Form:
+        return self.form if self.harmonic is None else (self.form, self.harmonic)
+
+    @model_validator(mode="after")
+    def _refuse_a_stray_harmonic(self) -> Self:
+        if self.form == "pair" and self.harmonic is None:
+            raise _refusal("harmonic", "`form: pair` needs `harmonic`: 1 is one cycle a period.")
+        if self.form != "pair" and self.harmonic is not None:
+            raise _refusal("harmonic", "`harmonic` has no effect unless `form` is `pair`.")
+        return self
+
+
+def checked_period(spec: SeasonalSpec, shape: Shape) -> int:
+    period = spec.seasons
     if shape.nobs <= 2 * period:
         raise UnitRootError(
             "series_too_short",
@@ -55,25 +71,18 @@ def checked_period(spec: Spec, shape: Shape) -> int:
     return period
 
 
-def refuse_a_stray_harmonic(spec: Spec) -> None:
-    if spec.get("form") == "pair" and spec.get("harmonic") is None:
-        raise _refusal("harmonic", "`form: pair` needs `harmonic`: 1 is one cycle a period.")
-    if spec.get("form") != "pair" and spec.get("harmonic") is not None:
-        raise _refusal("harmonic", "`harmonic` has no effect unless `form` is `pair`.")
-
-
-def refuse_absent_frequencies(spec: Spec, period: int) -> None:
+def refuse_absent_frequencies(spec: FrequencySpec, period: int) -> None:
     if period > _MOST_FREQUENCIES:
         raise _refusal(
             "period",
             f"`{spec.test}` tests every frequency of the cycle, and takes a `period` of at most "
             f"{_MOST_FREQUENCIES}. Sum the series to a lower frequency, or use `ocsb`.",
         )
-    if spec.get("form") == "pi" and period % 2:
+    if spec.form == "pi" and period % 2:
         raise _refusal(
             "form", f"`pi` is the cycle of two observations, which a period of {period} lacks."
         )
-    if (spec.get("harmonic") or 0) > (last := (period - 1) // 2):
+    if (spec.harmonic or 0) > (last := (period - 1) // 2):
         pairs = f"`harmonic` must be at most {last}" if last else "there is no `pair`"
         instead = "" if period % 2 else " The fastest cycle is `form: pi`."
         raise _refusal("harmonic", f"With a period of {period}, {pairs}.{instead}")
@@ -98,10 +107,10 @@ def real_columns(values: NDArray[np.complex128], period: int) -> Floats:
     return parts[:, : period - 1]
 
 
-def frequency_words(spec: Spec) -> str:
-    if spec.get("form") == "pi":
+def frequency_words(spec: FrequencySpec) -> str:
+    if spec.harmonic is None:
         return "the cycle of two observations"
-    return f"the cycle of {spec.get('period') / spec.get('harmonic'):.4g} observations"
+    return f"the cycle of {spec.seasons / spec.harmonic:.4g} observations"
 
 
 def every_form(outcome: Outcome, series: Series) -> dict[str, Any]:

@@ -5,33 +5,26 @@ from typing import Literal, Self
 
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import LOWER, NO_LAGS, Declaration, Tables
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import BootstrapOptions, FormOption, LagOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
-from unitroot.methods import fields
 from unitroot.methods.univariate.checks import flipped_sign
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.regression import Regression
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
 
-class AdfSpec(Spec):
+class AdfSpec(FormOption, PeriodOption, LagOptions, BootstrapOptions):
     """The standard unit root test (Dickey and Fuller 1979; Said and Dickey 1984).
 
     Regresses the changes on the last level, lagged changes and the deterministic terms.
     """
 
     test: Literal["adf"] = "adf"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
     trend: fields.AdfTrendField = "c"
     form: fields.FormField = "tau"
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

@@ -7,26 +7,23 @@ import numpy as np
 
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import UPPER_POSITIVE, Declaration, Tables, usual_conclusion
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import BootstrapOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.vectors import partial_sums_from_zero, sum_of_squares
-from unitroot.methods import fields
 from unitroot.parts.statistic import TERMS, Statistic
 
 
-class BhargavaSpec(Spec):
+class BhargavaSpec(PeriodOption, BootstrapOptions):
     """The Durbin-Watson ratio of the series itself (Sargan and Bhargava 1983; Bhargava 1986).
 
     Assumes uncorrelated errors, unless `inference` is `bootstrap`.
     """
 
     test: Literal["bhargava"] = "bhargava"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
     trend: fields.TrendField = "c"
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

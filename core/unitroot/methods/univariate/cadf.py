@@ -1,7 +1,7 @@
 """Hansen's covariate-augmented Dickey-Fuller test."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Protocol, Self
 
 import numpy as np
 from pydantic import Field
@@ -9,6 +9,7 @@ from pydantic import Field
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
+from unitroot.inference import fields
 from unitroot.inference.declaration import (
     CORRECTIONS,
     Declaration,
@@ -16,11 +17,10 @@ from unitroot.inference.declaration import (
 )
 from unitroot.inference.mixture import mixture_standardization
 from unitroot.inference.nulls import Nuisance, WalksWithCovariates
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import KernelOptions, LagOptions, PeriodOption
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.residual_columns import errors_with_and_without
-from unitroot.methods import fields
 from unitroot.methods.univariate.adf import ADF
 from unitroot.methods.univariate.checks import check_covariates
 from unitroot.models import Notice
@@ -32,7 +32,7 @@ from unitroot.parts.statistic import TERMS, Options, Part, Statistic
 _Shift = Annotated[int, Field(ge=0, le=24)]
 
 
-class CadfSpec(Spec):
+class CadfSpec(PeriodOption, KernelOptions, LagOptions):
     """Dickey-Fuller with stationary covariates that explain part of the errors (Hansen 1995).
 
     The null depends on `details.rho_squared`, the share of long-run variance left unexplained,
@@ -42,18 +42,12 @@ class CadfSpec(Spec):
     test: Literal["cadf"] = "cadf"
     inference: fields.TableInferenceField = "finite_sample"
     kernel: fields.KernelField = "parzen"
-    bandwidth: fields.BandwidthField = None
     bandwidth_method: fields.BandwidthMethodField = "andrews"
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
     trend: fields.OptionalTrendField = "c"
     covariate_lags: _Shift = 0
     """How many earlier values of each covariate enter, besides the current one."""
     covariate_leads: _Shift = 0
     """How many later values of each covariate enter."""
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)
@@ -150,8 +144,13 @@ class Cadf(Statistic):
         }
 
 
-def hansen_standardization(spec: Spec, shape: Shape, rho_squared: Any) -> tuple[Any, Any]:
-    return mixture_standardization(ADF, spec.get("trend"), rho_squared)
+class _WithTrend(Protocol):
+    @property
+    def trend(self) -> str: ...
+
+
+def hansen_standardization(spec: _WithTrend, shape: Shape, rho_squared: Any) -> tuple[Any, Any]:
+    return mixture_standardization(ADF, spec.trend, rho_squared)
 
 
 def _check_covariates(spec: CadfSpec, outcome: Outcome, series: Series) -> list[Notice]:

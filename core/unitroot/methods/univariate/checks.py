@@ -23,7 +23,7 @@ _SIGN_FLIPPED = Notice(
 
 
 def flipped_sign(spec: Spec, outcome: Outcome, series: Series) -> list[Notice]:
-    is_flipped = outcome.details["lag_sum"].item() >= 1 and spec.get("form") == "rho"
+    is_flipped = outcome.details["lag_sum"].item() >= 1 and spec.chosen_form() == "rho"
     return [_SIGN_FLIPPED] if is_flipped else []
 
 

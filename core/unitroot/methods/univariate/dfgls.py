@@ -3,32 +3,24 @@
 from typing import Literal
 
 from unitroot.data.sample import Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import NO_LAGS, Declaration, Tables
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
-from unitroot.methods import fields
+from unitroot.inference.options import BootstrapOptions, DetrendedLagOptions, PeriodOption
 from unitroot.parts.detrending import DetrendedTau, detrender
 from unitroot.parts.lags import lag_rule
 from unitroot.parts.statistic import TERMS
 
 
-class DfglsSpec(Spec):
+class DfglsSpec(PeriodOption, DetrendedLagOptions, BootstrapOptions):
     """Dickey-Fuller after GLS detrending (Elliott, Rothenberg and Stock 1996).
 
     Nearly optimal when the series starts close to its mean or trend.
     """
 
     test: Literal["dfgls"] = "dfgls"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
-    lag_detrending: fields.LagDetrendingField = None
     trend: fields.TrendField = "c"
     cbar: fields.CbarField = None
-    period: fields.PeriodField = None
 
 
 def _statistic(spec: DfglsSpec, shape: Shape) -> DetrendedTau:

@@ -3,29 +3,21 @@
 from typing import Literal
 
 from unitroot.data.sample import Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import Declaration
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
-from unitroot.methods import fields
+from unitroot.inference.options import BootstrapOptions, DetrendedLagOptions, PeriodOption
 from unitroot.parts.detrending import DetrendedTau, detrender
 from unitroot.parts.lags import lag_rule
 from unitroot.parts.statistic import TERMS
 
 
-class DfglsUSpec(Spec):
+class DfglsUSpec(PeriodOption, DetrendedLagOptions, BootstrapOptions):
     """DF-GLS for a first value drawn from the stationary distribution (Elliott 1999)."""
 
     test: Literal["dfgls-u"] = "dfgls-u"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
-    lag_detrending: fields.LagDetrendingField = None
     trend: fields.TrendField = "c"
     cbar: fields.CbarField = None
-    period: fields.PeriodField = None
 
 
 def _statistic(spec: DfglsUSpec, shape: Shape) -> DetrendedTau:

@@ -11,9 +11,10 @@ from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
+from unitroot.inference import fields
 from unitroot.inference.declaration import Declaration, Tables
 from unitroot.inference.nulls import Nuisance, WalksWithCovariates
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import LagOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.system_detrending import system_detrend
 from unitroot.kernels.vector_autoregression import (
@@ -22,7 +23,6 @@ from unitroot.kernels.vector_autoregression import (
     search_var_lags,
     trace_of_ratio,
 )
-from unitroot.methods import fields
 from unitroot.methods.univariate.checks import check_covariates
 from unitroot.models import Notice
 from unitroot.parts.detrending import Detrender, detrender
@@ -43,7 +43,7 @@ _BEYOND_THE_NODES = Notice(
 )
 
 
-class ElliottJanssonSpec(Spec):
+class ElliottJanssonSpec(PeriodOption, LagOptions):
     """The most powerful test given stationary covariates (Elliott and Jansson 2003).
 
     The null depends on `details.r_squared`, the share of long-run variance that they explain.
@@ -52,16 +52,12 @@ class ElliottJanssonSpec(Spec):
     test: Literal["elliott-jansson"] = "elliott-jansson"
     inference: fields.TableInferenceField = "finite_sample"
     cbar: fields.CbarField = None
-    lags: fields.LagsField = None
     lag_method: VarLagMethod = "aic"
     """The criterion that chooses the order of the vector autoregression when `lags` is absent."""
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
     trend: fields.OptionalTrendField = "c"
     covariate_trend: fields.OptionalTrend | None = None
     """The covariates' deterministic terms: those of the series, or one step fewer. Absent: `c`,
     or `n` when `trend` is `n`."""
-    period: fields.PeriodField = None
 
     @property
     def resolved_covariate_trend(self) -> str:

@@ -6,36 +6,24 @@ from typing import Literal, Self
 from typing_extensions import TypeAliasType
 
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import LOWER_POSITIVE, NO_LAGS, Declaration, Tables
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
-from unitroot.methods import fields
+from unitroot.inference.options import BootstrapOptions, FormOption, PeriodOption, VarianceOptions
 from unitroot.parts.point_optimal import PointOptimal, point_optimal
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
 ErsForm = TypeAliasType("ErsForm", Literal["pt", "lmp"])
 
 
-class ErsSpec(Spec):
+class ErsSpec(FormOption, PeriodOption, VarianceOptions, BootstrapOptions):
     """The most powerful test against one local alternative (Elliott, Rothenberg and Stock 1996)."""
 
     test: Literal["ers"] = "ers"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
-    lag_detrending: fields.LagDetrendingField = None
-    kernel: fields.KernelField = "bartlett"
-    bandwidth: fields.BandwidthField = None
-    bandwidth_method: fields.BandwidthMethodField = "schwert"
-    long_run_variance: fields.LongRunVarianceField = "ar"
     cbar: fields.CbarField = None
     trend: fields.OptionalTrendField = "c"
     form: ErsForm = "pt"
     """The point-optimal statistic `pt`, or the locally most powerful `lmp`."""
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

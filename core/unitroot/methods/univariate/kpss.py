@@ -7,19 +7,19 @@ from typing_extensions import TypeAliasType
 
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import UPPER_POSITIVE, Declaration, Tables
 from unitroot.inference.nulls import WhiteNoise
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import BootstrapOptions, KernelOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.vectors import partial_sum_area, sum_of_squares
-from unitroot.methods import fields
 from unitroot.parts.bandwidth import KernelRule, kernel_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
 KpssVariance = TypeAliasType("KpssVariance", Literal["kernel", "none"])
 
 
-class KpssSpec(Spec):
+class KpssSpec(PeriodOption, KernelOptions, BootstrapOptions):
     """Tests the null of stationarity (Kwiatkowski, Phillips, Schmidt and Shin 1992).
 
     Large partial sums of the residuals speak for a unit root.
@@ -30,15 +30,10 @@ class KpssSpec(Spec):
     """Where the p-value comes from: this very procedure on white noise of this length
     (`finite_sample`), or its limit (`asymptotic`). `auto` is a bootstrap from an autoregression
     fitted to the series, which keeps the test's size on persistent series."""
-    kernel: fields.KernelField = "bartlett"
-    bandwidth: fields.BandwidthField = None
     bandwidth_method: fields.BandwidthMethodField = "newey_west"
     trend: fields.TrendField = "c"
     long_run_variance: KpssVariance = "kernel"
     """Whether autocorrelation is allowed for, by weighted autocovariances (`kernel`), or not."""
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

@@ -7,32 +7,24 @@ import numpy as np
 
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import Declaration, Tables, without_lags
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import BootstrapOptions, DetrendedLagOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
-from unitroot.methods import fields
 from unitroot.parts.detrending import Detrender, detrender
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.regression import Regression
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
 
-class LeybourneMaxSpec(Spec):
+class LeybourneMaxSpec(PeriodOption, DetrendedLagOptions, BootstrapOptions):
     """The larger Dickey-Fuller t-ratio of the series and of its reverse (Leybourne 1995)."""
 
     test: Literal["leybourne-max"] = "leybourne-max"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
-    lag_detrending: fields.LagDetrendingField = None
     cbar: fields.CbarField = None
     trend: fields.TrendField = "c"
     detrending: fields.DetrendingField = "ols"
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

@@ -13,14 +13,14 @@ from unitroot.data.diagnostics import features_of
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
+from unitroot.inference import fields
 from unitroot.inference.declaration import NO_LAGS, UPPER_POSITIVE, Declaration, Tables
 from unitroot.inference.nulls import WhiteNoise
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import PeriodOption
 from unitroot.kernels.arma import fit_by_likelihood, fit_in_two_stages, theta_grid
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.vectors import partial_sum_area, sum_of_squares
-from unitroot.methods import fields
 from unitroot.methods.univariate.kpss import KPSS
 from unitroot.models import Notice
 from unitroot.parts.lags import FixedLags, LagRule, dickey_fuller_rows, lag_rule
@@ -41,7 +41,7 @@ _PERSISTENT = Notice(
 )
 
 
-class LeybourneMccabeSpec(Spec):
+class LeybourneMccabeSpec(PeriodOption):
     """Tests the null of stationarity around an autoregression (Leybourne and McCabe 1994).
 
     Like `kpss`, but it filters the autocorrelation out with an ARMA model of the changes.
@@ -54,7 +54,6 @@ class LeybourneMccabeSpec(Spec):
     estimator: Estimator = "ml"
     """How the model is fitted: by exact maximum likelihood (`ml`), or by two regressions
     (`two_stage`), which rejects a persistent stationary series far more often."""
-    period: fields.PeriodField = None
 
     def unused(self) -> dict[str, str]:
         return super().unused() | ({} if self.lags else {"estimator": "when `lags` is 0"})

@@ -6,36 +6,24 @@ from typing import Annotated, Literal, Self
 from pydantic import Field
 
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import NO_LAGS, Declaration, Tables
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
-from unitroot.methods import fields
+from unitroot.inference.options import BootstrapOptions, PeriodOption, VarianceOptions
 from unitroot.parts.detrending import UNCONDITIONAL_CBAR
 from unitroot.parts.point_optimal import PointOptimal, point_optimal
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
 
-class MullerElliottSpec(Spec):
+class MullerElliottSpec(PeriodOption, VarianceOptions, BootstrapOptions):
     """The point-optimal test for a start of a given spread (Müller and Elliott 2003)."""
 
     test: Literal["muller-elliott"] = "muller-elliott"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
-    lag_detrending: fields.LagDetrendingField = None
-    kernel: fields.KernelField = "bartlett"
-    bandwidth: fields.BandwidthField = None
-    bandwidth_method: fields.BandwidthMethodField = "schwert"
-    long_run_variance: fields.LongRunVarianceField = "ar"
     cbar: fields.CbarField = None
     trend: fields.TrendField = "c"
     kappa: Annotated[float, Field(ge=0, le=1e6)] = 1.0
     """The variance of the initial deviation over the stationary variance: 0 gives the `ers`
     statistic, and 1 the Q test of Elliott (1999)."""
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from typing_extensions import TypeAliasType
 
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.errors import UnitRootError
+from unitroot.inference import fields
 from unitroot.inference.declaration import LOWER, LOWER_POSITIVE, Declaration, Tables, without_lags
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import BootstrapOptions, FormOption, PeriodOption, VarianceOptions
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.vectors import sum_of_squares
-from unitroot.methods import fields
 from unitroot.parts.detrending import Detrender, detrender
 from unitroot.parts.statistic import TERMS, Part, Statistic
 from unitroot.parts.variance import VarianceRule, variance_rule
@@ -23,7 +23,7 @@ NgPerronForm = TypeAliasType("NgPerronForm", Literal["mzt", "mza", "msb", "mpt"]
 NgPerronDetrending = TypeAliasType("NgPerronDetrending", Literal["gls", "ols"])
 
 
-class NgPerronSpec(Spec):
+class NgPerronSpec(FormOption, PeriodOption, VarianceOptions, BootstrapOptions):
     """The M tests, which keep their size under moving-average errors (Ng and Perron 2001).
 
     The default lag rule, `maic`, costs power far from the null: white noise is rejected only
@@ -31,24 +31,13 @@ class NgPerronSpec(Spec):
     """
 
     test: Literal["ng-perron"] = "ng-perron"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
     lag_method: fields.LagMethodField = "maic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
-    lag_detrending: fields.LagDetrendingField = None
-    kernel: fields.KernelField = "bartlett"
-    bandwidth: fields.BandwidthField = None
-    bandwidth_method: fields.BandwidthMethodField = "schwert"
-    long_run_variance: fields.LongRunVarianceField = "ar"
     cbar: fields.CbarField = None
     trend: fields.TrendField = "c"
     detrending: NgPerronDetrending = "gls"
     """`ols` gives the M tests of Perron and Ng (1996), which have no `mpt`."""
     form: NgPerronForm = "mzt"
     """The t-ratio `mzt`, coefficient `mza`, Sargan-Bhargava `msb` or point-optimal `mpt`."""
-    period: fields.PeriodField = None
 
     @model_validator(mode="after")
     def _refuse_mpt_without_gls(self) -> Self:

@@ -4,35 +4,24 @@ from dataclasses import dataclass
 from typing import Literal, Self
 
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import LOWER, Declaration, Tables
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import BootstrapOptions, FormOption, PeriodOption, VarianceOptions
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.phillips_perron import corrected
-from unitroot.methods import fields
 from unitroot.parts.regression import first_order_regression
 from unitroot.parts.statistic import TERMS, Part, Statistic
 from unitroot.parts.variance import VarianceRule, variance_rule
 
 
-class PpSpec(Spec):
+class PpSpec(FormOption, PeriodOption, VarianceOptions, BootstrapOptions):
     """Dickey-Fuller, corrected for autocorrelation afterwards (Phillips and Perron 1988)."""
 
     test: Literal["pp"] = "pp"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
-    lag_detrending: fields.LagDetrendingField = None
-    kernel: fields.KernelField = "bartlett"
-    bandwidth: fields.BandwidthField = None
-    bandwidth_method: fields.BandwidthMethodField = "schwert"
     long_run_variance: fields.LongRunVarianceField = "kernel"
     trend: fields.OptionalTrendField = "c"
     form: fields.FormField = "tau"
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ import numpy as np
 
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import Declaration, Tables
 from unitroot.inference.nulls import Nuisance, RandomWalks
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.residual_columns import higher_moment_columns
-from unitroot.methods import fields
 from unitroot.methods.univariate.cadf import CADF, hansen_standardization
 from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule
 from unitroot.parts.regression import Regression
@@ -21,7 +21,7 @@ from unitroot.parts.statistic import TERMS, Part, Statistic
 _MOMENTS = 2
 
 
-class RalsSpec(Spec):
+class RalsSpec(PeriodOption, LagOptions, BootstrapOptions):
     """Gains power from skewed or fat-tailed errors (Im, Lee and Tieslau 2014).
 
     Adds the squares and cubes of the Dickey-Fuller residuals to the regression.
@@ -29,14 +29,7 @@ class RalsSpec(Spec):
     """
 
     test: Literal["rals"] = "rals"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
     trend: fields.TrendField = "c"
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

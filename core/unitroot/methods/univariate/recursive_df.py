@@ -3,28 +3,20 @@
 from typing import Literal
 
 from unitroot.data.sample import Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import Declaration
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
-from unitroot.methods import fields
+from unitroot.inference.options import BootstrapOptions, DetrendedLagOptions, PeriodOption
 from unitroot.parts.detrending import DetrendedTau, Detrender
 from unitroot.parts.lags import lag_rule
 from unitroot.parts.statistic import TERMS
 
 
-class RecursiveDfSpec(Spec):
+class RecursiveDfSpec(PeriodOption, DetrendedLagOptions, BootstrapOptions):
     """Dickey-Fuller on a series detrended with past values only (Shin and So 2001; Taylor 2002)."""
 
     test: Literal["recursive-df"] = "recursive-df"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
-    lag_detrending: fields.LagDetrendingField = None
     trend: fields.TrendField = "c"
-    period: fields.PeriodField = None
 
 
 def _statistic(spec: RecursiveDfSpec, shape: Shape) -> DetrendedTau:

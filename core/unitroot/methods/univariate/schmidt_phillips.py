@@ -9,12 +9,18 @@ from typing_extensions import TypeAliasType
 
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import LOWER, Declaration, Tables
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import (
+    BootstrapOptions,
+    FormOption,
+    KernelOptions,
+    LagOptions,
+    PeriodOption,
+)
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.vectors import partial_sums_from_zero
-from unitroot.methods import fields
 from unitroot.methods.univariate.checks import flipped_sign
 from unitroot.parts.bandwidth import KernelRule, kernel_rule
 from unitroot.parts.lags import LagRule, lag_rule
@@ -24,26 +30,16 @@ from unitroot.parts.statistic import Part, Statistic
 Correction = TypeAliasType("Correction", Literal["augmented", "kernel", "none"])
 
 
-class SchmidtPhillipsSpec(Spec):
+class SchmidtPhillipsSpec(FormOption, PeriodOption, KernelOptions, LagOptions, BootstrapOptions):
     """The score test around a trend fitted to the changes (Schmidt and Phillips 1992)."""
 
     test: Literal["schmidt-phillips"] = "schmidt-phillips"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
-    kernel: fields.KernelField = "bartlett"
-    bandwidth: fields.BandwidthField = None
-    bandwidth_method: fields.BandwidthMethodField = "schwert"
     degree: Annotated[int, Field(ge=1, le=4)] = 1
     """The degree of the polynomial trend."""
     form: fields.FormField = "tau"
     correction: Correction = "augmented"
     """How autocorrelation is allowed for: by lagged changes (`augmented`), by a ratio of
     variances (`kernel`), or not at all (`none`)."""
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

@@ -17,10 +17,10 @@ from unitroot.inference.declaration import (
     plain_details,
 )
 from unitroot.inference.nulls import RandomWalks
+from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
 from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.spec import Spec
-from unitroot.methods import fields
 from unitroot.methods.univariate.adf import ADF
 from unitroot.methods.univariate.dfgls import DFGLS
 from unitroot.parts.lags import LagRule, lag_rule
@@ -29,7 +29,7 @@ from unitroot.parts.statistic import TERMS, Options, Part, Statistic
 UnionTrend = TypeAliasType("UnionTrend", Literal["unknown", "c", "ct"])
 
 
-class UnionSpec(Spec):
+class UnionSpec(PeriodOption, LagOptions, BootstrapOptions):
     """Rejects when ADF or DF-GLS does, at the right level (Harvey, Leybourne and Taylor 2009).
 
     For when neither the trend nor the initial condition is known. The statistic is the least of
@@ -37,15 +37,8 @@ class UnionSpec(Spec):
     """
 
     test: Literal["union"] = "union"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
     trend: UnionTrend = "unknown"
     """The deterministic terms: `c` a constant, `ct` a linear trend too, `unknown` tries both."""
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)
@@ -104,7 +97,7 @@ def _member(test: Declaration[Any], trend: str, union: UnionSpec, shape: Shape) 
     inference = "asymptotic" if union.inference == "asymptotic" else None
     yardstick = test.options.parse({"trend": trend, "inference": inference, **shipped})
     name = f"{test.name}_{trend}"
-    return _Member(name, test.statistic(spec, shape), spec.get("form"), yardstick, test)
+    return _Member(name, test.statistic(spec, shape), spec.chosen_form(), yardstick, test)
 
 
 def _details(outcome: Outcome, series: Series) -> dict[str, Any]:

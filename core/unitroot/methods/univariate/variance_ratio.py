@@ -11,11 +11,10 @@ from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference.declaration import BOTH, Declaration, Tables
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import BootstrapOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.long_run_variance import MOST_DIRECT_LAGS, lagged_products
 from unitroot.kernels.vectors import partial_sums_from_zero, sum_of_squares
-from unitroot.methods import fields
 from unitroot.parts.bandwidth import refuse_a_span_beyond
 from unitroot.parts.statistic import TERMS, Options, Statistic
 
@@ -25,20 +24,17 @@ Drift = TypeAliasType("Drift", Literal["c", "n"])
 _NO_SPREAD = 1e-10
 
 
-class VarianceRatioSpec(Spec):
+class VarianceRatioSpec(PeriodOption, BootstrapOptions):
     """Whether changes are uncorrelated, robust to changing variance (Lo and MacKinlay 1988).
 
     A series with a unit root and autocorrelated changes is rejected too.
     """
 
     test: Literal["variance-ratio"] = "variance-ratio"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
     trend: Drift = "c"
     """Whether the walk may drift (`c`) or not (`n`)."""
     horizon: Annotated[int, Field(ge=2, le=10**9)] = 2
     """The number of periods whose change is compared with that of one period."""
-    period: fields.PeriodField = None
 
     def tails(self) -> int:
         return 2

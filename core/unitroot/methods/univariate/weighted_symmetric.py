@@ -5,35 +5,27 @@ from typing import Literal, Self
 
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.declaration import Declaration, Tables, without_lags
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import BootstrapOptions, DetrendedLagOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.weighted_symmetric import weighted_symmetric_fit
-from unitroot.methods import fields
 from unitroot.parts.detrending import Detrender, detrender
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
 
-class WeightedSymmetricSpec(Spec):
+class WeightedSymmetricSpec(PeriodOption, DetrendedLagOptions, BootstrapOptions):
     """Fits the series forwards and backwards at once (Pantula, Gonzalez-Farias and Fuller 1994).
 
     Close to the power envelope when the series is stationary from its start.
     """
 
     test: Literal["weighted-symmetric"] = "weighted-symmetric"
-    replications: fields.ReplicationsField = 1999
-    seed: fields.SeedField = 0
-    lags: fields.LagsField = None
-    lag_method: fields.LagMethodField = "aic"
-    min_lags: fields.MinLagsField = 0
-    max_lags: fields.MaxLagsField = None
-    lag_detrending: fields.LagDetrendingField = None
     cbar: fields.CbarField = None
     trend: fields.TrendField = "c"
     detrending: fields.DetrendingField = "ols"
-    period: fields.PeriodField = None
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ def _plan(spec_type: type[Spec], body: SeriesFields, context: Context) -> Work:
     engine, settings = context.engine, context.settings
     given = body.model_fields_set.intersection(spec_type.__pydantic_fields__)
     spec = _spec(spec_type, **{name: getattr(body, name) for name in given})
-    series = body.prepared(settings, spec.get("period"))
+    series = body.prepared(settings, spec.given_period())
     judge = engine.runner_for(series, spec).judge
     computing, tabulating = judge.cost, judge.table_cost
     check_lags(spec, settings)
