@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run install test acceptance lint openapi bench tables size reproduce lock
+.PHONY: run install test acceptance lint functions openapi bench tables size reproduce lock
 
 run: install
 	@exec $(BIN)/unitroot serve
@@ -22,7 +22,12 @@ lint: .venv/lint.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python -m unitroot.build_functions --check
 	$(BIN)/python -m unitroot_service.openapi --check
+
+# Writes out the library's functions, with a keyword for each option.
+functions: .venv/lint.stamp
+	$(BIN)/python -m unitroot.build_functions
 
 # Records the examples of answers that have changed, from a real service, and writes the document.
 openapi: .venv/test.stamp

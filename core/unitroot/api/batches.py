@@ -1,33 +1,26 @@
 """Many series by many tests."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Never
+from typing import Any
 
 from unitroot.api.calls import ENGINE
 from unitroot.api.progress import progress
-from unitroot.api.specs import fields_of, label_of, specs_of
+from unitroot.api.specs import label_of, specs_of
 from unitroot.api.types import Column, NamedTest
 from unitroot.data.dates import SharedDates
 from unitroot.data.frames import members_of
-from unitroot.data.series import Missing, Outliers, Transform
 from unitroot.errors import UnitRootError
 from unitroot.results.batch import BatchResult
 from unitroot.results.files import FileContents
-from unitroot.simulation.batches import Adjustment, Batch, BatchSeries
+from unitroot.simulation.batches import Batch, BatchSeries
 
 
 def batch(
     series: Iterable[Any],
     tests: NamedTest | Iterable[NamedTest],
     *,
-    adjust: Adjustment | None = "none",
-    period: float | None = None,
-    missing: Missing | None = "trim",
-    transform: Transform | None = "none",
-    difference: int | None = 0,
-    outliers: Outliers | None = "keep",
     dates: Column | None = None,
-    **unknown: Never,
+    **options: Any,
 ) -> BatchResult:
     """Run each test on each series. One bad series fails alone.
 
@@ -39,18 +32,6 @@ def batch(
         What `read` returns serves too.
     tests : str, mapping, or a list of them
         Names such as `"ng_perron"`, or with options, `{"test": "adf", "trend": "ct"}`.
-    adjust : {"none", "holm", "bh"}
-        How each test's p-values are adjusted across the series.
-    period : float, optional
-        The `period` of every test that does not give its own.
-    missing : {"trim", "drop"}
-        Missing values are trimmed at the ends. `drop` also closes gaps inside.
-    transform : {"none", "log"}
-        Whether to take logarithms first.
-    difference : int
-        How many times to difference, after `transform`.
-    outliers : {"keep", "replace"}
-        Whether isolated spikes are warned of, or filled in from their neighbours.
     dates : array_like, optional
         A label for each row. By default, a pandas index or a frame's one column of dates.
 
@@ -63,9 +44,7 @@ def batch(
     --------
     >>> unitroot.batch(frame, ["dfgls", "kpss"], adjust="bh").to_frame()
     """
-    fields = fields_of(locals())
-    fields |= {"series": batch_series(series, fields.pop("dates")), "tests": specs_of(tests)}
-    work = Batch.parse(fields)
+    work = Batch.parse(options | {"series": batch_series(series, dates), "tests": specs_of(tests)})
     with progress("Testing") as track:
         result = work.finish(work.run_part(ENGINE, track(range(len(work.series)))))
     return result.with_labels(map(label_of, work.tests))

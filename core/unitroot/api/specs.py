@@ -34,13 +34,6 @@ def specs_of(tests: NamedTest | Iterable[NamedTest]) -> list[Any]:
     return [spec_of(test) for test in tests]
 
 
-def fields_of(arguments: dict[str, Any]) -> dict[str, Any]:
-    """The `locals()` of a function, with its `unknown` keywords among the rest."""
-    fields = dict(arguments)
-    unknown: dict[str, Any] = fields.pop("unknown")
-    return fields | unknown
-
-
 def label_of(spec: Spec) -> str:
     """The name of a test, with the options that the caller gave it."""
     given = assignments(spec.model_dump(exclude_unset=True, exclude={"test"}))

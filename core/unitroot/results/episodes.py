@@ -1,7 +1,7 @@
 """When a series was explosive. Positions count from 1, in the series as tested."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
@@ -12,8 +12,6 @@ from unitroot.results.report import Table, number, percent
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
-
-    from unitroot.results.test import TestResult
 
 _DATES_SHOWN = 6
 
@@ -70,7 +68,22 @@ def episode_table(episodes: Sequence[Episode]) -> Table:
     return Table(("Explosive from", "To", "Peak", "Statistic"), rows, labels=3)
 
 
-def draw_path(plot: "Figure", result: "TestResult") -> "Figure":
+class Dated(Protocol):
+    """The result of a test that dates its episodes."""
+
+    @property
+    def nobs(self) -> int: ...
+    @property
+    def level(self) -> float: ...
+    @property
+    def details(self) -> Mapping[str, Any]: ...
+    @property
+    def path(self) -> Sequence[PathPoint] | None: ...
+    @property
+    def episodes(self) -> Sequence[Episode] | None: ...
+
+
+def draw_path(plot: "Figure", result: Dated) -> "Figure":
     """The backward statistic and its threshold, with the episodes shaded."""
     thresholds = thresholds_between(*zip(*result.details["thresholds"], strict=True))
     ends = list(range(result.nobs - len(thresholds) + 1, result.nobs + 1))

@@ -13,21 +13,32 @@ from unitroot.results.report import number, percent
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-    from unitroot.results.test import CriticalValue, Tail
-
 _LEVELS = np.linspace(0.001, 0.999, 999)
 _MOST_BINS = 60
 # The view ends where the density falls to this share of its peak, or a long tail would fill it.
 _VISIBLE = 0.03
 
 
+class Boundary(Protocol):
+    """A critical value."""
+
+    @property
+    def level(self) -> float: ...
+    @property
+    def value(self) -> float: ...
+    @property
+    def upper_value(self) -> float | None: ...
+
+
 class Distribution(Protocol):
     """What a plot needs of a null distribution."""
 
-    tail: "Tail"
+    @property
+    def tail(self) -> str: ...
+
     replications: int
 
-    def critical_values(self, levels: Iterable[float]) -> "tuple[CriticalValue, ...]": ...
+    def critical_values(self, levels: Iterable[float]) -> Sequence[Boundary]: ...
 
 
 def density(null: Distribution) -> tuple[Floats, Floats]:
@@ -55,8 +66,8 @@ def density(null: Distribution) -> tuple[Floats, Floats]:
 def draw_null(
     plot: "Figure",
     null: Distribution | None,
-    tail: "Tail",
-    critical_values: "Sequence[CriticalValue]",
+    tail: str,
+    critical_values: Sequence[Boundary],
     statistic: float | None = None,
     level: float | None = None,
 ) -> "Figure":
@@ -86,9 +97,7 @@ def draw_null(
     return plot.update_layout(legend_traceorder="normal")
 
 
-def _shade(
-    plot: "Figure", points: Floats, heights: Floats, tail: "Tail", cut: "CriticalValue"
-) -> None:
+def _shade(plot: "Figure", points: Floats, heights: Floats, tail: str, cut: Boundary) -> None:
     regions = [] if tail == "upper" else [np.append(points[points < cut.value], cut.value)]
     if tail != "lower":
         start = cut.value if cut.upper_value is None else cut.upper_value

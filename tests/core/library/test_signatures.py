@@ -1,4 +1,4 @@
-"""Holds each written-out function to the models that validate its options."""
+"""Holds each generated function to the models that validate its options."""
 
 import inspect
 import re

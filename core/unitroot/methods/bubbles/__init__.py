@@ -1,9 +1,7 @@
 """Tests for explosive stretches."""
 
-from typing import Any
-
-from unitroot.inference.declaration import Declaration
 from unitroot.methods.bubbles.gsadf import GSADF
 from unitroot.methods.bubbles.sadf import SADF
+from unitroot.methods.listing import declarations_among
 
-TESTS: tuple[Declaration[Any], ...] = (GSADF, SADF)
+TESTS = declarations_among(globals())

@@ -1,8 +1,6 @@
 """Tests of one series for a unit root at frequency zero."""
 
-from typing import Any
-
-from unitroot.inference.declaration import Declaration
+from unitroot.methods.listing import declarations_among
 from unitroot.methods.univariate.adf import ADF
 from unitroot.methods.univariate.bhargava import BHARGAVA
 from unitroot.methods.univariate.cadf import CADF
@@ -23,24 +21,4 @@ from unitroot.methods.univariate.union import UNION
 from unitroot.methods.univariate.variance_ratio import VARIANCE_RATIO
 from unitroot.methods.univariate.weighted_symmetric import WEIGHTED_SYMMETRIC
 
-TESTS: tuple[Declaration[Any], ...] = (
-    ADF,
-    BHARGAVA,
-    CADF,
-    DFGLS,
-    DFGLS_U,
-    ELLIOTT_JANSSON,
-    ERS,
-    KPSS,
-    LEYBOURNE_MAX,
-    LEYBOURNE_MCCABE,
-    MULLER_ELLIOTT,
-    NG_PERRON,
-    PP,
-    RALS,
-    RECURSIVE_DF,
-    SCHMIDT_PHILLIPS,
-    UNION,
-    VARIANCE_RATIO,
-    WEIGHTED_SYMMETRIC,
-)
+TESTS = declarations_among(globals())

@@ -1,0 +1,1 @@
+"""The public functions, as `python -m unitroot.build_functions` writes them."""

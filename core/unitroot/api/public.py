@@ -1,0 +1,61 @@
+"""What `import unitroot` offers besides a function for each test.
+
+After a change here, or to any model of options, run `make functions`.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from unitroot.analysis.many import AnalysisBatch
+from unitroot.analysis.options import AnalysisOptions
+from unitroot.analysis.root import RootOptions
+from unitroot.api import analysis, batches, files, pairs, roots, studies
+from unitroot.data.readers.models import FileOptions
+from unitroot.data.series import OneSeriesOptions
+from unitroot.errors import UnitRootError
+from unitroot.models import Input
+from unitroot.results.analyses import Analyses
+from unitroot.results.analysis import Analysis
+from unitroot.results.batch import BatchResult
+from unitroot.results.critical_values import CriticalValuesResult
+from unitroot.results.group import CointegrationResult, JohansenResult
+from unitroot.results.pairs import PairsResult
+from unitroot.results.panel import PanelResult
+from unitroot.results.root import RootInterval
+from unitroot.results.studies import EnvelopeResult, PowerResult, QuantilesResult
+from unitroot.results.test import TestResult
+from unitroot.simulation.batches import Batch
+from unitroot.simulation.critical_values import CriticalValuesQuery
+from unitroot.simulation.pairs import PairsOptions
+from unitroot.simulation.studies import CriticalValuesStudy, EnvelopeStudy, PowerStudy
+
+# Each function, and the models whose fields its `**options` stand for.
+FUNCTIONS: dict[Callable[..., Any], list[type[Input]]] = {
+    analysis.analyze: [AnalysisOptions],
+    analysis.analyze_many: [AnalysisBatch],
+    batches.batch: [Batch],
+    files.read: [FileOptions],
+    pairs.pairs: [PairsOptions],
+    roots.root_interval: [RootOptions, OneSeriesOptions],
+    studies.look_up_critical_values: [CriticalValuesQuery],
+    studies.power_envelope: [EnvelopeStudy],
+    studies.power_study: [PowerStudy],
+    studies.simulate_critical_values: [CriticalValuesStudy],
+}
+
+CLASSES: list[type] = [
+    Analyses,
+    Analysis,
+    BatchResult,
+    CointegrationResult,
+    CriticalValuesResult,
+    EnvelopeResult,
+    JohansenResult,
+    PairsResult,
+    PanelResult,
+    PowerResult,
+    QuantilesResult,
+    RootInterval,
+    TestResult,
+    UnitRootError,
+]

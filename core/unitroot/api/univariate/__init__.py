@@ -1,1 +1,0 @@
-"""The functions of the tests in `methods/univariate/`."""
