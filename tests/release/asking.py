@@ -1,6 +1,8 @@
 """Puts cases to an installation of unitroot, as its users would."""
 
 import base64
+import csv
+import io
 import json
 import re
 import subprocess
@@ -17,10 +19,21 @@ def program(python: str) -> tuple[str, ...]:
     return (python, "-P", "-m", "unitroot_service")
 
 
-def ask(questions: dict, names: list[str], python: str, folder: Path) -> dict:
-    """The answers to the named cases. The first part of a name says how it is asked."""
-    cases = {name: filled(questions["cases"][name], questions["series"]) for name in names}
+def ask(cases: dict, python: str, folder: Path) -> dict:
+    """The answers to filled cases, by release and name. A name's first part says how to ask.
 
+    Cases that are alike are asked once, and those of one way share a process.
+    """
+    first: dict[str, str] = {}
+    asked_as = {
+        (release, name): first.setdefault(json.dumps(case), f"{name} of {release}")
+        for (release, name), case in cases.items()
+    }
+    answers = _ask({name: json.loads(case) for case, name in first.items()}, python, folder)
+    return {key: answers[name] for key, name in asked_as.items()}
+
+
+def _ask(cases: dict, python: str, folder: Path) -> dict:
     def under(way: str) -> dict:
         return {name: case for name, case in cases.items() if name.startswith(f"{way}/")}
 
@@ -32,8 +45,12 @@ def ask(questions: dict, names: list[str], python: str, folder: Path) -> dict:
         answers |= _module(python, "tests.release.library_calls", json.dumps(calls))
     for name, case in under("settings").items():
         answers[name] = _module(python, "tests.support.settings", "", **case)
+    if helps := {name: case["words"] for name, case in under("command/help").items()}:
+        pages = _module(python, "tests.release.help_pages", json.dumps(helps))
+        answers |= {name: _offers(**page) for name, page in pages.items()}
     for name, case in under("command").items():
-        answers[name] = _command(python, folder, **case)
+        if name not in helps:
+            answers[name] = _command(python, folder, **case)
     return answers
 
 
@@ -55,7 +72,13 @@ def _request(client: httpx.Client, method, url, body=None, file=None, form=False
     if "request_id" in answer:
         answer["request_id"] = bool(answer["request_id"])
     if url == "/v1/tests" and response.is_success:
-        answer = {entry["name"]: _catalogue_entry(entry) for entry in answer["tests"]}
+        answer = {
+            entry["name"]: _catalogue_entry(entry) | {"listed under": family}
+            for family, entries in answer.items()
+            for entry in entries
+        }
+    if url == "/metrics":
+        answer = dict(re.findall(r"^# TYPE (unitroot\w+) (\w+)", response.text, re.MULTILINE))
     return {"status": response.status_code, "media_type": media_type, "body": answer}
 
 
@@ -71,7 +94,7 @@ def _module(python: str, module: str, text: str, **settings):
         [python, "-m", module],
         input=text,
         cwd=_ROOT,
-        env=environment(**settings),
+        env=environment(**settings) | {"COLUMNS": "400", "TERMINAL_WIDTH": "400"},
         capture_output=True,
         text=True,
     )
@@ -86,12 +109,33 @@ def _command(python: str, folder: Path, words, file="", settings=None):
         [*program(python), *words],
         input=content,
         cwd=folder,
-        env=environment(**settings or {}) | {"COLUMNS": "400", "TERMINAL_WIDTH": "400"},
+        env=environment(**settings or {}),
         capture_output=True,
     )
-    printed = re.sub(r"\x1b\[[\d;]*m", "", done.stdout.decode())
-    if "--help" in words:
-        names = re.findall(r"^\W[ *]+(-{0,2}[a-z][a-z-]*) {2,}", printed, re.MULTILINE)
-        variables = re.findall(r"env var: (\w+)", printed)
-        return {"status": done.returncode, "offers": dict.fromkeys(names + variables, True)}
-    return {"status": done.returncode, "json": json.loads(printed) if printed[:1] == "{" else None}
+    printed = done.stdout.decode()
+    answer = {"status": done.returncode, "json": None}
+    if printed[:1] == "{":
+        answer["json"] = json.loads(printed)
+    if "--csv" in words:
+        answer["csv"] = csv_rows(printed)
+    return answer
+
+
+def _offers(status: int, text: str) -> dict:
+    """The commands, flags and variables on a page of help."""
+    text = re.sub(r"\x1b\[[\d;]*m", "", text)
+    names = re.findall(r"^\W[ *]+(-{0,2}[a-z][a-z-]*) {2,}", text, re.MULTILINE)
+    variables = re.findall(r"env var: (\w+)", text)
+    return {"status": status, "offers": dict.fromkeys(names + variables, True)}
+
+
+def csv_rows(table: str) -> list[dict]:
+    rows = csv.DictReader(io.StringIO(table))
+    return [{column: _cell(text) for column, text in row.items()} for row in rows]
+
+
+def _cell(text: str) -> float | str:
+    try:
+        return float(text)
+    except (TypeError, ValueError):
+        return text

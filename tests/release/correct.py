@@ -3,24 +3,12 @@
 import argparse
 import json
 import sys
-import tempfile
-from fnmatch import fnmatchcase
-from pathlib import Path
 
-from tests.release.asking import ask
+from tests.release.compare import answers_of
 from tests.release.pinned import ASPECTS, RELEASES, Release
-from tests.release.stored_jobs import read_jobs
 
 
-def changes(release: Release, patterns: list[str], aspects: list[str], scratch: Path) -> dict:
-    def chosen(names) -> list[str]:
-        return [name for name in names if any(fnmatchcase(name, one) for one in patterns)]
-
-    questions = release.questions
-    answers = ask(questions, chosen(questions["cases"]), sys.executable, scratch)
-    if jobs := {name: questions["jobs"][name] for name in chosen(questions["jobs"])}:
-        archive = release.folder / "data_folder.zip"
-        answers |= read_jobs(jobs, archive, sys.executable, scratch / "jobs")
+def changes(release: Release, answers: dict, aspects: list[str]) -> dict:
     found: dict[str, dict] = {}
     for case, answer in answers.items():
         for aspect in aspects:
@@ -45,9 +33,8 @@ def main() -> None:
     parser.add_argument("--aspect", action="append", choices=ASPECTS, required=True)
     parser.add_argument("--reason", required=True, help="why the released answer was wrong")
     options = parser.parse_args()
-    for release in RELEASES:
-        with tempfile.TemporaryDirectory() as scratch:
-            cases = changes(release, options.patterns, options.aspect, Path(scratch))
+    for release, answers in answers_of(sys.executable, RELEASES, options.patterns).items():
+        cases = changes(release, answers, options.aspect)
         print(f"{release.name}: {len(cases)} cases differ", *cases, sep="\n  ")
         if cases:
             folder = release.folder / "corrections"

@@ -1,16 +1,30 @@
 """Makes the library's cases in whichever Python runs this: JSON in, JSON out."""
 
+import base64
 import inspect
 import json
 import pickle
 import sys
+import tempfile
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 import unitroot
 
+_METHODS = ("apply", "plot", "summary", "to_frame")
+_SCRATCH = tempfile.TemporaryDirectory()
+
+
+def _file(content):
+    path = Path(_SCRATCH.name) / "input"
+    path.write_bytes(base64.b64decode(content))
+    return path
+
+
 _CONTAINERS = {
+    "file": _file,
     "array": np.array,
     "tuple": tuple,
     "frame": pd.DataFrame,
@@ -38,7 +52,23 @@ def _attributes(value):
     return value
 
 
-def _call(function, arguments, options):
+def _plain(value):
+    """What a result's method gave. A frame goes by column, so that it may gain some."""
+    if isinstance(value, pd.DataFrame):
+        columns = {str(name): list(map(_cell, column)) for name, column in value.items()}
+        return {"index": list(map(str, value.index)), "columns": columns}
+    return value.tolist()
+
+
+def _cell(value):
+    if not pd.api.types.is_scalar(value):
+        return str(value)
+    if pd.isna(value):
+        return None
+    return value if isinstance(value, int | float) else str(value)
+
+
+def _call(function, arguments, options, then=None):
     try:
         result = getattr(unitroot, function)(
             *map(_built, arguments), **{name: _built(value) for name, value in options.items()}
@@ -55,7 +85,10 @@ def _call(function, arguments, options):
             == (error.code, error.detail, error.field),
         }
     attributes = _attributes(result)
-    return {
+    methods = {name: _plain(getattr(result, name)(*given)) for name, given in (then or {}).items()}
+    if function == "read":  # Its arrays are not in its dump.
+        return methods | {"result": attributes}
+    return methods | {
         "result": attributes,
         "is_test_result": isinstance(result, unitroot.TestResult),
         "dumps_its_attributes": _attributes(result.model_dump()) == attributes,
@@ -78,11 +111,23 @@ def _parameters(member):
     return found
 
 
+def _defaults(member):
+    """Each parameter's default, or for a class the methods that the manual promises."""
+    if not inspect.isfunction(member):
+        return {name: True for name in _METHODS if hasattr(member, name)}
+    return {
+        name: "<required>" if one.default is one.empty else repr(one.default)
+        for name, one in inspect.signature(member).parameters.items()
+        if one.kind is not one.VAR_KEYWORD
+    }
+
+
 def _answer(case):
     if case["function"] is None:
-        return {name: _parameters(getattr(unitroot, name)) for name in unitroot.__all__}
+        describe = _defaults if case["options"].get("defaults") else _parameters
+        return {name: describe(getattr(unitroot, name)) for name in unitroot.__all__}
     try:
-        return _call(case["function"], case["arguments"], case["options"])
+        return _call(**case)
     except Exception as error:  # One broken call must not hide the others.
         return {"crash": repr(error)}
 

@@ -32,6 +32,22 @@ SHIPPED = {
     "variance-ratio": [{"trend": "n"}],
     "weighted-symmetric": [{"trend": "ct"}, {"lags": 0}],
     "zivot-andrews": [{"break_in": "trend"}, {"break_in": "both"}, {"lags": 0}],
+    "canova-hansen": [
+        {"trend": "ct"},
+        {"form": "pi"},
+        {"form": "pair", "harmonic": 1},
+        {"period": 12},
+    ],
+    "gsadf": [{"lags": 1}, {"form": "bsadf"}],
+    "hegy": [{"form": form} for form in ("zero", "pi", "all")]
+    + [{"form": "pair", "harmonic": 1}, {"trend": "ct", "lags": 0}, {"period": 7}]
+    + [{"trend": "n", "seasonal_dummies": False}],
+    "lee-strazicich": [{"break_in": "both"}, {"breaks": 2, "lags": 0}],
+    "leybourne-mccabe": [{"trend": "ct"}, {"lags": 0}, {"estimator": "two_stage"}],
+    "long-memory": [{"trend": "ct"}, {"form": "lw"}, {"form": "gph"}],
+    "ocsb": [{"lags": 0}, {"period": 12}],
+    "perron": [{"break_in": "trend"}, {"break_in": "both", "lags": 0}],
+    "sadf": [{"lags": 1}],
 }
 
 # These would each simulate a table, so they are asked of the limit and of the bootstrap.
@@ -77,6 +93,15 @@ UNSHIPPED = {
     "variance-ratio": [{"horizon": 8}],
     "weighted-symmetric": [_OWN | {"detrending": "gls_u", "cbar": -9.0}, {"detrending": "gls"}],
     "zivot-andrews": [_SEARCH, {"trim": 0.25}],
+    "canova-hansen": [{"lagged_level": True, "bandwidth": 3}],
+    "gsadf": [{"min_window": 150}],
+    "hegy": [_SEARCH],
+    "lee-strazicich": [_SEARCH | {"trim": 0.4}],
+    "leybourne-mccabe": [{"lags": 2}],
+    "long-memory": [{"bandwidth": 20, "null_d": 0}],
+    "ocsb": [_SEARCH],
+    "perron": [_SEARCH],
+    "sadf": [{"min_window": 40}],
 }
 
 # Tables simulated on demand, whose draws are seeded by the options.
@@ -96,11 +121,34 @@ SIMULATED = [
 
 WITH_COVARIATES = ("cadf", "elliott-jansson")
 # Another c̄, κ, trim or detrending has a limit of its own, which is slow to simulate.
-_OWN_LIMIT = {"cbar", "kappa", "trim", "detrending"}
+_OWN_LIMIT = {"cbar", "kappa", "trim", "detrending", "min_window"}
+WITHOUT_LIMIT = ("lee-strazicich",)
+_SEASONAL = ("canova-hansen", "hegy", "ocsb")
+# Their time grows with the square of the length, or their tables end early.
+_SLOW_WHEN_LONG = ("gsadf", "lee-strazicich", "leybourne-mccabe", "sadf")
+
+
+def series_for(test: str) -> tuple[str, ...]:
+    return ("walk", "gnp", "short", "noise") + (() if test in _SLOW_WHEN_LONG else ("long",))
+
+
+def with_required(test: str, options: dict) -> dict:
+    if test == "perron" and "break_after_date" not in options:
+        return {"break_after": 12} | options
+    return {"period": 4} | options if test in _SEASONAL else options
+
+
+def seasonal(test: str) -> dict:
+    """A period, which would have most tests simulate a table of their own."""
+    if test in ("adf", "kpss", *_SEASONAL):
+        return {"period": 4}
+    return {"period": 4} | inferences(test, {})[0]
 
 
 def inferences(test: str, options: dict) -> list[dict]:
     """The quick ways to a p-value for options that have no shipped table."""
-    if test in (*WITH_COVARIATES, "kpss"):
+    if test in (*WITH_COVARIATES, *_SEASONAL, "kpss", "leybourne-mccabe", "long-memory"):
         return [{"inference": "asymptotic"}]
+    if test in WITHOUT_LIMIT:
+        return [_BOOTSTRAP]
     return [_BOOTSTRAP] + ([] if _OWN_LIMIT & options.keys() else [{"inference": "asymptotic"}])

@@ -9,8 +9,11 @@ import json
 import math
 from collections import Counter
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
+
+from tests.release.asking import filled
 
 FOLDER = Path(__file__).parents[1] / "data" / "release"
 ASPECTS = ("values", "warnings", "prose")
@@ -44,6 +47,22 @@ class Release:
         """`cases` by name, the `series` that they refer to, and the stored `jobs`."""
         return read(self.folder / "questions.json.gz")
 
+    def cases(self, *patterns: str) -> dict[tuple[str, str], dict]:
+        """The cases whose names match, with their series, by this release's name and their own."""
+        chosen = _matching(self.questions["cases"], patterns)
+        return {(self.name, name): self._filled(case) for name, case in chosen.items()}
+
+    def jobs(self, *patterns: str) -> dict[str, dict]:
+        """The `id` and the `request` of the stored jobs whose names match."""
+        return self._filled(_matching(self.questions["jobs"], patterns))
+
+    def _filled(self, value):
+        return filled(value, self.questions["series"])
+
+    @property
+    def data_folder(self) -> Path:
+        return self.folder / "data_folder.zip"
+
     @cached_property
     def expected(self) -> dict[str, dict[str, dict]]:
         """Each case's aspects, after the corrections in the order of their files' names."""
@@ -71,7 +90,12 @@ class Release:
         assert not lines, "\n".join([advice, *lines[:40]])
 
 
-RELEASES = [Release(path.parent) for path in sorted(FOLDER.glob("*/answers.json.gz"))]
+def _matching(named: dict, patterns: tuple[str, ...]) -> dict:
+    return {name: named[name] for name in named if any(fnmatchcase(name, one) for one in patterns)}
+
+
+# The oldest first.
+RELEASES = [Release(FOLDER / name) for name in ("9df9ccd", "9e3d753")]
 
 
 def aspects(answer) -> dict[str, dict]:
@@ -79,7 +103,11 @@ def aspects(answer) -> dict[str, dict]:
 
     def visit(value, path: str) -> None:
         name = path.rpartition("/")[2]
-        if name == "warnings" and isinstance(value, list):
+        if (
+            name == "warnings"
+            and isinstance(value, list)
+            and all(isinstance(one, dict) for one in value)
+        ):
             found["warnings"][path] = [notice["code"] for notice in value]
             seen = Counter()
             for notice in value:
@@ -87,7 +115,7 @@ def aspects(answer) -> dict[str, dict]:
                 found["prose"][f"{path}/{notice['code']}/{seen[notice['code']]}"] = notice[
                     "message"
                 ]
-        elif name == "warnings":  # A cell of a CSV result.
+        elif name == "warnings":  # Codes alone, in a row of a table.
             found["warnings"][path] = value
         elif isinstance(value, dict):
             found["values"][path] = "<object>"
@@ -104,16 +132,18 @@ def aspects(answer) -> dict[str, dict]:
     return found
 
 
-def differences(expected: dict, found: dict) -> dict[str, tuple]:
+def differences(expected: dict, found: dict, *, exact: bool = False) -> dict[str, tuple]:
     """What was and what is, at each expected path where they differ. Added paths do not count."""
     pairs = {path: (was, found.get(path, ABSENT)) for path, was in expected.items()}
-    return {path: pair for path, pair in pairs.items() if not _same(*pair)}
+    return {path: pair for path, pair in pairs.items() if not _same(*pair, exact)}
 
 
-def _same(was, now) -> bool:
+def _same(was, now, exact: bool) -> bool:
     if type(was) is not type(now):
         return False
     if isinstance(was, float):
+        if exact:
+            return was.hex() == now.hex()
         # The last digits vary with the processor. Only rounding noise is as small as `abs_tol`.
         return math.isclose(was, now, rel_tol=1e-9, abs_tol=1e-13)
     return was == now

@@ -17,7 +17,9 @@ def record(name: str, python: str, scratch: Path) -> None:
         pinned.write(target / "openapi.json.gz", service.client.get("/openapi.json").json())
 
     questions = {"series": cases.series(), "cases": cases.cases()}
-    answers = ask(questions, list(questions["cases"]), python, scratch)
+    asked = filled(questions["cases"], questions["series"])
+    found = ask({(name, case): asked[case] for case in asked}, python, scratch)
+    answers = {case: answer for (_, case), answer in found.items()}
     for case, answer in answers.items():
         refused = answer.get("status", 0) not in (0, 200) or "code" in answer
         if "crash" in answer or refused != ("/refused/" in case):
@@ -26,7 +28,7 @@ def record(name: str, python: str, scratch: Path) -> None:
     archive = target / "data_folder.zip"
     requests = filled(cases.JOBS, questions["series"])
     ids = make_folder(requests, python, scratch / "making", archive)
-    questions["jobs"] = {job: {"id": ids[job], "request": requests[job]} for job in requests}
+    questions["jobs"] = {job: {"id": ids[job], "request": cases.JOBS[job]} for job in requests}
     answers |= read_jobs(questions["jobs"], archive, python, scratch / "reading")
     pinned.write(target / "questions.json.gz", questions)
     pinned.write(target / "answers.json.gz", answers)

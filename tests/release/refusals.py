@@ -28,6 +28,10 @@ _OF_A_TEST = {
     "long-horizon": ("variance-ratio", {"series": "@short", "horizon": 40}),
     "no-covariates": ("cadf", _WALK),
     "short-covariate": ("cadf", _WALK | {"covariates": ["@short"]}),
+    "no-period": ("hegy", _WALK),
+    "no-break": ("perron", _WALK),
+    "idle-harmonic": ("hegy", _WALK | {"period": 4, "harmonic": 1}),
+    "long-window": ("sadf", {"series": "@short", "min_window": 40}),
     "few-dates": ("adf", _WALK | {"dates": ["2020"]}),
 }
 

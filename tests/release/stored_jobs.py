@@ -1,7 +1,5 @@
 """Makes a data folder with a release, and reads its jobs with any other."""
 
-import csv
-import io
 import shutil
 import zipfile
 from collections.abc import Iterator
@@ -10,8 +8,8 @@ from pathlib import Path
 
 import httpx
 
-from tests.release.asking import program
-from tests.support.processes import RedisServer, Service, wait_for
+from tests.release.asking import csv_rows, program
+from tests.support.processes import RedisServer, Service, Worker, wait_for
 
 # A finished job's expiry is stored as a date, so the folder is made to keep them for ages.
 _TTL_SECONDS = 200 * 365 * 24 * 3600
@@ -23,32 +21,34 @@ def submit(client: httpx.Client, name: str, request: dict) -> httpx.Response:
 
 
 def make_folder(requests: dict[str, dict], python: str, folder: Path, archive: Path) -> dict:
-    """Store the jobs, with a worker killed amid the `half-done` ones. Gives each one's id."""
+    """Store the jobs, with workers killed amid the `half-done` ones. Gives each one's id."""
     ids = {}
-
-    def service(workers: int) -> Service:
-        return Service(folder, program=program(python), workers=workers, **settings)
 
     def submit_all(client: httpx.Client, stage: str) -> list[str]:
         names = [name for name in requests if stage in name]
         for name in names:
-            ids[name] = submit(client, name, requests[name]).raise_for_status().json()["id"]
+            response = submit(client, name, requests[name])
+            assert response.is_success, f"{name}: {response.text}"
+            ids[name] = response.json()["id"]
         return [ids[name] for name in names]
 
     settings = {"job_ttl_seconds": _TTL_SECONDS}
-    with service(workers=1) as first:
+    with Service(folder, program=program(python), workers=1, **settings) as first:
         for job_id in submit_all(first.client, "finished"):
             _ended(first.client, job_id)
-    # Queued before there is a worker, they then take turns a chunk at a time.
-    with service(workers=0) as second:
+    halting = (python, "-P", str(Path(__file__).with_name("halting.py")))
+    with (
+        RedisServer(folder, "--dir", str(folder / "data")) as server,
+        Service(folder / "api", program=halting, redis_url=server.url, **settings) as second,
+    ):
         halves = submit_all(second.client, "half-done")
-    with service(workers=1) as third:
-        wait_for(lambda: all(_job(third.client, one)["progress"]["fraction"] for one in halves))
-        for child in third.children():
-            if "worker" in child.cmdline():
-                child.kill()
-        statuses = [_job(third.client, one)["status"] for one in halves]
-        assert set(statuses) == {"running"}, f"Make the half-done jobs longer: {statuses}"
+        workers = [Worker(folder, server.url, program=halting).launch() for _ in halves]
+        wait_for(lambda: all("Halted" in worker.log() for worker in workers), 300)
+        for worker in workers:
+            worker.kill()
+        fractions = [_job(second.client, one)["progress"]["fraction"] for one in halves]
+        assert all(fractions), f"Make the half-done jobs longer: {fractions}"
+        print("Done of the half-done jobs:", fractions)
     _pack(folder / "data", archive)
     return ids
 
@@ -85,20 +85,9 @@ def read_jobs(jobs: dict[str, dict], archive: Path, python: str, folder: Path) -
             if "half-done" in name:
                 job |= {key: job[key] is not None for key in _STILL_TO_HAPPEN}
             url = f"/v1/jobs/{stored['id']}/result"
-            table = client.get(url, headers={"Accept": "text/csv"}).text
-            rows = [
-                {column: _cell(text) for column, text in row.items()}
-                for row in csv.DictReader(io.StringIO(table))
-            ]
+            rows = csv_rows(client.get(url, headers={"Accept": "text/csv"}).text)
             answers[name] = {"job": job, "result": client.get(url).json(), "csv": rows}
     return answers
-
-
-def _cell(text: str) -> float | str:
-    try:
-        return float(text)
-    except (TypeError, ValueError):
-        return text
 
 
 def _job(client: httpx.Client, job_id: str) -> dict:

@@ -1,13 +1,14 @@
 """Today's code gives the answers that each release gave, and has its flags and settings."""
 
+import math
 import sys
 from functools import cache
 
 import pytest
 
-from tests.release.asking import ask
+from tests.release.compare import answers_of
 from tests.release.contract import choices
-from tests.release.pinned import ABSENT, ASPECTS, RELEASES, aspects, differences
+from tests.release.pinned import ABSENT, ASPECTS, FOLDER, RELEASES, aspects, differences
 
 
 def _group(case):
@@ -22,40 +23,34 @@ GROUPS = [
 
 
 @pytest.fixture(scope="module")
-def answers(tmp_path_factory):
-    """All the answers of one way of asking, which share a process."""
-
-    @cache
-    def of(release, way):
-        names = [name for name in release.questions["cases"] if name.startswith(f"{way}/")]
-        return ask(release.questions, names, sys.executable, tmp_path_factory.mktemp(way))
-
-    return of
+def answers():
+    """All the answers of one way of asking, by release. They share a process."""
+    return cache(lambda way: answers_of(sys.executable, RELEASES, [f"{way}/*"]))
 
 
 @pytest.mark.parametrize("aspect", ASPECTS)
 @pytest.mark.parametrize(("release", "group"), GROUPS)
 def test_released_answers_are_kept(answers, release, group, aspect):
-    found = answers(release, group.partition("/")[0])
+    found = answers(group.partition("/")[0])[release]
     release.assert_kept({case: found[case] for case in found if _group(case) == group}, aspect)
 
 
-def test_a_release_is_pinned():
-    assert "9df9ccd" in [release.name for release in RELEASES]
+def test_every_recording_is_held():
+    assert {release.folder for release in RELEASES} == set(FOLDER.glob("*/"))
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 def test_every_option_of_every_test_is_pinned(release):
-    answered = [case for name, case in release.questions["cases"].items() if "http/tests/" in name]
+    cases = release.questions["cases"]
+    answered = [cases[name] for name in cases if "body" in cases[name] and "/refused/" not in name]
     for route, operations in release.document["paths"].items():
-        if route.startswith("/v1/tests/"):
+        if route.startswith(("/v1/tests/", "/v1/panel/", "/v1/cointegration/")):
             schema = operations["post"]["requestBody"]["content"]["application/json"]["schema"]
             (request,) = choices(release.document, schema).values()
             used = {option for case in answered if case["url"] == route for option in case["body"]}
             unused = request["properties"].keys() - used - {"test"}
-            if "bootstrap" not in str(
-                choices(release.document, request["properties"]["inference"])
-            ):
+            inference = request["properties"]["inference"]
+            if "bootstrap" not in str(choices(release.document, inference)):
                 unused -= {"replications", "seed"}
             assert not unused, route
 
@@ -91,6 +86,12 @@ def _differing(answer):
 )
 def test_a_change_is_noticed_in_its_own_aspect(change, noticed_in):
     assert _differing(ANSWER | change) == noticed_in
+
+
+def test_the_exact_comparison_notices_the_last_bit():
+    was, now = {"/p": 0.25}, {"/p": math.nextafter(0.25, 1)}
+    assert (differences(was, now), differences(was, was, exact=True)) == ({}, {})
+    assert list(differences(was, now, exact=True)) == ["/p"]
 
 
 def test_a_missing_field_is_not_taken_for_null():

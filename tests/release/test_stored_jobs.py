@@ -33,15 +33,15 @@ def release(request):
 
 @pytest.fixture(scope="module")
 def ended(release, tmp_path_factory):
-    archive, folder = release.folder / "data_folder.zip", tmp_path_factory.mktemp("ended")
-    return read_jobs(release.questions["jobs"], archive, sys.executable, folder)
+    folder = tmp_path_factory.mktemp("ended")
+    return read_jobs(release.jobs("*"), release.data_folder, sys.executable, folder)
 
 
 @pytest.fixture(scope="module")
 def idle(release, tmp_path_factory):
     """A service without workers, so the jobs stay as the release left them."""
-    archive, folder = release.folder / "data_folder.zip", tmp_path_factory.mktemp("idle")
-    with serving(archive, sys.executable, folder, workers=0) as client:
+    folder = tmp_path_factory.mktemp("idle")
+    with serving(release.data_folder, sys.executable, folder, workers=0) as client:
         yield client
 
 
@@ -54,7 +54,7 @@ def test_jobs_end_as_they_do_in_the_release(release, ended, stage, aspect):
 
 
 def test_the_list_has_a_finished_and_a_half_done_job_of_each_kind(release, idle):
-    listed = {job["id"]: job for job in idle.get("/v1/jobs").json()["jobs"]}
+    listed = {job["id"]: job for job in idle.get("/v1/jobs?all=true").json()["jobs"]}
     found = set()
     for stored in release.questions["jobs"].values():
         job = listed[stored["id"]]
@@ -65,7 +65,8 @@ def test_the_list_has_a_finished_and_a_half_done_job_of_each_kind(release, idle)
 
 
 def test_a_submission_repeated_after_the_upgrade_gives_the_same_job(release, idle):
-    for name, stored in release.questions["jobs"].items():
+    # The half-done analysis and screen were cut otherwise, which a fingerprint depends on.
+    for name, stored in release.jobs("*/finished/*", "*/batch", "*/power*", "*_values").items():
         response = submit(idle, name, stored["request"])
         assert response.json().get("id") == stored["id"], f"{name}: {response.text}"
 
