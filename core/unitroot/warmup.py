@@ -64,7 +64,7 @@ def _warm_up_groups(report: Callable[[str], None]) -> None:
         report(name)
         for inference in sorted({*test.options.methods()} - {"asymptotic"}):
             spec = test.options.parse({"inference": inference})
-            group = prepare_group(members, GroupOptions(), test.demands_for(spec))
+            group = prepare_group(members, GroupOptions(), test.requirements(spec))
             test.runner(procedure_for(spec, group.shape), LocalTables()).run(group)
 
 

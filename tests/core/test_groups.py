@@ -10,15 +10,15 @@ import pytest
 import unitroot
 from tests.support.groups import codes, entries, walks
 from unitroot.data.frames import members_of
-from unitroot.data.group import Demands, GroupOptions, prepare_group
+from unitroot.data.group import GroupOptions, Requirements, prepare_group
 
 A, B, C = walks(3, 60).values()
 YEARS = [str(year) for year in range(1950, 2010)]
-PANEL, RAGGED = Demands(2000), Demands(2000, own_lengths=True)
+PANEL, RAGGED = Requirements(2000), Requirements(2000, own_lengths=True)
 
 
-def prepared(series, demands=PANEL, **options):
-    return prepare_group(members_of(series), GroupOptions(**options), demands)
+def prepared(series, requires=PANEL, **options):
+    return prepare_group(members_of(series), GroupOptions(**options), requires)
 
 
 def unscaled(group, values):
@@ -108,7 +108,7 @@ def test_undated_series_of_their_own_lengths_end_together():
 
 
 def test_one_scale_keeps_relative_sizes():
-    group = prepared({"a": A, "b": 1000 * B}, Demands(5, one_scale=True))
+    group = prepared({"a": A, "b": 1000 * B}, Requirements(5, one_scale=True))
     np.testing.assert_allclose(group.values[1] / group.values[0], 1000 * B / A)
 
 

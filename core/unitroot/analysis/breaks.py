@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitroot.analysis.explosive import explosive_stretch
 from unitroot.analysis.inquiry import Inquiry
 from unitroot.data.diagnostics import features_of
 from unitroot.data.series import Series
@@ -14,6 +13,7 @@ from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.methods.breaks.perron import PerronSpec
 from unitroot.methods.breaks.rivals import outdoes_rivals, step_and_ramp
+from unitroot.methods.bubbles.stretch import explosive_stretch
 from unitroot.methods.catalogue import procedure_for
 from unitroot.models import Notice
 from unitroot.parts.regression import Regression
@@ -30,8 +30,8 @@ _JUMP_SIZE, _JUMP_SHARE = 9, 0.15
 _NEARBY, _NEARBY_SIZE = 6, 4
 
 
-class Account(NamedTuple):
-    """What the verdict leaves out."""
+class Rival(NamedTuple):
+    """Another account of the series, which the verdict leaves out."""
 
     event: Event
     notice: Notice
@@ -78,7 +78,7 @@ def _returns_to_its_trend(series: Series, after: int) -> bool:
     return bool(outcome.statistics[None].item() < _CLEAR_RETURN)
 
 
-def _trend_break(inquiry: Inquiry, series: Series) -> Account | None:
+def _trend_break(inquiry: Inquiry, series: Series) -> Rival | None:
     question, values = "Is there a unit root, allowing for one break?", series.sample.values
     try:
         zivot_andrews = inquiry.ask(question, series, 0, "zivot-andrews", break_in="both")
@@ -107,7 +107,7 @@ def _trend_break(inquiry: Inquiry, series: Series) -> Account | None:
             f"The level or trend seems to break between {last} and {first}, though the series may "
             "wander on either side too. Analyse each side on its own."
         )
-        return Account(event, Notice(code="likely_break", message=message))
+        return Rival(event, Notice(code="likely_break", message=message))
     finding = f"The series looks stationary around a break at {last}"
     message = (
         f"{finding}: it has a new level or trend from {first} on. A break mimics a unit root: "
@@ -115,10 +115,10 @@ def _trend_break(inquiry: Inquiry, series: Series) -> Account | None:
     )
     sentence = f"{finding}, which the rest of this summary does not allow for."
     unexplained = broken / ((series.nobs - 1) * np.diff(values[0]).var())
-    return Account(event, Notice(code="likely_break", message=message), sentence, unexplained)
+    return Rival(event, Notice(code="likely_break", message=message), sentence, unexplained)
 
 
-def _explosion(series: Series) -> Account | None:
+def _explosion(series: Series) -> Rival | None:
     stretch = explosive_stretch(series.sample.values[0])
     if stretch is None:
         return None
@@ -129,7 +129,7 @@ def _explosion(series: Series) -> Account | None:
         "stationary. If that is compound growth, take logarithms. Otherwise `gsadf` with "
         "`inference: auto` tests and dates such stretches."
     )
-    return Account(
+    return Rival(
         _event("explosive", series, stretch.first, stretch.last),
         Notice(code="likely_explosive", message=message),
         f"{finding}, which the rest of this summary does not allow for.",
@@ -137,15 +137,15 @@ def _explosion(series: Series) -> Account | None:
     )
 
 
-def _excursion(series: Series, first: int, last: int) -> Account:
+def _excursion(series: Series, first: int, last: int) -> Rival:
     message = (
         f"The series jumps at {_where(series, first)} and is back by {_where(series, last + 1)}. "
         "Such values make any series look stationary, and these were not filled in. Check the data."
     )
-    return Account(_event("jump", series, first, last), Notice(code="outliers", message=message))
+    return Rival(_event("jump", series, first, last), Notice(code="outliers", message=message))
 
 
-def _jump(series: Series) -> Account | None:
+def _jump(series: Series) -> Rival | None:
     values = series.sample.values[0]
     changes = values[1:] - values[:-1]
     # Medians are dear, and a jump stands out from the mean too.
@@ -174,12 +174,12 @@ def _jump(series: Series) -> Account | None:
         "elsewhere. Check for a break or an error in the data, and analyse each side on its own."
     )
     event = _event("jump", series, largest + 1)
-    return Account(event, Notice(code="likely_break", message=message))
+    return Rival(event, Notice(code="likely_break", message=message))
 
 
 def other_account(
     inquiry: Inquiry, series: Series, order: int, unlogged: Series | None = None
-) -> Account | None:
+) -> Rival | None:
     """`series` has had its spikes and seasons taken out. `unlogged` is the series before the
     analysis chose logarithms, which also straighten an explosive root."""
     # The way back from a far start bends like a broken trend.

@@ -4,23 +4,13 @@ from unitroot.analysis.advice import listed
 from unitroot.analysis.cleaning import Cleaned
 from unitroot.analysis.inquiry import LONGEST_BOOTSTRAPPED, Inquiry
 from unitroot.analysis.seasonal import Seasons
-from unitroot.data.diagnostics import Assumptions, Diagnosis, outliers_notice
+from unitroot.data.diagnostics import Diagnosis, outliers_notice
 from unitroot.data.series import describe_replacement
 from unitroot.models import Notice
 from unitroot.results.analysis import AnalysisAdjustment
 
 _BEYOND_REMEDY = ("interpolated_values", "mostly_constant", "low_power")
-_ANY_TEST = Assumptions(
-    hypothesis="unit_root",
-    terms=2,
-    can_bootstrap=False,
-    bootstraps=False,
-    has_modified_criterion=False,
-    corrects_autocorrelation=True,
-    period=None,
-    minds_far_start=False,
-    never_warns_of=(),
-)
+_ANY_TEST = Diagnosis(remedies={"seasonality": "Set `period` to {detail} to take the pattern out."})
 _REMEDIES = {
     "far_start": AnalysisAdjustment(
         code="far_start_allowed_for",
@@ -76,5 +66,5 @@ def warnings_of(cleaned: Cleaned, seasons: Seasons) -> list[Notice]:
         passed_on.append("seasonality")
     if series.nobs > LONGEST_BOOTSTRAPPED:
         passed_on.append("variance_shift")
-    found = Diagnosis(_ANY_TEST, seasons.given.nobs).of(seasons.given)
+    found = _ANY_TEST.of(seasons.given)
     return notices + [notice for notice in found if notice.code in passed_on]

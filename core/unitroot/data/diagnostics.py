@@ -1,16 +1,19 @@
 """Warnings that a series is unlike the random walks or white noise behind its p-value."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from statistics import mode
 from typing import NamedTuple
 
+from unitroot.data.group import Group
 from unitroot.data.interpolation import is_interpolated
 from unitroot.data.series import Series
+from unitroot.data.wordings import SHORT, warning
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.features import measure
 from unitroot.models import Notice
 
-_SHORT = 30
 # A walk starts this far from its mean or trend about once in a hundred times.
 _FAR = 3.2
 # Gaussian series seldom bend by more than this many times their mean bend; a spike does.
@@ -19,6 +22,15 @@ _SHARP_BEND = 6.0
 _MANY_BENDS = 11_000
 # A needless bootstrap costs a little power, and a missing one much size.
 _CAUTION = 0.2
+# In standard errors: a walk passes each about once in two hundred times.
+_CLEAR_DRIFT, _CLEAR_SEASON = 2.8, 3.2
+
+_STRETCHES_OR_LOGARITHMS = (
+    "Test each stretch on its own. If the spread follows the level, take logarithms."
+)
+
+Flaws = dict[str, str]
+"""The code of each warning that a series earns, and the detail that its wording takes."""
 
 
 class Features(NamedTuple):
@@ -59,6 +71,19 @@ class Features(NamedTuple):
             return self.sharpest_bend > _SHARP_BEND
         return self.sharpest_bend > 0.6 + math.sqrt(math.pi * math.log(nobs))
 
+    def has_trend(self, nobs: int, strictness: float = 1.0) -> bool:
+        """A drift shows in the changes; a trend under stationary noise only in the levels."""
+        if abs(self.drift_t) > _CLEAR_DRIFT * strictness:
+            return True
+        is_stationary_around_it = nobs * (1 - self.trend_root) > 16 * (1 + self.trend_root)
+        # Walks pass for that too often, with too long a tail, to ask it of several.
+        return strictness == 1 and is_stationary_around_it and self.trend_t > 3.5
+
+    @property
+    def excess_autocorrelation(self) -> float:
+        """That of the changes, beyond the −(1 − ρ)/2 of a first-order autoregression's."""
+        return self.change_autocorrelation + (1 - self.root) / 2
+
     @property
     def starts_far(self) -> bool:
         return self.start_distance > _FAR
@@ -73,184 +98,116 @@ class Features(NamedTuple):
         return self.variance_shift > 1.7 and not 2 / 3 < self.variance_shift_ratio < 3 / 2
 
 
-def features_of(series: Series, terms: int) -> Features:
-    return Features._make(measure(series.sample.values[0], terms))
-
-
-def _seasonality(features: Features, period: float | None) -> Notice:
-    remedy = f"Set `period` to {features.period:.0f} to take the pattern out."
-    if period and period > 1:
-        remedy = "A fixed pattern at `period` does not account for it: ask the analysis, or `hegy`."
-    return Notice(
-        code="seasonality",
-        message=f"The series repeats itself every {features.period:.0f} observations, which unit "
-        f"root tests do not allow for. {remedy}",
-    )
+def features_of(series: Series | Floats, terms: int) -> Features:
+    values = series.sample.values[0] if isinstance(series, Series) else series
+    return Features._make(measure(values, terms))
 
 
 def outliers_notice(series: Series, indices: Integers) -> Notice:
-    return Notice(
-        code="outliers",
-        message=f"The series has isolated spikes at {series.listed(indices)}, which make any "
-        "series look stationary. Set `outliers` to `replace` to fill them in.",
-    )
+    return warning("outliers", f" at {series.listed(indices)}")
 
 
-def _variance_shift(features: Features, series: Series, can_bootstrap: bool) -> Notice:
-    direction = "grows" if features.variance_shift_ratio > 1 else "shrinks"
-    remedy = "Test each stretch on its own."
-    if can_bootstrap:
-        remedy = "Set `inference` to `bootstrap`, which allows for that."
-    elif series.options.transform == "none":
-        remedy += " If the spread follows the level, take logarithms."
-    return Notice(
-        code="variance_shift",
-        message=f"The size of the changes {direction} markedly within the series, so the p-value "
-        f"can be far too small. {remedy}",
-    )
-
-
-def _has_trend(features: Features, nobs: int) -> bool:
-    """A drift shows in the changes; a trend under stationary noise shows only in the levels."""
-    root = features.trend_root
-    is_stationary_around_it = nobs * (1 - root) > 16 * (1 + root)
-    return abs(features.drift_t) > 2.8 or (is_stationary_around_it and features.trend_t > 3.5)
-
-
-_INTERPOLATED = Notice(
-    code="interpolated_values",
-    message="Most values lie on straight lines between a few others, as if interpolated, which "
-    "makes the series look smoother than it is. Send only the values that were observed.",
-)
-_FAR_START = Notice(
-    code="far_start",
-    message="The series starts far from its mean or trend. If it is stationary, that takes this "
-    "method's power and makes it look persistent. Use `adf` or `union`, or drop the first values.",
-)
-_LOW_POWER = Notice(
-    code="low_power",
-    message=f"With fewer than {_SHORT} values the test rarely rejects even when it should, so a "
-    "failure to reject says little. Use a longer series if there is one.",
-)
-_MOSTLY_CONSTANT = Notice(
-    code="mostly_constant",
-    message="Most values equal the one before, which is far from the smooth errors behind the "
-    "p-value. Test the series at a lower frequency, at which it moves.",
-)
-_UNMODELLED_TREND = Notice(
-    code="unmodelled_trend",
-    message="The series has a clear trend and the test allows for none, so it will look like a "
-    "unit root either way. Set `trend` to `ct` (`c` for the variance ratio).",
-)
-_NONZERO_START = Notice(
-    code="nonzero_start",
-    message="`trend: n` assumes that the series starts from zero, and this one starts far from "
-    "it. Set `trend` to `c`.",
-)
-_PERSISTENT = Notice(
-    code="persistent_series",
-    message="The series is so persistent that a stationarity test rejects far too often even "
-    "when it is stationary. Ask a unit root test such as `dfgls` too, or the analysis.",
-)
-_MOVING_AVERAGE = Notice(
-    code="negative_moving_average",
-    message="The errors look like a strongly negative moving average, under which unit root tests "
-    "reject far too often. Use `adf` with `lag_method: maic` and `inference: bootstrap`, or "
-    "`ng-perron`.",
-)
-_AUTOCORRELATED = Notice(
-    code="autocorrelated_errors",
-    message="The errors are autocorrelated, and this procedure assumes that they are not. Use a "
-    "test that chooses its lags, such as `adf` with its defaults.",
-)
-
-
-class Assumptions(NamedTuple):
-    """What a procedure allows for."""
-
-    hypothesis: str
-    terms: int
-    can_bootstrap: bool
-    bootstraps: bool
-    has_modified_criterion: bool
-    corrects_autocorrelation: bool
-    period: float | None
-    minds_far_start: bool
-    never_warns_of: Sequence[str]
-
-
+@dataclass(frozen=True, kw_only=True)
 class Diagnosis:
-    """The checks that apply to one procedure at one length, with their bars worked out."""
+    """What a procedure allows for, and so what it warns of."""
 
-    def __init__(self, assumes: Assumptions, nobs: int) -> None:
-        self._assumes, self._nobs = assumes, nobs
-        has_unit_root, bootstraps = assumes.hypothesis == "unit_root", assumes.bootstraps
-        self._minds_persistence = assumes.hypothesis == "stationary" and not bootstraps
-        self._minds_moving_average = has_unit_root and not (
-            assumes.has_modified_criterion and bootstraps
-        )
-        self._minds_autocorrelation = has_unit_root and not (
-            bootstraps or assumes.corrects_autocorrelation
-        )
+    hypothesis: str = "unit_root"
+    terms: int = 2
+    period: float | None = None
+    bootstraps: bool = False
+    has_modified_criterion: bool = False
+    corrects_autocorrelation: bool = True
+    minds_far_start: bool = False
+    never_warns_of: Sequence[str] = ()
+    remedies: Mapping[str, str] = field(default_factory=dict)
+    """Those that the test's own options offer, by the warning's code."""
+    strictness: float = 1.0
+    """The factor on the bars that chance would pass too often among many series."""
+
+    def _dependence(self, features: Features, nobs: int, caution: float = 0.0) -> str | None:
+        if self.hypothesis == "stationary" and not self.bootstraps:
+            return "persistent_series" if features.is_persistent else None
+        if self.hypothesis != "unit_root" or (self.has_modified_criterion and self.bootstraps):
+            return None
         error = 1 / math.sqrt(nobs)
-        self._moving_average_bar = -max(0.28, 2.6 * error)
-        # A real moving average shows more memory the longer it runs, so more can be asked of it.
-        self._memory_bar = min(max(1 + 0.8 * math.log(nobs / 100), 1), 3)
-        self._autocorrelation_bar = max(0.1, 2.8 * error + 6 / nobs)
-        self._seasonal_bar = max(0.3, 3.2 * error)
-
-    def _dependence(self, features: Features, caution: float = 0.0) -> Notice | None:
-        if self._minds_persistence:
-            return _PERSISTENT if features.is_persistent else None
         # Changes that undo each other, in a series that wanders all the same.
-        reverts = features.change_autocorrelation < self._moving_average_bar
-        wanders = features.excess_memory > self._memory_bar - caution
-        if self._minds_moving_average and reverts and wanders:
-            return _MOVING_AVERAGE
-        # A first-order autoregression's changes have autocorrelation −(1 − ρ)/2.
-        excess = features.change_autocorrelation + (1 - features.root) / 2
-        if self._minds_autocorrelation and abs(excess) > self._autocorrelation_bar:
-            return _AUTOCORRELATED
-        return None
+        if features.change_autocorrelation < -max(0.28, 2.6 * error):
+            # A real moving average shows more memory the longer it runs, so more is asked of it.
+            bar = min(max(1 + 0.8 * math.log(nobs / 100), 1), 3)
+            if features.excess_memory > bar - caution:
+                return "negative_moving_average"
+        if self.bootstraps or self.corrects_autocorrelation:
+            return None
+        is_clear = abs(features.excess_autocorrelation) > max(0.1, 2.8 * error + 6 / nobs)
+        return "autocorrelated_errors" if is_clear else None
 
     def troubles(self, values: Floats) -> list[str]:
-        """The codes of the warnings that a bootstrap would answer, and of near misses."""
-        features = Features._make(measure(values, self._assumes.terms))
-        dependence = self._dependence(features, _CAUTION)
-        codes = [dependence.code] if dependence and not self._minds_persistence else []
-        return [*codes, "variance_shift"] if features.shifts else codes
+        """The codes of the warnings that a bootstrap might answer, and of near misses."""
+        features = features_of(values, self.terms)
+        dependence = self._dependence(features, len(values), _CAUTION)
+        codes = [dependence] * bool(dependence) + ["variance_shift"] * features.shifts
+        return [code for code in codes if code and code not in self.never_warns_of]
 
-    def _of_the_values(self, series: Series, features: Features) -> list[Notice]:
-        if features.may_have_spikes(self._nobs) and series.replaced is None:
-            spikes = series.spikes(self._assumes.period).indices
+    def _of_the_values(self, series: Series, features: Features, nobs: int) -> Flaws:
+        if features.may_have_spikes(nobs) and series.replaced is None:
+            spikes = series.spikes(self.period).indices
             if len(spikes):
-                return [outliers_notice(series, spikes)]
+                return {"outliers": f" at {series.listed(spikes)}"}
         if features.straight > 0.3 and is_interpolated(series.sample.values[0]):
-            return [_INTERPOLATED]
-        return []
+            return {"interpolated_values": ""}
+        return {}
+
+    def flaws(self, series: Series, features: Features) -> Flaws:
+        """`features` are those of the series as the statistic gets it."""
+        nobs = series.nobs
+        flaws = self._of_the_values(series, features, nobs)
+        dependence = self._dependence(features, nobs)
+        # Spikes look like a moving average too, and are blamed only once.
+        if dependence and not (flaws and dependence == "negative_moving_average"):
+            flaws[dependence] = ""
+        if features.shifts and not self.bootstraps:
+            flaws["variance_shift"] = "grows" if features.variance_shift_ratio > 1 else "shrinks"
+        seasonal = features.seasonal_autocorrelation
+        if seasonal > 0.3 and seasonal > _CLEAR_SEASON * self.strictness / math.sqrt(nobs):
+            flaws["seasonality"] = f"{features.period:.0f}"
+        if self.terms < 2 and features.has_trend(nobs, self.strictness):
+            flaws["unmodelled_trend"] = ""
+        elif self.minds_far_start and features.starts_far:
+            flaws["far_start"] = ""
+        if self.terms == 0 and abs(features.start) > 4:
+            flaws["nonzero_start"] = ""
+        if features.unchanged > 0.5:
+            flaws["mostly_constant"] = ""
+        if nobs < SHORT:
+            flaws["low_power"] = str(SHORT)
+        if flaws and self.never_warns_of:
+            return {code: its for code, its in flaws.items() if code not in self.never_warns_of}
+        return flaws
+
+    def _warning(self, code: str, detail: str, series: Series, ids: Sequence[str] = ()) -> Notice:
+        remedy = self.remedies.get(code, "").format(detail=detail)
+        if code == "variance_shift" and not remedy and series.options.transform == "none":
+            remedy = _STRETCHES_OR_LOGARITHMS
+        return warning(code, detail, remedy, ids)
 
     def of(self, series: Series) -> list[Notice]:
-        assumes, features = self._assumes, features_of(series, self._assumes.terms)
-        notices = self._of_the_values(series, features)
-        # Spikes look like a moving average too, and are blamed only once.
-        if (dependence := self._dependence(features)) and not (
-            notices and dependence is _MOVING_AVERAGE
-        ):
-            notices.append(dependence)
-        if features.shifts and not assumes.bootstraps:
-            notices.append(_variance_shift(features, series, assumes.can_bootstrap))
-        if features.seasonal_autocorrelation > self._seasonal_bar:
-            notices.append(_seasonality(features, assumes.period))
-        if assumes.terms < 2 and _has_trend(features, self._nobs):
-            notices.append(_UNMODELLED_TREND)
-        elif assumes.minds_far_start and features.starts_far:
-            notices.append(_FAR_START)
-        if assumes.terms == 0 and abs(features.start) > 4:
-            notices.append(_NONZERO_START)
-        if features.unchanged > 0.5:
-            notices.append(_MOSTLY_CONSTANT)
-        if self._nobs < _SHORT:
-            notices.append(_LOW_POWER)
-        if assumes.never_warns_of:
-            return [notice for notice in notices if notice.code not in assumes.never_warns_of]
+        flaws = self.flaws(series, features_of(series, self.terms))
+        return [self._warning(code, detail, series) for code, detail in flaws.items()]
+
+    def of_members(self, group: Group, flaws: Iterable[Flaws]) -> list[Notice]:
+        """Given each member's flaws: one warning of each kind, naming those who have it."""
+        culprits: dict[str, dict[str, str]] = {}
+        for name, own in zip(group.ids, flaws, strict=True):
+            for code, detail in own.items():
+                culprits.setdefault(code, {})[name] = detail
+        notices = []
+        for code, details in culprits.items():
+            # A member's positions are its own; another detail is the one that most have.
+            detail = "" if code == "outliers" else mode(details.values())
+            notices.append(self._warning(code, detail, group.members[0], list(details)))
         return notices
+
+
+def strictness_among(count: int) -> float:
+    """A normal tail falls like exp(−z²/2), so this keeps the false alarms of one series."""
+    return math.sqrt(1 + 2 * math.log(count) / _CLEAR_DRIFT**2)

@@ -1,45 +1,31 @@
-"""From the caller's series to a group that the kernels can trust."""
+"""A group of series: its members, each prepared as one series is, on one time axis."""
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Annotated, Any, NamedTuple
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
-from pydantic import Field
 
-from unitroot.data.alignment import Column, common_positions, overlaps, own_positions, read_columns
+from unitroot.data import alignment
 from unitroot.data.collinearity import refuse_copies, refuse_sums
-from unitroot.data.members import Member, named, quoted
+from unitroot.data.columns import Column, present
+from unitroot.data.members import Member, capitalised, each_of, merged, named, quoted
 from unitroot.data.sample import Sample, Shape
-from unitroot.data.series import MIN_LENGTH, Missing, Transform
+from unitroot.data.series import MIN_LENGTH, Series, SeriesOptions, constant, series_of
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
-from unitroot.kernels.scaling import binary_exponents, scaled_differences
 from unitroot.kernels.vectors import is_constant
-from unitroot.models import Input, Notice
+from unitroot.models import Notice
 
 FEWEST_MEMBERS = 2
-# Undoing a smaller power of two would take a factor that no 64-bit float holds.
-_LEAST_EXPONENT = -1022
 
 
-class GroupOptions(Input):
+class GroupOptions(SeriesOptions):
     """How the values become the series that are tested."""
 
-    missing: Missing = "trim"
-    """`trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps
-    and warns."""
-    transform: Transform = "none"
-    """`log` takes natural logarithms first."""
-    difference: Annotated[int, Field(ge=0, le=2)] = 0
-    """How many times each series is differenced, after `transform`."""
 
-    def settings(self) -> dict[str, Any]:
-        return {"missing": self.missing, "transform": self.transform, "difference": self.difference}
-
-
-class Demands(NamedTuple):
+class Requirements(NamedTuple):
     """What a test asks of a group."""
 
     most_members: int
@@ -51,6 +37,9 @@ class Demands(NamedTuple):
     """Whether the series are added together, and so must keep their relative sizes."""
 
 
+Demands = Requirements
+
+
 class Block(NamedTuple):
     """The series of one length."""
 
@@ -60,24 +49,28 @@ class Block(NamedTuple):
     """One a row."""
 
 
-@dataclass(slots=True)
 class Group:
-    """Prepared series, scaled so that rounding error has a known size."""
-
-    ids: tuple[str, ...]
-    blocks: list[Block]
-    """Longest first. There is one, unless the test lets series keep their own lengths."""
-    overlap: Floats
-    """Every series on the dates that all share, which can be few or none under `own_lengths`."""
-    exponents: Sequence[int]
-    """Each series was divided by 2 to this power."""
-    options: GroupOptions
-    notices: list[Notice]
-
-    @property
-    def shape(self) -> Shape:
-        """With the length of the longest series."""
-        return Shape(self.blocks[0].values.shape[1], 0, len(self.ids))
+    def __init__(
+        self,
+        ids: tuple[str, ...],
+        members: list[Series],
+        notices: list[Notice],
+        times: list[Integers] | None = None,
+    ) -> None:
+        self.ids, self.members, self.notices = ids, members, notices
+        self.times = times
+        """Each member's observations, numbered on one axis. `None` if all have the same dates."""
+        places: dict[int, list[int]] = {}
+        for place, member in enumerate(members):
+            places.setdefault(member.nobs, []).append(place)
+        self.blocks = [
+            Block(own, np.concatenate([members[place].sample.values for place in own]))
+            for _, own in sorted(places.items(), reverse=True)
+        ]
+        """Longest first. There is one, unless the test lets series keep their own lengths."""
+        self.shape = Shape(max(places), 0, len(ids))
+        self.options = members[0].options
+        self.exponents = [member.exponent for member in members]
 
     @property
     def values(self) -> Floats:
@@ -88,6 +81,14 @@ class Group:
     @property
     def sample(self) -> Sample:
         return Sample(self.values[np.newaxis])
+
+    @cached_property
+    def overlap(self) -> Floats:
+        """Every series on the dates that all share, which can be few or none."""
+        if self.times is None:
+            return self.values
+        shared = zip(self.members, alignment.overlaps(self.times), strict=True)
+        return np.array([member.sample.values[0, own] for member, own in shared])
 
 
 def _check_ids(ids: tuple[str, ...], most: int) -> None:
@@ -115,127 +116,90 @@ def _check_ids(ids: tuple[str, ...], most: int) -> None:
 
 
 def _refuse_too_short(
-    columns: list[Column], positions: list[Integers], differences: int, demands: Demands
+    ids: tuple[str, ...], columns: list[Column], left: int, differences: int, needed: int
 ) -> None:
-    # With fewer values, any one series is a sum of the others and a line.
-    needed = max(MIN_LENGTH, len(columns) + 3 if demands.regresses_across else 0)
-    left = max(min(map(len, positions)) - differences, 0)
-    if left >= needed:
+    if (left := max(left - differences, 0)) >= needed:
         return
-    counts = [int(np.isfinite(column.values).sum()) - differences for column in columns]
-    short = [column for column, count in zip(columns, counts, strict=True) if count < needed]
-    detail = f"{named(column.member.id for column in columns)} have only {left} in common"
+    counts = np.array([np.isfinite(column.values).sum() for column in columns]) - differences
+    short = np.flatnonzero(counts < needed).tolist()
+    detail = f"{named(ids)} have only {left} in common"
     if short:
-        detail = f"there are fewer in {named(column.member.id for column in short)}"
+        detail = f"there are fewer in {named(ids[place] for place in short)}"
     raise UnitRootError(
         "series_too_short",
         f"Each series needs at least {needed} values, once missing values and differences are "
         f"taken, and {detail}. Send longer series, or leave out the shortest.",
-        ("series", short[0].place) if short else ("series",),
+        ("series", *short[:1]),
     )
 
 
-def _transformed(column: Column, kept: Integers, transform: str) -> Floats:
-    values = column.values if len(kept) == len(column.values) else column.values[kept]
-    if transform == "none":
-        return values
-    if len(bad := kept[values <= 0]):
-        raise column.refusal(
-            "nonpositive_values",
-            f"Logarithms need positive values, but {column.name} is zero or negative at "
-            f"{column.where(int(bad[0]))}. Set `transform` to `none`.",
-            "values",
-            int(bad[0]),
-        )
-    return np.log(values)
+def _kept(
+    columns: list[Column], times: list[Integers] | None, missing: str, notices: list[Notice]
+) -> Sequence[Integers | None]:
+    """Where each column has its values for the dates at which all have one; `None` for all."""
+    is_complete = all(column.is_complete for column in columns)
+    if times is None:
+        alignment.refuse_unequal_lengths(columns)
+        if is_complete:
+            return [None] * len(columns)
+        positions = [np.arange(len(columns[0].values))] * len(columns)
+    else:
+        positions = alignment.shared_positions(columns, times, notices)
+    return positions if is_complete else present(columns, positions, missing, notices)
 
 
-def _by_length(series: list[Floats]) -> list[Block]:
-    if len(set(map(len, series))) == 1:
-        return [Block(range(len(series)), np.array(series))]
-    places: dict[int, list[int]] = {}
-    for place, values in enumerate(series):
-        places.setdefault(len(values), []).append(place)
+def _own_times(
+    columns: list[Column], times: list[Integers] | None, members: list[Series]
+) -> list[Integers]:
+    """Series without dates are taken to end together."""
+    times = times or [np.arange(-len(column.values), 0) for column in columns]
     return [
-        Block(places[length], np.array([series[place] for place in places[length]]))
-        for length in sorted(places, reverse=True)
+        (own if member.kept is None else own[member.kept])[member.options.difference :]
+        for own, member in zip(times, members, strict=True)
     ]
 
 
-def _scaled(
-    ids: tuple[str, ...], blocks: list[Block], options: GroupOptions, one_scale: bool
-) -> tuple[list[Block], list[int]]:
-    """Scaled before differencing, so that rounding error is judged by the size of the input."""
-    # A logarithm near zero still has the rounding error of a number near 1.
-    least = 0 if options.transform == "log" else _LEAST_EXPONENT
-    if one_scale:
-        least = max(int(binary_exponents(values, least).max()) for _, values in blocks)
-    scaled, exponents, any_constant = [], [0] * len(ids), False
-    for places, values in blocks:
-        own = binary_exponents(values, least)
-        for place, exponent in zip(places, own.tolist(), strict=True):
-            exponents[place] = exponent
-        differenced, has_constant = scaled_differences(values, own, options.difference)
-        scaled.append(Block(places, differenced))
-        any_constant |= has_constant
-    if any_constant:
-        _refuse_constants(ids, scaled, options.difference)
-    return scaled, exponents
+def _on_one_scale(members: list[Series]) -> None:
+    largest = max(member.exponent for member in members)
+    for member in members:
+        member.sample.values *= 2.0 ** (member.exponent - largest)
+        member.exponent = largest
 
 
-def _refuse_constants(ids: tuple[str, ...], blocks: list[Block], differences: int) -> None:
-    constant = sorted(
-        place
-        for places, values in blocks
-        for place, row in zip(places, values, strict=True)
-        if is_constant(row)
-    )
-    if constant:
-        after = " after differencing" if differences else ""
-        verb, pronoun = ("are", "them") if constant[1:] else ("is", "it")
-        raise UnitRootError(
-            "constant_series",
-            f"Series {named(ids[place] for place in constant)} {verb} constant{after}, to within "
-            f"rounding error. Leave {pronoun} out; `trend` sets the constant.",
-            ("series", constant[0]),
-        )
-
-
-def _overlap(
-    columns: list[Column], positions: list[Integers], blocks: list[Block], differences: int
-) -> Floats:
-    shared = overlaps(columns, [kept[differences:] for kept in positions])
-    overlap = np.empty((len(columns), len(shared[0])))
-    for places, values in blocks:
-        for place, row in zip(places, values, strict=True):
-            overlap[place] = row[shared[place]]
-    return overlap
-
-
-def prepare_group(members: Sequence[Member], options: GroupOptions, demands: Demands) -> Group:
+def prepare_group(given: Sequence[Member], options: GroupOptions, requires: Requirements) -> Group:
     """Check, align, transform and scale. Every refusal names the series at fault."""
-    ids, differences = tuple(member.id for member in members), options.difference
-    _check_ids(ids, demands.most_members)
-    notices: list[Notice] = []
-    columns, complete = read_columns(members, notices)
-    if demands.own_lengths:
-        positions = own_positions(columns, options.missing, notices)
-    else:
-        positions = common_positions(columns, complete, options.missing, notices)
-    _refuse_too_short(columns, positions, differences, demands)
-    blocks = _by_length(
-        [
-            _transformed(c, kept, options.transform)
-            for c, kept in zip(columns, positions, strict=True)
+    ids, missing = tuple(member.id for member in given), options.missing
+    _check_ids(ids, requires.most_members)
+    columns = alignment.read_columns(given)
+    times = alignment.times_of(columns)
+    notices = merged(ids, (column.calendar.notices for column in columns))
+    own: list[list[Notice]] = [[] for _ in ids]
+    if requires.own_lengths:
+        kept: Sequence[Integers | None] = [
+            _kept([column], None, missing, its)[0] for column, its in zip(columns, own, strict=True)
         ]
-    )
-    blocks, exponents = _scaled(ids, blocks, options, demands.one_scale)
-    for places, values in blocks:
-        if demands.regresses_across:
+    else:
+        kept = _kept(columns, times, missing, notices)
+    left = min(len(c.values if at is None else at) for c, at in zip(columns, kept, strict=True))
+    # With fewer values, any one series is a sum of the others and a line.
+    needed = max(MIN_LENGTH, len(ids) + 3 if requires.regresses_across else 0)
+    _refuse_too_short(ids, columns, left, options.difference, needed)
+    members = [
+        series_of(column, at, options, its)
+        for column, at, its in zip(columns, kept, own, strict=True)
+    ]
+    if requires.one_scale:
+        _on_one_scale(members)
+    if flat := [place for place, one in enumerate(members) if is_constant(one.sample.values[0])]:
+        subject = capitalised(each_of([ids[place] for place in flat]))
+        raise constant(subject, options, "Leave it out.", ("series", flat[0]))
+    is_ragged = times or any(member.nobs != members[0].nobs for member in members) or any(own)
+    own_times = _own_times(columns, times, members) if requires.own_lengths and is_ragged else None
+    notices += sorted(merged(ids, own), key=lambda notice: notice.code != "missing_trimmed")
+    group = Group(ids, members, notices, own_times)
+    for places, values in group.blocks:
+        if requires.regresses_across:
             refuse_sums(ids, values)
         else:
             refuse_copies(ids, places, values)
-    overlap = blocks[0].values
-    if demands.own_lengths:
-        overlap = _overlap(columns, positions, blocks, differences)
-    return Group(ids, blocks, overlap, exponents, options, notices)
+    return group

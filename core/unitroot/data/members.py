@@ -6,7 +6,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Field
 
 from unitroot.data.arrays import Values
-from unitroot.models import Input
+from unitroot.models import Input, Notice
 
 _NAMES_SHOWN = 12
 _LONGEST_NAME = 60
@@ -48,3 +48,28 @@ def in_words(items: Iterable[str]) -> str:
 
 def named(labels: Iterable[object]) -> str:
     return in_words(map(quoted, labels))
+
+
+def each_of(labels: Sequence[object]) -> str:
+    """Some series as the singular subject of a sentence."""
+    return f"{'each of' if labels[1:] else 'series'} {named(labels)}"
+
+
+def capitalised(sentence: str) -> str:
+    return sentence[0].upper() + sentence[1:]
+
+
+def merged(ids: Sequence[str], notices: Iterable[Sequence[Notice]]) -> list[Notice]:
+    """The members' own notices, one of each kind: the first in full, and who else has one."""
+    kinds: dict[str, tuple[str, list[str]]] = {}
+    for name, own in zip(ids, notices, strict=True):
+        for notice in own:
+            kinds.setdefault(notice.code, (notice.message, []))[1].append(name)
+    return [
+        Notice(
+            code=code,
+            message=f"Series {quoted(first)}: {message}"
+            + (f" The same goes for {named(others)}." if others else ""),
+        )
+        for code, (message, (first, *others)) in kinds.items()
+    ]

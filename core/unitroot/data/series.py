@@ -1,30 +1,29 @@
 """From the caller's values to a series that the kernels can trust."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field
 from typing_extensions import TypeAliasType
 
-from unitroot.data.arrays import Values, as_covariates, as_floats
-from unitroot.data.dates import Calendar, read_calendar
-from unitroot.data.memory import keep_freed_memory
+from unitroot.data.arrays import Values, as_covariates
+from unitroot.data.columns import Column, Path, listed, present, read_column
 from unitroot.data.sample import Sample
 from unitroot.data.spikes import Spikes, find_spikes
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
+from unitroot.kernels.scaling import scale
 from unitroot.kernels.vectors import is_constant, rescale
 from unitroot.models import Input, Notice
 
 __all__ = ["MIN_LENGTH", "OneSeriesOptions", "Series", "SeriesOptions", "Values", "prepare"]
 
 MIN_LENGTH = 10
-_LONG = 10_000
-_POSITIONS_SHOWN = 10
 _COLLINEAR = 1e-7
-_NO_CALENDAR = Calendar()
+# Undoing a smaller power of two would take a factor that no 64-bit float holds.
+_LEAST_EXPONENT = -1022
 
 Missing = TypeAliasType("Missing", Literal["trim", "drop"])
 Transform = TypeAliasType("Transform", Literal["none", "log"])
@@ -42,6 +41,9 @@ class SeriesOptions(Input):
     """`log` takes natural logarithms first."""
     difference: Difference = 0
     """How many times the series is differenced, after `transform`."""
+
+    def settings(self) -> dict[str, Any]:
+        return {"missing": self.missing, "transform": self.transform, "difference": self.difference}
 
 
 class OneSeriesOptions(SeriesOptions):
@@ -64,6 +66,8 @@ class Series:
     dates: Sequence[object] | None = None
     calendar_periods: tuple[float, ...] = ()
     """The cycles that the dates imply, shortest first."""
+    exponent: int = 0
+    """The values were divided by 2 to this power."""
     replaced: tuple[int, ...] | None = None
     """The input positions of the spikes that were filled in; `None` if spikes are kept."""
 
@@ -76,13 +80,9 @@ class Series:
         return self.sample.shape.covariates
 
     def settings(self) -> dict[str, Any]:
-        options = self.options
-        return {
-            "missing": options.missing,
-            "transform": options.transform,
-            "difference": options.difference,
-            "outliers": "keep" if self.replaced is None else "replace",
-        }
+        settings = self.options.settings()
+        settings["outliers"] = "keep" if self.replaced is None else "replace"
+        return settings
 
     def position(self, index: int) -> int:
         """Where observation `index` stands in the caller's input, counting from 0."""
@@ -99,16 +99,12 @@ class Series:
         options = self.options
         if times:
             options = options.model_copy(update={"difference": options.difference + times})
-        return self._changed(Sample(np.diff(self.sample.values, times)), options, [])
+        return replace(
+            self, sample=Sample(np.diff(self.sample.values, times)), options=options, notices=[]
+        )
 
     def with_values(self, values: Floats) -> "Series":
-        sample = Sample(values[np.newaxis], self.sample.covariates)
-        return self._changed(sample, self.options, self.notices)
-
-    def _changed(self, sample: Sample, options: SeriesOptions, notices: list[Notice]) -> "Series":
-        return Series(
-            sample, options, notices, self.kept, self.dates, self.calendar_periods, self.replaced
-        )
+        return replace(self, sample=Sample(values[np.newaxis], self.sample.covariates))
 
     def spikes(self, period: float | None = None) -> Spikes:
         """Without a `period`, the dates or else the data give it."""
@@ -122,64 +118,44 @@ class Series:
 
     def listed(self, indices: Integers) -> str:
         """Some observations, by their positions in the input and their dates."""
-        return _listed(np.array([self.position(index) for index in indices.tolist()]), self.dates)
+        return listed(np.array([self.position(index) for index in indices.tolist()]), self.dates)
 
     def date(self, index: int) -> str | None:
         return None if self.dates is None else str(self.dates[self.position(index)])
 
 
-def _listed(positions: Integers, dates: Sequence[object] | None) -> str:
-    shown = [
-        str(position) if dates is None else f"{position} ({str(dates[position])[:40]})"
-        for position in positions[:_POSITIONS_SHOWN].tolist()
-    ]
-    more = f" and {len(positions) - len(shown)} more" if len(positions) > len(shown) else ""
-    noun = "position" if len(positions) == 1 else "positions"
-    return f"{noun} {', '.join(shown)}{more}, counting from 0"
+def series_of(
+    column: Column, kept: Integers | None, options: SeriesOptions, notices: list[Notice]
+) -> Series:
+    """The values at `kept`, or all of them, transformed, scaled and differenced."""
+    values = column.values if kept is None else column.values[kept]
+    least = _LEAST_EXPONENT
+    if options.transform == "log":
+        if len(bad := np.flatnonzero(values <= 0)):
+            raise column.refusal(
+                "nonpositive_values",
+                "Logarithms need positive values, but {name} is zero or negative at {where}. Set "
+                "`transform` to `none`.",
+                bad if kept is None else kept[bad],
+            )
+        # A logarithm near zero still has the rounding error of a number near 1.
+        values, least = np.log(values), 0
+    # Before differencing, so that rounding error is judged against the size of the input.
+    exponent = scale(values, least)
+    if options.difference:
+        values = np.diff(values, options.difference)
+    sample = Sample(values[np.newaxis])
+    return Series(sample, options, notices, kept, column.dates, column.calendar.periods, exponent)
 
 
-def _present(
-    columns: Floats, options: SeriesOptions, dates: Sequence[object] | None, notices: list[Notice]
-) -> Integers:
-    """The positions at which the series and all covariates have values."""
-    absent = np.isnan(columns)
-    kept = np.flatnonzero(~absent.any(axis=0))
-    if not len(kept):
-        return kept
-    first, last = int(kept[0]), int(kept[-1])
-    gaps = first + np.flatnonzero(absent[:, first:last].any(axis=0))
-    if len(gaps) and options.missing == "trim":
-        column = int(absent[:, gaps[0]].argmax())
-        raise UnitRootError(
-            "missing_values",
-            f"Values are missing inside {f'covariate {column - 1}' if column else 'the series'}, "
-            f"at {_listed(gaps[absent[column, gaps]], dates)}. Fill them in, or set `missing` to "
-            "`drop` to close the gaps.",
-            ("covariates", column - 1, int(gaps[0])) if column else ("series", int(gaps[0])),
-        )
-    if (after := columns.shape[1] - 1 - last) or first:
-        message = f"Missing values were trimmed: {first} at the start and {after} at the end."
-        notices.append(Notice(code="missing_trimmed", message=message))
-    if len(gaps):
-        message = (
-            f"Gaps were closed at {_listed(gaps, dates)}. The test treats the values on either "
-            "side as neighbours, which matters if gaps are many or long."
-        )
-        notices.append(Notice(code="missing_dropped", message=message))
-    return kept
-
-
-def _logarithms(values: Floats, kept: Integers | None, dates: Sequence[object] | None) -> Floats:
-    bad = np.flatnonzero(values <= 0)
-    if len(bad):
-        positions = bad if kept is None else kept[bad]
-        raise UnitRootError(
-            "nonpositive_values",
-            "Logarithms need positive values, but the series is zero or negative at "
-            f"{_listed(positions, dates)}. Set `transform` to `none`.",
-            ("series", int(positions[0])),
-        )
-    return np.log(values)
+def constant(subject: str, options: SeriesOptions, remedy: str, field: Path) -> UnitRootError:
+    after = " after differencing" if options.difference else ""
+    return UnitRootError(
+        "constant_series",
+        f"{subject} is constant{after}, to within rounding error, so there is nothing to test. "
+        f"{remedy}",
+        field,
+    )
 
 
 def _refuse_too_few(count: int, given: int, differences: int) -> None:
@@ -219,16 +195,6 @@ def _checked_covariates(covariates: Floats) -> Floats:
     return covariates[np.newaxis]
 
 
-def checked_calendar(dates: Sequence[object], count: int) -> Calendar:
-    if len(dates) != count:
-        raise UnitRootError(
-            "invalid_request",
-            f"`dates` has {len(dates)} entries and the series {count}. Send one for each value.",
-            ("dates",),
-        )
-    return read_calendar(dates)
-
-
 def prepare(
     values: Any,
     options: SeriesOptions,
@@ -240,39 +206,22 @@ def prepare(
 
     `period` tells seasonal peaks from spikes, where those are to be replaced.
     """
-    data, complete = as_floats(values, ("series",))
-    given = len(data)
-    if given > _LONG:
-        keep_freed_memory()
-    calendar = _NO_CALENDAR if dates is None else checked_calendar(dates, given)
-    notices = list(calendar.notices)
+    column = read_column(values, dates, "the series", ("series",), None)
+    given, notices, kept = len(column.values), list(column.calendar.notices), None
     others = None if covariates is None else as_covariates(covariates, given)
-    kept = None
-    if not complete or others is not None:
-        columns = data[np.newaxis] if others is None else np.vstack([data, others])
-        kept = _present(columns, options, dates, notices)
-        data = data[kept]
-    _refuse_too_few(len(data), given, options.difference)
-    if options.transform == "log":
-        data = _logarithms(data, kept, dates)
-    block = data[np.newaxis]
-    # Before differencing, so that rounding error is judged against the size of the input.
-    # A logarithm near zero still has the rounding error of a number near 1.
-    rescale(block, options.transform != "log")
-    if options.difference:
-        block = np.diff(block, options.difference)
-    if is_constant(block[0]):
-        after = " after differencing" if options.difference else ""
-        raise UnitRootError(
-            "constant_series",
-            f"The series is constant{after}, to within rounding error, so there is nothing to "
-            "test. Send a series that varies.",
-            ("series",),
-        )
-    sample = Sample(block)
+    if not column.is_complete or others is not None:
+        columns = [column] + [
+            Column(row, False, f"covariate {index}", ("covariates", index), dates)
+            for index, row in enumerate(() if others is None else others)
+        ]
+        kept = present(columns, [np.arange(given)] * len(columns), options.missing, notices)[0]
+    _refuse_too_few(given if kept is None else len(kept), given, options.difference)
+    series = series_of(column, kept, options, notices)
+    if is_constant(series.sample.values[0]):
+        raise constant("The series", options, "Send a series that varies.", ("series",))
     if others is not None and kept is not None:
-        sample = Sample(block, _checked_covariates(others[:, kept[options.difference :]]))
-    series = Series(sample, options, notices, kept, dates, calendar.periods)
+        checked = _checked_covariates(others[:, kept[options.difference :]])
+        series.sample = Sample(series.sample.values, checked)
     if isinstance(options, OneSeriesOptions) and options.outliers == "replace":
         return _mended(series, period)
     return series

@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from unitroot.data.diagnostics import Assumptions, Diagnosis
+from unitroot.data.diagnostics import Diagnosis
 from unitroot.data.sample import Sample
+from unitroot.inference.options import LagOptions, PeriodOption
 from unitroot.inference.procedure import Procedure
+from unitroot.inference.spec import Spec
 
 _SIGNS = {
     "negative_moving_average": "the errors look like a strongly negative moving average",
@@ -32,20 +34,37 @@ def bootstrap_if_needed(plain: Procedure, bootstrap: Procedure, seen: Iterable[s
     return Choice(plain, _NO_NEED)
 
 
+def _offered_remedies(spec: Spec, takes_inference: bool) -> dict[str, str]:
+    """Those that an option of this very test gives, by the warning's code."""
+    remedies, trends = {}, spec.choices("trend")
+    if takes_inference and "bootstrap" in spec.choices("inference"):
+        remedies["variance_shift"] = "Set `inference` to `bootstrap`, which allows for that."
+    if takes_inference and isinstance(spec, PeriodOption):
+        remedies["seasonality"] = "Set `period` to {detail} to take the pattern out."
+    if (spec.given_period() or 1) > 1:
+        remedies["seasonality"] = (
+            "A fixed pattern at `period` does not account for it: ask the analysis, or `hegy`."
+        )
+    for code, cures in (("unmodelled_trend", ("rct", "ct", "c")), ("nonzero_start", ("rc", "c"))):
+        if cure := next((trend for trend in cures if trend in trends), None):
+            remedies[code] = f"Set `trend` to `{cure}`."
+    return remedies
+
+
 def diagnosis_for(procedure: Procedure, takes_inference: bool = True) -> Diagnosis:
+    """A root interval takes neither `inference` nor `period`."""
     spec, statistic = procedure.spec, procedure.statistic
-    assumptions = Assumptions(
+    return Diagnosis(
         hypothesis=procedure.hypothesis,
         terms=statistic.terms,
-        can_bootstrap=takes_inference and "bootstrap" in spec.choices("inference"),
+        period=spec.given_period(),
         bootstraps=procedure.bootstraps,
-        has_modified_criterion=spec.get("lag_method") in ("maic", "mbic"),
+        has_modified_criterion=isinstance(spec, LagOptions) and spec.lag_method in ("maic", "mbic"),
         corrects_autocorrelation=statistic.corrects_autocorrelation(),
-        period=spec.get("period"),
         minds_far_start=procedure.test.minds_far_start,
         never_warns_of=procedure.test.never_warns_of,
+        remedies=_offered_remedies(spec, takes_inference),
     )
-    return Diagnosis(assumptions, procedure.shape.nobs)
 
 
 class Remedies:
@@ -66,8 +85,7 @@ class Remedies:
             return Choice(self._plain, test.auto_always_bootstraps)
         if self._bootstrap is None:
             return Choice(self._plain, NO_BOOTSTRAP)
-        seen = self._diagnosis.troubles(self._plain.adjusted(sample).values[0])
-        troubles = [code for code in seen if code not in test.never_warns_of]
+        troubles = self._diagnosis.troubles(self._plain.adjusted(sample).values[0])
         if self._with_maic and "negative_moving_average" in troubles:
             reason = f"The bootstrap with `maic` was used, because {_signs(troubles)}."
             return Choice(self._with_maic, reason)

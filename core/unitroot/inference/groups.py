@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from unitroot.data.group import FEWEST_MEMBERS, Demands, Group
+from unitroot.data.group import FEWEST_MEMBERS, Group, Requirements
 from unitroot.data.sample import Outcome, Shape
 from unitroot.errors import UnitRootError
 from unitroot.inference.auto import NO_BOOTSTRAP
@@ -98,13 +98,15 @@ class GroupDeclaration(Declaration[S]):
     """Its route, and its key in the catalogue."""
     null_hypothesis: GroupNullHypothesis
     """That of the group. `hypothesis` is what each series is under it."""
-    demands: Demands | Callable[[S], Demands]
+    requires: Requirements | Callable[[S], Requirements]
     runner: Callable[[Procedure, TableSource], GroupRunner]
     result: type[GroupResult]
     """What the runner returns."""
 
-    def demands_for(self, spec: S) -> Demands:
-        return self.demands if isinstance(self.demands, Demands) else self.demands(spec)
+    def requirements(self, spec: S) -> Requirements:
+        return self.requires if isinstance(self.requires, Requirements) else self.requires(spec)
+
+    demands_for = requirements
 
     def shape(self, nobs: int) -> Shape:
         return Shape(nobs, 0, FEWEST_MEMBERS)

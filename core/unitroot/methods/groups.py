@@ -54,7 +54,7 @@ def _entry(test: GroupDeclaration[Any]) -> GroupCatalogueEntry:
         trends=list(options.choices("trend")),
         inference=options.methods(),
         options=sorted(options.model_fields.keys() - {"test"}),
-        most_series=test.demands_for(options.parse({})).most_members,
+        most_series=test.requirements(options.parse({})).most_members,
     )
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from unitroot import costs
 from unitroot.data.sample import Outcome, Shape
 from unitroot.data.series import Series
+from unitroot.data.wordings import warning
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.dickey_fuller import LAG_RULES, NO_EXTRAS, search_lags
@@ -22,11 +23,7 @@ from unitroot.parts.statistic import Options, Part
 # The cross-products take the square of this in memory.
 _MOST_LAGS = 2000
 
-_LIMIT_REACHED = Notice(
-    code="lag_limit_reached",
-    message="The lag search ended at its limit, so autocorrelation may remain and distort the "
-    "p-value. Raise `max_lags` and see whether the result holds.",
-)
+_LIMIT_REACHED = warning("lag_limit_reached")
 
 SpareRows = Callable[[int], int]
 """The degrees of freedom of a test's largest regression, given its lags."""

@@ -36,7 +36,7 @@ class NullModel(Input):
     def check_series_count(self, spec: Spec) -> None:
         """Refuses a missing or a stray count, or one that the test does not take."""
         test, count = GROUP_TESTS.get(spec.test), self.series_count
-        most = test.demands_for(spec).most_members if test else 1
+        most = test.requirements(spec).most_members if test else 1
         if test is None and count is not None:
             detail = f"`{spec.test}` tests one series. Leave `series_count` out."
         elif test is not None and count is None:

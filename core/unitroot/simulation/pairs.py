@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from typing_extensions import TypeAliasType
 
 from unitroot import costs
-from unitroot.data.group import Demands, Group, GroupOptions
+from unitroot.data.group import Group, GroupOptions, Requirements
 from unitroot.data.members import in_words, named, quoted
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.errors import UnitRootError
@@ -28,7 +28,7 @@ from unitroot.models import Notice
 from unitroot.results.pairs import PairRow, PairsResult
 from unitroot.simulation.batches import Adjustment, adjust_p_values
 
-DEMANDS = Demands(most_members=2000)
+REQUIREMENTS = DEMANDS = Requirements(most_members=2000)
 
 _TILE_SECONDS = 1.0
 _PAIRS_NAMED = 5

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from typer.core import TyperOption
 
 from unitroot.api.progress import progress
-from unitroot.data.group import Demands, Group, GroupOptions, prepare_group
+from unitroot.data.group import Group, GroupOptions, Requirements, prepare_group
 from unitroot.data.members import Member
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import bad_option, quote
@@ -16,7 +16,7 @@ from unitroot.inference.tables import LocalTables
 from unitroot.methods import cointegration
 from unitroot.methods.engine import Engine
 from unitroot.results.group import GroupResult
-from unitroot.simulation.pairs import DEMANDS, PairsOptions, Screen
+from unitroot.simulation.pairs import REQUIREMENTS, PairsOptions, Screen
 from unitroot_service.cli.console import Flags, file_bytes, read, refusing, show_whole
 from unitroot_service.cli.flags import flag, flags_of, parse_flags
 from unitroot_service.features.files.analysis import not_about_dates
@@ -46,7 +46,7 @@ def flags_of_group_test(test: GroupDeclaration[Any]) -> list[TyperOption]:
 def run_group_test(test: GroupDeclaration[Any], /, **flags: Any) -> None:
     with refusing(flags):
         spec = parse_flags(test.options, flags)
-        group = _read_group(flags, test.demands_for(spec))
+        group = _read_group(flags, test.requirements(spec))
         result = Engine(LocalTables()).group_runner(spec, group.shape).run(group)
     show_whole(flags, result, _records(result))
 
@@ -73,7 +73,7 @@ def run_pairs(**flags: Any) -> None:
                 raise bad_option(field, f"{name} has no such option.")
         spec = parse_flags(test.options, flags | {"test": name})
         screening = parse_flags(PairsOptions, {field: flags[field] for field in ("adjust", "top")})
-        group = _read_group(flags, DEMANDS)
+        group = _read_group(flags, REQUIREMENTS)
         options = PairsOptions.parse(dict(screening) | dict(group.options) | {"test": spec})
         with progress("Pairs") as track:
             result = Screen(options, group.shape.nobs, Engine(LocalTables())).run(group, track)
@@ -87,7 +87,7 @@ def _named(name: str, data: bytes, options: FileOptions) -> list[ParsedSeries]:
         raise UnitRootError(error.code, error.detail.replace("`column`", "`series`")) from None
 
 
-def _read_group(flags: Flags, demands: Demands) -> Group:
+def _read_group(flags: Flags, requires: Requirements) -> Group:
     """With the file's warnings among its own."""
     data, options = file_bytes(flags), parse_flags(FileOptions, flags)
     parsed = read(data, options)
@@ -99,14 +99,14 @@ def _read_group(flags: Flags, demands: Demands) -> Group:
     ] or parsed.series
     # The reader takes missing values off the ends, and only dates then say what lined up.
     is_trimmed = any(warning.code == "missing_trimmed" for warning in parsed.warnings)
-    if is_trimmed and not demands.own_lengths and any(series.dates is None for series in chosen):
+    if is_trimmed and not requires.own_lengths and any(series.dates is None for series in chosen):
         raise UnitRootError(
             "missing_values",
             "The file has no dates, and its series do not all start and end together, so they "
             "cannot be aligned. Add a column of dates, or cut them to the same rows.",
         )
     members = [Member(series.id, series.values, series.dates) for series in chosen]
-    group = prepare_group(members, parse_flags(FileGroupOptions, flags), demands)
+    group = prepare_group(members, parse_flags(FileGroupOptions, flags), requires)
     group.notices = [*parsed.warnings, *not_about_dates(group.notices)]
     return group
 

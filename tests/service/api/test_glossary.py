@@ -107,7 +107,7 @@ def keys_in_details(name):
     keys = set(function(GROUP).details)
     members = [GroupSeries(id=unit, values=values).member() for unit, values in GROUP.items()]
     for spec in specs_of(test, required):
-        sample = prepare_group(members, GroupOptions(), test.demands_for(spec)).sample
+        sample = prepare_group(members, GroupOptions(), test.requirements(spec)).sample
         keys |= procedure_for(spec, sample.shape).evaluate(sample).details.keys()
     return keys
 

@@ -42,9 +42,19 @@ def path_of(outcome: Outcome) -> Floats:
     return path
 
 
+def peak_of(path: Floats, nobs: int) -> int:
+    """The end e, counting from 1, at which the statistic is largest."""
+    return nobs - len(path) + 1 + int(np.nanargmax(path))
+
+
+def sign_agreement(changes: Floats) -> float:
+    """Momentum, which a collapse or a short bubble moves little: (2/π)·arcsin ρ, if Gaussian."""
+    sides = np.sign(changes - np.median(changes))
+    return float(sides[1:] @ sides[:-1]) / (len(sides) - 1)
+
+
 def peak_details(outcome: Outcome, series: Series) -> dict[str, Any]:
-    path = path_of(outcome)
-    peak = series.nobs - len(path) + 1 + int(np.nanargmax(path))
+    peak = peak_of(path_of(outcome), series.nobs)
     return {"peak": peak, "peak_date": series.date(peak - 1)}
 
 
@@ -60,9 +70,9 @@ def with_doubts(run: Run) -> dict[str, Any]:
     notices = list(run.fields["warnings"])
     if run.fields["reject"]:
         changes = np.diff(run.series.sample.values[0])
-        sides, error = np.sign(changes - np.median(changes)), 1 / math.sqrt(len(changes))
+        error = 1 / math.sqrt(len(changes))
         if abs(np.sign(changes).mean()) > _CLEAR_DRIFT * error:
             notices.append(_DRIFT)
-        if not run.fields["lags"] and (sides[1:] * sides[:-1]).mean() > _CLEAR_MOMENTUM * error:
+        if not run.fields["lags"] and sign_agreement(changes) > _CLEAR_MOMENTUM * error:
             notices.append(_MOMENTUM)
     return {"warnings": tuple(notices)}

@@ -66,7 +66,7 @@ ENGLE_GRANGER = GroupDeclaration(
     null=IndependentSeries(),
     null_hypothesis="no_cointegration",
     conclusion=family.no_cointegration,
-    demands=family.DEMANDS,
+    requires=family.REQUIREMENTS,
     runner=family.CointegrationRunner,
     result=CointegrationResult,
     tables=Tables(own=EngleGrangerTables()),

@@ -7,7 +7,7 @@ import numpy as np
 
 from unitroot import costs
 from unitroot.data.collinearity import refuse_sums
-from unitroot.data.group import Demands, Group
+from unitroot.data.group import Group, Requirements
 from unitroot.data.members import named
 from unitroot.data.sample import Outcome, Shape
 from unitroot.errors import UnitRootError
@@ -22,7 +22,7 @@ from unitroot.kernels.spreads import spread_roots
 from unitroot.methods.cointegration.checks import Checks
 from unitroot.results.group import CointegrationResult
 
-DEMANDS = Demands(most_members=12, regresses_across=True)
+REQUIREMENTS = Requirements(most_members=12, regresses_across=True)
 
 
 def no_cointegration(spec: Spec, reject: bool) -> str:

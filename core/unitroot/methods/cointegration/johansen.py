@@ -153,7 +153,7 @@ JOHANSEN = GroupDeclaration(
     null_hypothesis="rank_at_most",
     forms={"trace": UPPER_POSITIVE, "max_eigenvalue": UPPER_POSITIVE},
     conclusion=_conclusion,
-    demands=family.DEMANDS,
+    requires=family.REQUIREMENTS,
     runner=JohansenRunner,
     result=JohansenResult,
     tables=Tables(own=JohansenTables()),

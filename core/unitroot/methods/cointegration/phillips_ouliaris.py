@@ -118,7 +118,7 @@ PHILLIPS_OULIARIS = GroupDeclaration(
     null_hypothesis="no_cointegration",
     forms={"zt": LOWER, "za": LOWER, "pu": UPPER_POSITIVE, "pz": UPPER_POSITIVE},
     conclusion=family.no_cointegration,
-    demands=family.DEMANDS,
+    requires=family.REQUIREMENTS,
     runner=family.CointegrationRunner,
     result=CointegrationResult,
     tables=Tables(own=PhillipsOuliarisTables()),

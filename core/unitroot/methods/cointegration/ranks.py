@@ -21,7 +21,7 @@ class JohansenRunner(CointegrationRunner):
         test, spec, shape = procedure.test, procedure.spec, procedure.shape
         self._judges = [
             self.judge
-            if rank == spec.get("rank")
+            if rank == procedure.options["rank"]
             else Judge(Procedure(test, spec.replace(rank=rank), shape), source)
             for rank in range(shape.members)
         ]

@@ -7,7 +7,7 @@ import numpy as np
 from typing_extensions import TypeAliasType
 
 from unitroot import costs
-from unitroot.data.group import Demands
+from unitroot.data.group import Requirements
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
 from unitroot.inference.declaration import BOTH, decision
@@ -88,6 +88,11 @@ def _pair(procedure: Procedure) -> Procedure:
     return Procedure(CD, procedure.spec, CD.shape(procedure.shape.nobs))
 
 
+def cd_for(procedure: Procedure, shape: Shape) -> Procedure:
+    """The check of another test's units: with the default lags, whose tables are shipped."""
+    return Procedure(CD, CdSpec(trend="ct" if procedure.statistic.terms == 2 else "c"), shape)
+
+
 def normal_limit(procedure: Procedure) -> Formulas | None:
     is_asked = procedure.spec.inference == "asymptotic"
     return {None: Formula.normal(procedure.tail)} if is_asked else None
@@ -103,10 +108,11 @@ CD: family.PanelDeclaration[CdSpec] = family.PanelDeclaration(
     null_hypothesis="uncorrelated",
     forms={None: BOTH},
     conclusion=lambda spec, reject: decision("That the units are uncorrelated", reject, spec.level),
-    demands=Demands(family.MOST_UNITS),
+    requires=Requirements(family.MOST_UNITS),
     runner=PanelRunner,
     unit_test=_pair,
-    panel_checks=(checks.spurious_correlation, checks.mostly_constant),
+    panel_checks=(checks.spurious_correlation,),
+    never_warns_of=("unmodelled_trend",),
     tables=family.panel_tables(
         # The variance is the same at every N, and 25 units have 94% of the limit's skewness.
         PanelTables(

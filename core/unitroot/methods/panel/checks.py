@@ -1,40 +1,37 @@
 """Warnings that the units are unlike those behind a panel's p-value.
 
-A flaw too small to see in one unit adds up over many, so each check pools them.
+A flaw too small to see in one unit adds up over many, so the checks of their errors pool them.
 """
 
 import math
-
-import numpy as np
+from collections import Counter
+from statistics import fmean
+from typing import Any
 
 from unitroot.data.group import Group
-from unitroot.data.members import named
+from unitroot.data.sample import Sample
+from unitroot.data.series import MIN_LENGTH
+from unitroot.data.wordings import LET_LAGS_BE_CHOSEN, warning
+from unitroot.inference.auto import diagnosis_for
+from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
-from unitroot.kernels.compiler import Floats
-from unitroot.kernels.detrending import ols_detrend
-from unitroot.methods.panel.units import Units, demeaned
+from unitroot.inference.tables import TableSource
+from unitroot.methods.panel.family import PanelRun, demeans
 from unitroot.models import Notice
 
 # In standard errors: passed by chance about once in a thousand panels.
 _BAR = 3.2
-_FAR_START = 4
+# The flaws of one unit that a panel warns of, and the share of its units that may have each.
+_TOLERATED = {"unmodelled_trend": 1 / 3, "nonzero_start": 1 / 10, "mostly_constant": 0}
 
 
-def _series(procedure: Procedure, group: Group) -> list[Floats]:
-    """Each block, as the test sees it."""
-    demean = procedure.spec.get("demean")
-    return [demeaned(values) if demean else values for _, values in group.blocks]
-
-
-def _flagged(group: Group, flags: list[np.ndarray]) -> list[str]:
-    places = np.concatenate([block.places for block in group.blocks])[np.concatenate(flags)]
-    return [group.ids[place] for place in np.sort(places)]
-
-
-def _first_autocorrelations(centred: Floats) -> Floats:
-    products = np.einsum("ij,ij->i", centred[:, 1:], centred[:, :-1])
-    ratios: Floats = products / np.einsum("ij,ij->i", centred, centred)
-    return ratios
+def flawed_units(run: PanelRun) -> list[Notice]:
+    diagnosis, count = diagnosis_for(run.procedure), len(run.group.ids)
+    flaws = list(map(diagnosis.flaws, run.group.members, run.features))
+    counts = Counter(code for own in flaws for code in own)
+    common = [code for code, share in _TOLERATED.items() if counts[code] > share * count]
+    kept = ({code: own[code] for code in common if code in own} for own in flaws)
+    return diagnosis.of_members(run.group, kept)
 
 
 def _is_clear(autocorrelation: float, group: Group) -> bool:
@@ -43,93 +40,35 @@ def _is_clear(autocorrelation: float, group: Group) -> bool:
     return autocorrelation > 0.02 + _BAR / math.sqrt(count)
 
 
-def mostly_constant(procedure: Procedure, group: Group, units: Units) -> list[Notice]:
-    flags = [(np.diff(values) == 0).mean(axis=1) > 0.5 for _, values in group.blocks]
-    if not (ids := _flagged(group, flags)):
-        return []
-    message = (
-        f"Most values equal the one before in {named(ids)}, which is far from the smooth errors "
-        "behind the p-value. Leave such series out, or test at a frequency at which they move."
-    )
-    return [Notice(code="mostly_constant", message=message)]
-
-
-def unmodelled_trend(procedure: Procedure, group: Group, units: Units) -> list[Notice]:
-    if procedure.statistic.terms == 2:
-        return []
-    flags = []
-    for values in _series(procedure, group):
-        changes = np.diff(values)
-        error = changes.std(axis=1, ddof=1) / math.sqrt(changes.shape[1])
-        flags.append(np.abs(changes.mean(axis=1)) > _BAR * error)
-    if 3 * len(ids := _flagged(group, flags)) <= len(group.ids):
-        return []
-    message = (
-        f"There is a clear trend in {named(ids)}, and the test allows for none, so such series "
-        "look like unit roots either way. Set `trend` to `ct`."
-    )
-    return [Notice(code="unmodelled_trend", message=message)]
-
-
-def nonzero_start(procedure: Procedure, group: Group, units: Units) -> list[Notice]:
-    if procedure.statistic.terms:
-        return []
-    flags = [
-        np.abs(values[:, 0]) > _FAR_START * np.diff(values).std(axis=1)
-        for values in _series(procedure, group)
-    ]
-    if 10 * len(ids := _flagged(group, flags)) <= len(group.ids):
-        return []
-    message = (
-        f"`trend: n` assumes that every series starts from zero, unlike {named(ids)}. Set `trend` "
-        "to `c`."
-    )
-    return [Notice(code="nonzero_start", message=message)]
-
-
-def leftover_autocorrelation(procedure: Procedure, group: Group, units: Units) -> list[Notice]:
+def leftover_autocorrelation(run: PanelRun) -> list[Notice]:
     """For a test that was given no lags."""
-    if procedure.statistic.corrects_autocorrelation():
+    if run.procedure.statistic.corrects_autocorrelation():
         return []
-    excesses = []
-    for values in _series(procedure, group):
-        # A first-order autoregression's changes have autocorrelation −(1 − ρ)/2.
-        roots = _first_autocorrelations(ols_detrend(values, procedure.statistic.terms))
-        changes = _first_autocorrelations(ols_detrend(np.diff(values), 1))
-        excesses.append(changes + (1 - roots) / 2)
-    bias = 6 / group.blocks[-1].values.shape[1]
-    if not _is_clear(abs(np.concatenate(excesses).mean()) - bias, group):
+    excess = fmean(features.excess_autocorrelation for features in run.features)
+    if not _is_clear(abs(excess) - 6 / run.group.blocks[-1].values.shape[1], run.group):
         return []
-    message = "The errors are autocorrelated, and `lags: 0` does not allow for that. Leave it out."
-    return [Notice(code="autocorrelated_errors", message=message)]
+    return [warning("autocorrelated_errors", remedy=LET_LAGS_BE_CHOSEN)]
 
 
-def lag_limit(procedure: Procedure, group: Group, units: Units) -> list[Notice]:
+def lag_limit(run: PanelRun) -> list[Notice]:
     """Short walks end a search at its limit up to one time in four, by chance."""
-    most, count = procedure.options.get("max_lags"), len(group.ids)
-    if most is None or most == procedure.options["min_lags"] or units.lags is None:
+    options, lags, count = run.procedure.options, run.units.lags, len(run.group.ids)
+    if (most := options.get("max_lags")) is None or most == options["min_lags"] or lags is None:
         return []
-    if (reached := int((units.lags == most).sum())) < count / 3 + 1.5 * math.sqrt(count):
+    if (reached := int((lags == most).sum())) < count / 3 + 1.5 * math.sqrt(count):
         return []
-    message = (
-        f"The lag search ended at its limit in {reached:,} of {count:,} series, so autocorrelation "
-        "may remain and distort the p-value. Raise `max_lags` and see whether the result holds."
-    )
-    return [Notice(code="lag_limit_reached", message=message)]
+    return [warning("lag_limit_reached", f" in {reached:,} of {count:,} series")]
 
 
-def _mean_root(procedure: Procedure, group: Group) -> float:
+def _mean_root(run: PanelRun) -> float:
     """The units' first autocorrelation, less its bias in white noise."""
-    terms, (values,) = procedure.statistic.terms, _series(procedure, group)
-    roots = _first_autocorrelations(ols_detrend(values, terms))
-    return float(roots.mean() + terms / values.shape[1])
+    terms, units = run.procedure.statistic.terms, zip(run.features, run.group.members, strict=True)
+    return fmean(features.root + terms / member.nobs for features, member in units)
 
 
-def spurious_correlation(procedure: Procedure, group: Group, units: Units) -> list[Notice]:
-    if procedure.spec.get("residuals") != "levels":
-        return []
-    # The statistic's variance is too small by the factor (1 + ρ²)/(1 − ρ²).
-    if not _is_clear(abs(_mean_root(procedure, group)) - 0.15, group):
+def spurious_correlation(run: PanelRun) -> list[Notice]:
+    """For correlations of the levels, whose variance is too small by (1 + ρ²)/(1 − ρ²)."""
+    if run.units.lags is not None or not _is_clear(abs(_mean_root(run)) - 0.15, run.group):
         return []
     message = (
         "The series are autocorrelated, so their levels look correlated even when they are "
@@ -138,9 +77,9 @@ def spurious_correlation(procedure: Procedure, group: Group, units: Units) -> li
     return [Notice(code="persistent_series", message=message)]
 
 
-def persistence(procedure: Procedure, group: Group, units: Units) -> list[Notice]:
+def persistence(run: PanelRun) -> list[Notice]:
     """For a null of stationarity."""
-    if not _is_clear(root := _mean_root(procedure, group), group):
+    if not _is_clear(root := _mean_root(run), run.group):
         return []
     message = (
         f"The series are autocorrelated ({root:.2f} on average at lag 1), and then this "
@@ -149,10 +88,28 @@ def persistence(procedure: Procedure, group: Group, units: Units) -> list[Notice
     return [Notice(code="persistent_series", message=message)]
 
 
-UNIT_ROOT_CHECKS = (
-    unmodelled_trend,
-    nonzero_start,
-    leftover_autocorrelation,
-    lag_limit,
-    mostly_constant,
-)
+def dependence(
+    procedure: Procedure, cd: Procedure | None, group: Group, source: TableSource
+) -> tuple[dict[str, Any], list[Notice]]:
+    """The details and warnings of `cd`, which is `None` if the units share too few dates."""
+    statistic = cd.evaluate(Sample(group.overlap[None])).statistics[None].item() if cd else math.nan
+    if cd is None or not math.isfinite(statistic):
+        why = "its lags fit a series exactly" if cd else f"they share fewer than {MIN_LENGTH} dates"
+        message = (
+            f"This test assumes independent series, and `cd` could not check that, since {why}. "
+            "If they move together, it rejects too often."
+        )
+        unchecked = Notice(code="dependence_unchecked", message=message)
+        return {"cd": None, "cd_p_value": None}, [unchecked]
+    p_value = NullTables(cd, source).null().p_value(statistic)
+    caveat = "`demean` cures that only if" if demeans(procedure.spec) else "`demean` helps if"
+    dependent = Notice(
+        code="cross_section_dependence",
+        message=f"The series move together (`cd` is {statistic:.3g}, p = {p_value:.2g}), and this "
+        f"test assumes that they are independent, so it rejects too often. {caveat} one factor "
+        "moves all of them equally. Use `cips`, which allows for a common factor.",
+    )
+    return {"cd": statistic, "cd_p_value": p_value}, [dependent] * (p_value <= cd.spec.level)
+
+
+UNIT_ROOT_CHECKS = (leftover_autocorrelation, lag_limit)

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations_with_replacement
-from typing import Annotated, Literal, NamedTuple, Self
+from typing import Annotated, Literal, NamedTuple, Self, cast
 
 import numpy as np
 from pydantic import Field
 
 from unitroot import costs
-from unitroot.data.group import Demands
+from unitroot.data.group import Requirements
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
 from unitroot.inference.group_nulls import IndependentSeries
@@ -176,7 +176,7 @@ _GIVEN_THE_FACTOR = GivenTheFactor()
 def _way(procedure: Procedure) -> Way:
     nobs, _, members = procedure.shape
     spare = _spare_rows(nobs, procedure.statistic.terms, procedure.options["lags"])
-    is_steady = spare >= _FEWEST_SPARE_ROWS or procedure.spec.get("truncated")
+    is_steady = spare >= _FEWEST_SPARE_ROWS or cast(Cips, procedure.statistic).truncated
     return _GIVEN_THE_FACTOR if members > _UNITS_A_FACTOR and is_steady else WHOLE_PANELS
 
 
@@ -195,7 +195,7 @@ CIPS: family.PanelDeclaration[CipsSpec] = family.PanelDeclaration(
     null=IndependentSeries(),
     null_hypothesis="unit_root",
     conclusion=family.all_have_unit_roots,
-    demands=Demands(family.MOST_UNITS, one_scale=True),
+    requires=Requirements(family.MOST_UNITS, one_scale=True),
     runner=PanelRunner,
     unit_test=_pair,
     panel_checks=checks.UNIT_ROOT_CHECKS,

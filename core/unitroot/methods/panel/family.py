@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from unitroot.data.group import Demands, Group
-from unitroot.data.sample import Shape
+from unitroot.data.diagnostics import Features
+from unitroot.data.group import Block, Group, Requirements
+from unitroot.data.sample import Outcome, Shape
 from unitroot.inference import fields
 from unitroot.inference.declaration import S, Tables, decision
+from unitroot.inference.distributions import NullDistribution
 from unitroot.inference.groups import Family, GroupDeclaration
+from unitroot.inference.plan import NullTables, Plan
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.spec import LAG_OPTIONS, Spec
 from unitroot.methods.panel.tables import PanelTables
@@ -39,7 +42,30 @@ SEARCH_STRETCHES = (
     *((55, 70), (71, 100), (101, 200), (200, 500)),
 )
 
-PanelCheck = Callable[[Procedure, Group, Units], list[Notice]]
+
+class PanelRun(NamedTuple):
+    """What a panel's checks look at."""
+
+    procedure: Procedure
+    group: Group
+    units: Units
+    features: list[Features]
+    """Those of each unit, as the statistic gets it."""
+
+
+class Length(NamedTuple):
+    """The units of one length."""
+
+    block: Block
+    procedure: Procedure
+    unit_tables: NullTables
+
+
+class OwnLengths(NamedTuple):
+    """How a test takes units that differ in length."""
+
+    outcome: Callable[[Procedure, Group, Sequence[Length]], Outcome]
+    plan: Callable[[Procedure, Group, Sequence[Length]], Plan]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -48,7 +74,11 @@ class PanelDeclaration(GroupDeclaration[S]):
     result: type[GroupResult] = PanelResult
     unit_test: Callable[[Procedure], Procedure]
     """The procedure whose null is that of one unit's statistic."""
-    panel_checks: Sequence[PanelCheck] = ()
+    own_lengths: OwnLengths | None = None
+    dependence_test: Callable[[Procedure, Shape], Procedure] | None = None
+    """For a test that assumes independent units: the procedure that checks it."""
+    panel_checks: Sequence[Callable[[PanelRun], list[Notice]]] = ()
+    panel_details: Callable[[Outcome, NullDistribution], dict[str, Any]] | None = None
 
 
 def panel_tables(own: PanelTables, replications: int = 200_000, **others: Any) -> Tables[Any]:
@@ -57,19 +87,23 @@ def panel_tables(own: PanelTables, replications: int = 200_000, **others: Any) -
     return Tables(own=own, replications=replications, **usual | others)
 
 
-def of_one_length(spec: DemeanedSpec) -> Demands:
-    return Demands(MOST_UNITS, one_scale=spec.demean)
+def of_one_length(spec: DemeanedSpec) -> Requirements:
+    return Requirements(MOST_UNITS, one_scale=spec.demean)
 
 
-def of_any_lengths(spec: DemeanedSpec) -> Demands:
-    return Demands(MOST_UNITS, own_lengths=not spec.demean, one_scale=spec.demean)
+def of_any_lengths(spec: DemeanedSpec) -> Requirements:
+    return Requirements(MOST_UNITS, own_lengths=not spec.demean, one_scale=spec.demean)
+
+
+def demeans(spec: Spec) -> bool:
+    return isinstance(spec, DemeanedSpec) and spec.demean
 
 
 def shared_options(spec: Spec, names: Sequence[str]) -> Options:
     """Those of these options that apply, with the trend and the kind of inference."""
-    given = {name: value for name, value in spec.options().items() if name in names}
+    given = {name: value for name, value in spec.options().items() if name in (*names, "trend")}
     inference = None if spec.inference == "auto" else spec.inference
-    return given | {"trend": spec.get("trend"), "inference": inference}
+    return given | {"inference": inference}
 
 
 def adf_like(spec: Spec, nobs: int) -> Procedure:

@@ -4,26 +4,28 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, Self
+from typing import Literal, Self, cast
 
 import numpy as np
 from scipy import special
 from typing_extensions import TypeAliasType
 
 from unitroot import costs
+from unitroot.data.group import Group
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.inference.declaration import LOWER, UPPER, UPPER_POSITIVE
 from unitroot.inference.distributions import Formula, Tabulated
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.options import FormOption, LagOptions
-from unitroot.inference.plan import NullTables, plan_tables
+from unitroot.inference.plan import NullTables, Plan, plan_tables
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.runner import Reference, usual_levels
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.panel import checks, family
-from unitroot.methods.panel.lengths import AnyLengthsRunner, Length
+from unitroot.methods.panel.cd import cd_for
+from unitroot.methods.panel.lengths import in_order, unit_p_values
+from unitroot.methods.panel.runner import PanelRunner
 from unitroot.methods.panel.tables import Formulas, PanelTables, imprecise
-from unitroot.methods.panel.units import Units, adf_cost, adf_units, summed
+from unitroot.methods.panel.units import Units, adf_cost, adf_units, demeaned, panel_outcome, summed
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
@@ -44,6 +46,11 @@ class FisherSpec(family.DemeanedSpec, FormOption, LagOptions):
     form: FisherForm = "p"
     """What is summed: the logarithms (`p`, or standardised as `pm`), the normal scores (`z`) or
     the `logit`s."""
+
+
+def _terms(p_values: Floats) -> Floats:
+    clipped = p_values.clip(_CLIP, 1 - _CLIP)
+    return np.array([np.log(clipped), special.ndtri(clipped), special.logit(clipped)])
 
 
 @dataclass(frozen=True)
@@ -73,13 +80,9 @@ class Fisher(Statistic):
         assert isinstance(null, Tabulated)
         return null
 
-    def terms_of(self, taus: Floats, p_values: Floats) -> Floats:
-        clipped = p_values.clip(_CLIP, 1 - _CLIP)
-        return np.array([np.log(clipped), special.ndtri(clipped), special.logit(clipped)])
-
     def unit_terms(self, series: Floats) -> tuple[Units, Floats]:
         units, _ = adf_units(series, self.lags)
-        return units, self.terms_of(units.statistics, self._unit_null.p_values(units.statistics))
+        return units, _terms(self._unit_null.p_values(units.statistics))
 
     def combine(self, means: Floats, members: int) -> dict[Form, Floats]:
         logarithms, scores, logits = members * means
@@ -134,7 +137,7 @@ def _of_uniform_p_values(procedure: Procedure) -> Formulas:
 
 def _formulas(procedure: Procedure) -> Formulas | None:
     """For many units, simulating the panel with the same unit table takes its error out."""
-    if procedure.spec.get("demean"):
+    if family.demeans(procedure.spec):
         return None
     draws = min(anchor.replications for anchor, _ in plan_tables(family.unit_adf(procedure)).blend)
     is_uniform = draws >= _DRAWS_A_UNIT * procedure.shape.members
@@ -143,24 +146,29 @@ def _formulas(procedure: Procedure) -> Formulas | None:
     return None
 
 
-class FisherRunner(AnyLengthsRunner):
-    def uneven_cost(self, lengths: Sequence[Length]) -> float:
-        return 0.0
+def _outcome(procedure: Procedure, group: Group, lengths: Sequence[family.Length]) -> Outcome:
+    """From the very p-values that the result lists, at whatever lengths."""
+    statistic, members, tested = cast(Fisher, procedure.statistic), len(group.ids), []
+    for (_, values), own, _ in lengths:
+        series = demeaned(values) if statistic.demean else values
+        tested.append(adf_units(series, cast(Fisher, own.statistic).lags)[0])
+    units = in_order(lengths, tested)
+    # A unit that is fitted exactly is refused by name afterwards.
+    p_values = unit_p_values(lengths, np.nan_to_num(units.statistics, posinf=0, neginf=0))
+    means = _terms(p_values).mean(axis=1, keepdims=True)
+    return panel_outcome(statistic.combine(means, members), units, members)
 
-    def uneven_reference(self, lengths: Sequence[Length]) -> Reference:
-        """Units of different lengths read different tables, whose errors partly cancel."""
-        shares: dict[str, float] = {}
-        for block, _, tables in lengths:
-            for anchor, weight in tables.plan.blend:
-                error = weight * len(block.places) / math.sqrt(anchor.replications)
-                shares[anchor.name] = shares.get(anchor.name, 0.0) + error
-        draws = self.procedure.shape.members / sum(error**2 for error in shares.values())
-        notices = [imprecise(round(4 * draws))] if draws < _DRAWS_A_UNIT else []
-        nulls, levels = (
-            _of_uniform_p_values(self.procedure),
-            usual_levels(self.procedure.spec.level),
-        )
-        return Reference(nulls, nulls[self.procedure.form].critical_values(levels), notices)
+
+def _uneven_plan(procedure: Procedure, group: Group, lengths: Sequence[family.Length]) -> Plan:
+    """Units of different lengths read different tables, whose errors partly cancel."""
+    shares: dict[str, float] = {}
+    for block, _, tables in lengths:
+        for anchor, weight in tables.plan.blend:
+            error = weight * len(block.places) / math.sqrt(anchor.replications)
+            shares[anchor.name] = shares.get(anchor.name, 0.0) + error
+    draws = procedure.shape.members / sum(error**2 for error in shares.values())
+    notices = (imprecise(round(4 * draws)),) if draws < _DRAWS_A_UNIT else ()
+    return Plan((), notices, _of_uniform_p_values(procedure))
 
 
 FISHER = family.PanelDeclaration(
@@ -173,8 +181,10 @@ FISHER = family.PanelDeclaration(
     null_hypothesis="unit_root",
     forms={"p": UPPER_POSITIVE, "pm": UPPER, "z": LOWER, "logit": LOWER},
     conclusion=family.all_have_unit_roots,
-    demands=family.of_any_lengths,
-    runner=FisherRunner,
+    requires=family.of_any_lengths,
+    runner=PanelRunner,
+    own_lengths=family.OwnLengths(_outcome, _uneven_plan),
+    dependence_test=cd_for,
     unit_test=family.unit_adf,
     panel_checks=checks.UNIT_ROOT_CHECKS,
     tables=family.panel_tables(PanelTables(formulas=_formulas)),

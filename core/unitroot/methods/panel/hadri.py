@@ -8,7 +8,7 @@ import numpy as np
 from typing_extensions import TypeAliasType
 
 from unitroot import costs
-from unitroot.data.group import Demands
+from unitroot.data.group import Requirements
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.inference import fields
 from unitroot.inference.declaration import UPPER, decision
@@ -20,8 +20,8 @@ from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.vectors import partial_sum_area
 from unitroot.methods.panel import checks, family
-from unitroot.methods.panel.cd import normal_limit
-from unitroot.methods.panel.independence import IndependentUnitsRunner
+from unitroot.methods.panel.cd import cd_for, normal_limit
+from unitroot.methods.panel.runner import PanelRunner
 from unitroot.methods.panel.tables import PanelTables
 from unitroot.methods.panel.units import Units, summed
 from unitroot.methods.univariate.kpss import KPSS
@@ -104,8 +104,8 @@ def _unit_kpss(procedure: Procedure) -> Procedure:
     return Procedure(KPSS, KPSS.options.parse(options), Shape(procedure.shape.nobs))
 
 
-def _demands(spec: HadriSpec) -> Demands:
-    return Demands(family.MOST_UNITS, one_scale=spec.demean or spec.variance == "pooled")
+def _requirements(spec: HadriSpec) -> Requirements:
+    return Requirements(family.MOST_UNITS, one_scale=spec.demean or spec.variance == "pooled")
 
 
 HADRI = family.PanelDeclaration(
@@ -119,10 +119,11 @@ HADRI = family.PanelDeclaration(
     null_hypothesis="stationary",
     forms={None: UPPER},
     conclusion=lambda spec, reject: decision("Stationarity of every series", reject, spec.level),
-    demands=_demands,
-    runner=IndependentUnitsRunner,
+    requires=_requirements,
+    runner=PanelRunner,
+    dependence_test=cd_for,
     unit_test=_unit_kpss,
-    panel_checks=(checks.persistence, checks.unmodelled_trend, checks.mostly_constant),
+    panel_checks=(checks.persistence,),
     tables=family.panel_tables(
         PanelTables(
             stretches=_STRETCHES, ships_limit=False, grows_with_units=True, formulas=normal_limit

@@ -10,7 +10,8 @@ from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.options import LagOptions
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.panel import checks, family
-from unitroot.methods.panel.independence import IndependentUnitsRunner
+from unitroot.methods.panel.cd import cd_for
+from unitroot.methods.panel.runner import PanelRunner
 from unitroot.methods.panel.tables import PanelTables
 from unitroot.methods.panel.units import Units, adf_cost, adf_units, summed
 from unitroot.parts.lags import LagRule, lag_rule
@@ -76,8 +77,9 @@ LLC = family.PanelDeclaration(
     null=IndependentSeries(),
     null_hypothesis="unit_root",
     conclusion=family.all_have_unit_roots,
-    demands=family.of_one_length,
-    runner=IndependentUnitsRunner,
+    requires=family.of_one_length,
+    runner=PanelRunner,
+    dependence_test=cd_for,
     unit_test=family.unit_adf,
     panel_checks=checks.UNIT_ROOT_CHECKS,
     tables=family.panel_tables(

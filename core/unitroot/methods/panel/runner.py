@@ -1,84 +1,155 @@
-"""Runs a panel test on units of one length."""
+"""Runs a panel test. What sets one test apart are the parts that its declaration holds."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from unitroot import costs
-from unitroot.data.group import Group
+from unitroot.data.diagnostics import features_of
+from unitroot.data.group import Block, Group
 from unitroot.data.members import named
-from unitroot.data.sample import Outcome
+from unitroot.data.sample import Outcome, Sample
+from unitroot.data.series import MIN_LENGTH
 from unitroot.errors import UnitRootError
 from unitroot.inference.groups import GroupRunner, Price
-from unitroot.inference.plan import NullTables
+from unitroot.inference.memo import Memo
+from unitroot.inference.plan import NullTables, Plan
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.runner import Reference
+from unitroot.inference.runner import Reference, usual_levels
 from unitroot.inference.tables import TableSource
 from unitroot.kernels.compiler import Floats, Integers
-from unitroot.methods.panel.family import PanelDeclaration
-from unitroot.methods.panel.units import Units
+from unitroot.methods.panel import checks
+from unitroot.methods.panel.family import Length, PanelDeclaration, PanelRun, demeans
+from unitroot.methods.panel.lengths import unit_p_values
+from unitroot.methods.panel.units import Units, demeaned
 from unitroot.models import Notice
 from unitroot.results.panel import PanelResult, UnitResult
 
-_SECONDS_A_UNIT = 5e-6
+_SECONDS_A_UNIT, _SECONDS_A_LENGTH = 5e-6, 5e-4
+_FEW_LENGTHS = (10, 12, 15, 20, 25, 32, 40, 54, 70, 100, 185, 506)
 
-Findings = tuple[dict[str, Any], list[Notice]]
+_LENGTHS_ROUNDED = Notice(
+    code="approximate_p_value",
+    message="The series have too many lengths to simulate each with these options, so each one's "
+    "own p-value is that of a length near its own. The default options have tables for all.",
+)
 
 
 class PanelRunner(GroupRunner):
     def __init__(self, procedure: Procedure, source: TableSource) -> None:
         super().__init__(procedure, source)
         assert isinstance(procedure.test, PanelDeclaration)
-        self.test, self.source = procedure.test, source
-        self.unit_tables = NullTables(self.test.unit_test(procedure), source)
+        self.test, self._source = procedure.test, source
+        self._at_length: Memo[int, tuple[Procedure, NullTables]] = Memo(256)
+
+    def _at(self, nobs: int) -> tuple[Procedure, NullTables]:
+        if known := self._at_length.get(nobs):
+            return known
+        procedure = Procedure(self.test, self.procedure.spec, self.procedure.shape.at(nobs))
+        tables = NullTables(self.test.unit_test(procedure), self._source)
+        return self._at_length.keep(nobs, (procedure, tables))
+
+    def _length(self, group: Group, block: Block) -> Length:
+        try:
+            return Length(block, *self._at(block.values.shape[1]))
+        except UnitRootError as error:
+            detail = f"Series {named(group.ids[place] for place in block.places)}: {error.detail}"
+            raise UnitRootError(error.code, detail, error.field) from None
+
+    def _rounded(self, length: Length) -> Length:
+        nobs = length.procedure.shape.nobs
+        nearest = min(_FEW_LENGTHS, key=lambda other: abs(1 / other - 1 / nobs))
+        fits = self.procedure.moved(self.procedure.shape.at(nearest)) is not None
+        return length._replace(unit_tables=self._at(nearest)[1]) if fits else length
+
+    def _lengths(self, group: Group) -> tuple[list[Length], list[Notice]]:
+        # Shortest first, so that a refusal states the lags that fit every unit.
+        lengths = [self._length(group, block) for block in reversed(group.blocks)]
+        if len(lengths) == 1 or _table_seconds(lengths) <= self.test.tables.budget:
+            return lengths, []
+        return [self._rounded(length) for length in lengths], [_LENGTHS_ROUNDED]
+
+    def _uneven_plan(self, group: Group, lengths: Sequence[Length]) -> Plan | None:
+        """In the limit, all lengths are alike."""
+        own = self.test.own_lengths
+        if own and len(lengths) > 1 and self.procedure.spec.inference != "asymptotic":
+            return own.plan(self.procedure, group, lengths)
+        return None
+
+    def _dependence_test(self, group: Group) -> Procedure | None:
+        """On the dates that all units share."""
+        if self.test.dependence_test is None or group.overlap.shape[1] < MIN_LENGTH:
+            return None
+        return self.test.dependence_test(self.procedure, Sample(group.overlap[None]).shape)
 
     def price(self, group: Group) -> Price:
-        shape = self.procedure.shape
-        reporting = shape.members * (_SECONDS_A_UNIT + costs.passes(shape.nobs, 10))
-        tabulating = self.table_cost + self.unit_tables.plan.cost
-        return Price(self.judge.cost + reporting, tabulating, is_warm=False)
+        shape, (lengths, _), cd = group.shape, self._lengths(group), self._dependence_test(group)
+        computing = self.judge.cost + (cd.statistic.cost() if cd else 0)
+        computing += shape.members * (_SECONDS_A_UNIT + costs.passes(shape.nobs, 10))
+        if plan := self._uneven_plan(group, lengths):
+            computing += _SECONDS_A_LENGTH * len(lengths)
+        tabulating = _table_seconds(lengths) + (plan.cost if plan else self.table_cost)
+        return Price(computing, tabulating, is_warm=False)
+
+    def _reference(self, group: Group, lengths: Sequence[Length], outcome: Outcome) -> Reference:
+        if (plan := self._uneven_plan(group, lengths)) is None:
+            return self.judge.reference(Sample(group.overlap[None]), outcome)
+        tables = NullTables(self.procedure, self._source)
+        tables.plan = plan
+        nulls, levels = tables.nulls(), usual_levels(self.procedure.spec.level)
+        return Reference(nulls, nulls[self.procedure.form].critical_values(levels), [*plan.notices])
 
     def run(self, group: Group) -> PanelResult:
-        outcome = self.procedure.evaluate(group.sample)
+        procedure, test, (lengths, notices) = self.procedure, self.test, self._lengths(group)
+        if test.own_lengths:
+            outcome = test.own_lengths.outcome(procedure, group, lengths)
+            notices += [notice for one in lengths for notice in one.unit_tables.plan.notices][:1]
+        else:
+            outcome = procedure.evaluate(group.sample)
         assert outcome.arrays is not None
         units = outcome.arrays["units"]
-        self.refuse_exact_fits(group, units.statistics)
-        null = self.unit_tables.null()
-        p_values = np.array([null.p_value(value) for value in units.statistics.tolist()])
-        reference = self.judge.reference(group.sample, outcome)
-        return self.result(group, outcome, reference, units, p_values)
+        self._refuse_exact_fits(group, units.statistics)
+        reference = self._reference(group, lengths, outcome)
+        null = reference.nulls[procedure.form]
+        details = test.panel_details(outcome, null) if test.panel_details else {}
+        if test.dependence_test:
+            cd = self._dependence_test(group)
+            found, dependence = checks.dependence(procedure, cd, group, self._source)
+            details, notices = details | found, notices + dependence
+        fields = self.fields(group, outcome, reference, notices + self._warnings(group, units))
+        fields["details"] |= details
+        fields |= {"lags": _shared(units.lags), "bandwidth": _shared(units.bandwidth)}
+        listed = _listed(group, units, unit_p_values(lengths, units.statistics))
+        return PanelResult(**fields, units=listed).with_null(null)
 
-    def refuse_exact_fits(self, group: Group, statistics: Floats) -> None:
+    def _warnings(self, group: Group, units: Units) -> list[Notice]:
+        seen = demeaned(group.values) if demeans(self.procedure.spec) else group.members
+        features = [features_of(unit, self.procedure.statistic.terms) for unit in seen]
+        run = PanelRun(self.procedure, group, units, features)
+        return [
+            notice
+            for check in (*self.test.panel_checks, checks.flawed_units)
+            for notice in check(run)
+        ]
+
+    def _refuse_exact_fits(self, group: Group, statistics: Floats) -> None:
         if not len(places := np.flatnonzero(~np.isfinite(statistics))):
             return
-        ids, spec = named(group.ids[place] for place in places), self.procedure.spec
-        uses_mean = spec.get("demean") or spec.test == "cips"
+        adds = self.test.requirements(self.procedure.spec).one_scale
         raise UnitRootError(
             "deterministic_series",
-            f"No random part is left to test in {ids}: the fit by lags"
-            f"{', the mean of the units' if uses_mean else ''} and deterministic terms is exact, "
-            "or these are collinear. Check that no series is a formula, a repeating pattern or "
-            f"mostly one value{', and that their mean varies' if spec.test == 'cips' else ''}; "
-            "fewer `lags` may help.",
+            f"No random part is left to test in {named(group.ids[place] for place in places)}: the "
+            f"fit by lags{', the mean of the units' if adds else ''} and deterministic terms is "
+            "exact, or these are collinear. Check that no series is a formula, a repeating pattern "
+            f"or mostly one value{', and that their mean varies' if adds else ''}; fewer `lags` "
+            "may help.",
             ("series", int(places[0])),
         )
 
-    def findings(self, group: Group, outcome: Outcome, reference: Reference) -> Findings:
-        """What a subclass adds to the details and the warnings."""
-        return {}, []
 
-    def result(
-        self, group: Group, outcome: Outcome, reference: Reference, units: Units, p_values: Floats
-    ) -> PanelResult:
-        details, notices = self.findings(group, outcome, reference)
-        for check in self.test.panel_checks:
-            notices += check(self.procedure, group, units)
-        fields = self.fields(group, outcome, reference, notices)
-        fields["details"] |= details
-        fields |= {"lags": _shared(units.lags), "bandwidth": _shared(units.bandwidth)}
-        result = PanelResult(**fields, units=_listed(group, units, p_values))
-        return result.with_null(reference.nulls[self.procedure.form])
+def _table_seconds(lengths: Sequence[Length]) -> float:
+    blends = (length.unit_tables.plan.blend for length in lengths)
+    return sum({anchor.name: anchor.cost for blend in blends for anchor, _ in blend}.values())
 
 
 def _shared(values: Integers | None) -> int | None:
@@ -91,7 +162,6 @@ def _each(values: Integers | None, count: int) -> Sequence[int | None]:
 
 def _listed(group: Group, units: Units, p_values: Floats) -> tuple[UnitResult, ...]:
     count = len(group.ids)
-    lengths = {place: values.shape[1] for places, values in group.blocks for place in places}
     statistics, chances = units.statistics.tolist(), p_values.tolist()
     lags, bandwidths = _each(units.lags, count), _each(units.bandwidth, count)
     return tuple(
@@ -101,7 +171,7 @@ def _listed(group: Group, units: Units, p_values: Floats) -> tuple[UnitResult, .
             p_value=chances[place],
             lags=lags[place],
             bandwidth=bandwidths[place],
-            nobs=lengths[place],
+            nobs=group.members[place].nobs,
         )
         for place, name in enumerate(group.ids)
     )

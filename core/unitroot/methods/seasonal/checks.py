@@ -9,13 +9,12 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import stdtrit
 
-from unitroot.data.diagnostics import Features
+from unitroot.data.diagnostics import features_of
 from unitroot.data.sample import Outcome
-from unitroot.data.series import Series
+from unitroot.data.series import MIN_LENGTH, Series
+from unitroot.data.wordings import LET_LAGS_BE_CHOSEN, SHORT, warning
 from unitroot.kernels.compiler import Floats
-from unitroot.kernels.features import measure
 from unitroot.kernels.seasonal_algebra import remove_pattern
 from unitroot.methods.seasonal.seasons import SeasonalSpec
 from unitroot.models import Notice
@@ -31,39 +30,21 @@ NOT_FOR_SEASONS = (
     "low_power",
 )
 
-_FEWEST_CYCLES, _FEWEST_VALUES = 5, 30
+_FEWEST_CYCLES = 5
 _PERSISTENT_ROOT = 0.75
 _REVERTING, _CLEAR_SCORE = -0.25, 2.0
 
-_LOW_POWER = Notice(
-    code="low_power",
-    message=f"With fewer than {_FEWEST_CYCLES} cycles or {_FEWEST_VALUES} values the test often "
-    "fails to reject when it should, so that says little. Use a longer series if there is one.",
+_LOW_POWER = warning("low_power", f"{_FEWEST_CYCLES} cycles or {SHORT}")
+_VARIANCE_SHIFT = warning(
+    "variance_shift", "shifts", "If the spread follows the level, take logarithms."
 )
-_VARIANCE_SHIFT = Notice(
-    code="variance_shift",
-    message="Apart from the seasons, the size of the changes shifts markedly within the series, so "
-    "the p-values can be too small. If the spread follows the level, take logarithms.",
-)
-_AUTOCORRELATED = Notice(
-    code="autocorrelated_errors",
-    message="The errors are autocorrelated, and without lags the test assumes that they are not. "
-    "Leave `lags` out, so that it chooses them.",
-)
-_LIMIT_REACHED = Notice(
-    code="lag_limit_reached",
-    message="The lag search ended at its limit, so autocorrelation may remain, as a seasonal "
-    "moving average or an unmodelled pattern leaves. Raise `max_lags` and see if the result holds.",
-)
+_AUTOCORRELATED = warning("autocorrelated_errors", remedy=LET_LAGS_BE_CHOSEN)
+_LIMIT_REACHED = warning("lag_limit_reached")
+_UNMODELLED_TREND = warning("unmodelled_trend", remedy="Set `trend` to `ct`.")
 _MOVING_AVERAGE = Notice(
     code="negative_moving_average",
     message="The pattern seems to evolve slowly, as with a negative seasonal moving average, under "
     "which this test rejects a true seasonal unit root far too often. Ask `canova-hansen` too.",
-)
-_UNMODELLED_TREND = Notice(
-    code="unmodelled_trend",
-    message="The series has a clear trend and the test allows for none, so it will look like a "
-    "unit root at frequency zero either way. Set `trend` to `ct`.",
 )
 _PERSISTENT = Notice(
     code="persistent_series",
@@ -73,14 +54,14 @@ _PERSISTENT = Notice(
 
 
 def few_cycles(spec: SeasonalSpec, outcome: Outcome, series: Series) -> list[Notice]:
-    needed = max(_FEWEST_CYCLES * spec.seasons, _FEWEST_VALUES)
+    needed = max(_FEWEST_CYCLES * spec.seasons, SHORT)
     return [_LOW_POWER] if series.nobs < needed else []
 
 
 def shifting_variance(without_seasons: Floats) -> list[Notice]:
-    if len(without_seasons) < _FEWEST_VALUES:
+    if len(without_seasons) < SHORT:
         return []
-    return [_VARIANCE_SHIFT] if Features._make(measure(without_seasons, 1)).shifts else []
+    return [_VARIANCE_SHIFT] if features_of(without_seasons, 1).shifts else []
 
 
 def _autocorrelation(values: Floats, lag: int) -> float:
@@ -112,11 +93,12 @@ def _cycle_means(values: Floats, period: int) -> Floats:
 
 
 def unmodelled_trend(spec: SeasonalSpec, outcome: Outcome, series: Series) -> list[Notice]:
-    steps = np.diff(_cycle_means(series.sample.values[0], spec.seasons))
-    if spec.options()["trend"] == "ct" or len(steps) < 2:
+    """The mean of each run of a cycle has the series' trend, and none of its seasons."""
+    sums, period = series.sample.values[0].cumsum(), spec.seasons
+    means = (sums[period:] - sums[:-period]) / period
+    if spec.options()["trend"] == "ct" or len(means) < MIN_LENGTH:
         return []
-    bar = stdtrit(len(steps) - 1, 0.998) * steps.std(ddof=1) / math.sqrt(len(steps))
-    return [_UNMODELLED_TREND] if abs(steps.mean()) > bar else []
+    return [_UNMODELLED_TREND] if features_of(means, 1).has_trend(len(means)) else []
 
 
 def too_few_lags(

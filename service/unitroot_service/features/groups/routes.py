@@ -45,7 +45,7 @@ def _plan(test: GroupDeclaration[Any], body: GroupFields, context: Context) -> W
     for index, series in enumerate(body.series):
         check_length(series.values, settings, "series", index, "values")
     members = [series.member() for series in body.series]
-    group = prepare_group(members, body, test.demands_for(spec))
+    group = prepare_group(members, body, test.requirements(spec))
     runner = context.engine.group_runner(spec, group.shape)
     computing, tabulating, is_warm = runner.price(group)
     check_cost(computing + tabulating, settings, _REMEDY)

@@ -8,13 +8,15 @@ from typing import ClassVar, Literal
 import numpy as np
 import orjson
 
-from unitroot.data.group import Block, Group, prepare_group
+from unitroot.data.group import Group, prepare_group
 from unitroot.data.members import GroupSeries
+from unitroot.data.sample import Sample
+from unitroot.data.series import Series
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.engine import Engine
 from unitroot.models import Notice
 from unitroot.results.pairs import PairsResult
-from unitroot.simulation.pairs import DEMANDS, PairsOptions, Screen, Tile
+from unitroot.simulation.pairs import REQUIREMENTS, PairsOptions, Screen, Tile
 from unitroot_service.features.jobs.export import Row, stored_rows
 from unitroot_service.features.jobs.kind import Chunk, Kind, Plan
 from unitroot_service.features.jobs.records import JobRecord
@@ -68,7 +70,7 @@ class PairsKind(Kind[PairsJob]):
         check_lags(request.test, settings, "test")
         for index, series in enumerate(request.series):
             check_length(series.values, settings, "series", index, "values")
-        group = prepare_group([series.member() for series in request.series], request, DEMANDS)
+        group = prepare_group([series.member() for series in request.series], request, REQUIREMENTS)
         screen, count = Screen(request, group.shape.nobs, engine), len(group.ids)
         bands, pairs = screen.bands(group.values), math.comb(count, 2)
         labels = {
@@ -101,14 +103,11 @@ class PairsKind(Kind[PairsJob]):
         options, labels = _options(job), orjson.loads(inputs[-1])
         bands = [_unpacked(piece) for piece in inputs[:-1]]
         values, sizes = np.vstack(bands), [len(band) for band in bands]
-        group = Group(
-            ids=tuple(labels["ids"]),
-            blocks=[Block(range(len(values)), values)],
-            overlap=values,
-            exponents=labels["exponents"],
-            options=options,
-            notices=[Notice(**notice) for notice in labels["notices"]],
-        )
+        members = [
+            Series(Sample(row[np.newaxis]), options, [], exponent=exponent)
+            for row, exponent in zip(values, labels["exponents"], strict=True)
+        ]
+        group = Group(tuple(labels["ids"]), members, [Notice(**one) for one in labels["notices"]])
         statistics = np.concatenate([np.frombuffer(output, _STATISTIC) for output in outputs])
         return dump_json(Screen(options, values.shape[1], engine).finish(group, sizes, statistics))
 

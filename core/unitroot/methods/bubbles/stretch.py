@@ -1,4 +1,4 @@
-"""Whether a series was explosive somewhere: `gsadf`, with checks against what passes for a bubble.
+"""The clearest explosive stretch: the peak of `gsadf`, checked against what passes for a bubble.
 
 Each check takes the place of a bootstrap or a table that the analysis has no time for.
 """
@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from unitroot.kernels.compiler import Floats
-from unitroot.kernels.windows import scan_windows
-from unitroot.methods.bubbles.windows import default_window
+from unitroot.methods.bubbles.findings import peak_of, sign_agreement
+from unitroot.methods.bubbles.windows import Windows, default_window, largest
 
 # Longer series are thinned to this, which leaves a walk a walk and keeps the work linear.
 _LONGEST, _SHORTEST = 250, 20
@@ -40,16 +40,6 @@ def _centred(values: Floats) -> Floats:
     return centred
 
 
-def _clearest_end(y: Floats) -> tuple[float, int] | None:
-    """The largest τ of any window, and the index at which that ends, if it is clear."""
-    window = default_window(len(y))
-    scores = np.full((1, len(y) - window + 1), -np.inf)
-    scan_windows(y[np.newaxis], 0, window, (0, scores.size), scores)
-    if not scores.max() > _CLEAR_TAU**2:
-        return None
-    return math.sqrt(scores.max()), window - 1 + int(scores.argmax())
-
-
 def _starts(y: Floats, window: int) -> tuple[int, int]:
     """Of the windows that end with y: where that of the largest τ starts, and the index from which
     an explosive root, after a walk, fits best. The first takes in some of the calm before."""
@@ -64,12 +54,6 @@ def _starts(y: Floats, window: int) -> tuple[int, int]:
     taus = np.nan_to_num(cross * np.sqrt((counts - 2) / (spread * left)), posinf=0)
     gains = np.where(taus > 0, np.cumsum(changes**2) - left, 0)
     return len(y) - window - int(taus[window - 2 :].argmax()), len(y) - 1 - int(gains.argmax())
-
-
-def _momentum(errors: Floats) -> float:
-    """The first autocorrelation, from signs, so that a collapse or another bubble counts little."""
-    sides = np.sign(errors - np.median(errors))
-    return math.sin(math.pi / 2 * float(sides[1:] @ sides[:-1]) / (len(sides) - 1))
 
 
 def _step(changes: Floats) -> int:
@@ -101,10 +85,12 @@ def _stretch(values: Floats) -> Stretch | None:
     # A steady drift makes false bubbles. A short bubble hardly moves the median change.
     drift = np.partition(moves, len(moves) // 2)[len(moves) // 2]
     y = values - drift * np.arange(len(values))
-    if (best := _clearest_end(y)) is None:
+    windows = Windows(len(y), default_window(len(y)), lags=0)
+    path = windows.largest_taus(y[np.newaxis], windows.ends)
+    if not (tau := largest(path).item()) > _CLEAR_TAU:
         return None
-    (tau, last), changes = best, moves - drift
-    first, onset = _starts(y[: last + 1], default_window(len(y)))
+    last, changes = peak_of(path[0], len(y)) - 1, moves - drift
+    first, onset = _starts(y[: last + 1], windows.shortest)
     errors, robust_t = _fit(y[first : last + 1])
     outside = np.concatenate([changes[:first], changes[last:]])
     left = errors @ errors + np.sort(outside**2)[:-1].sum()
@@ -117,7 +103,7 @@ def _stretch(values: Floats) -> Stretch | None:
     throughout = _fit(values)[0]
     if throughout @ throughout < left:
         onset, last, calm, left = 0, len(y) - 1, throughout, throughout @ throughout
-    momentum = max(_momentum(calm), 0.0)
+    momentum = max(math.sin(math.pi / 2 * sign_agreement(calm)), 0.0)
     if momentum > _MOST_MOMENTUM or tau * math.sqrt((1 - momentum) / (1 + momentum)) < _CLEAR_TAU:
         return None
     return Stretch(onset, last, float(left / np.sum(_centred(changes) ** 2)))

@@ -1,0 +1,105 @@
+"""One series as the caller gave it, and which values remain once missing ones are dealt with."""
+
+from collections.abc import Sequence
+from itertools import compress
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from unitroot.data.allocator import keep_freed_memory
+from unitroot.data.arrays import as_floats
+from unitroot.data.dates import Calendar, read_calendar
+from unitroot.data.members import in_words
+from unitroot.errors import ErrorCode, UnitRootError
+from unitroot.kernels.compiler import Floats, Integers
+from unitroot.models import Notice
+
+Path = tuple[str | int, ...]
+
+_LONG = 10_000
+_POSITIONS_SHOWN = 10
+_NO_CALENDAR = Calendar()
+
+
+class Column(NamedTuple):
+    """A series, a covariate or a member of a group, with NaN where values are missing."""
+
+    values: Floats
+    is_complete: bool
+    name: str
+    """What messages call it."""
+    path: Path
+    """Where its values are in the request."""
+    dates: Sequence[object] | None = None
+    calendar: Calendar = _NO_CALENDAR
+
+    def refusal(self, code: ErrorCode, detail: str, positions: Integers) -> UnitRootError:
+        """`detail` has `{name}` and `{where}`."""
+        worded = detail.format(name=self.name, where=listed(positions, self.dates))
+        return UnitRootError(code, worded, (*self.path, int(positions[0])))
+
+
+def read_column(
+    values: Any, dates: Sequence[object] | None, name: str, path: Path, calendar: Calendar | None
+) -> Column:
+    """`calendar` is that of the dates, if it has been read already."""
+    numbers, is_complete = as_floats(values, path)
+    if len(numbers) > _LONG:
+        keep_freed_memory()
+    if dates is None:
+        return Column(numbers, is_complete, name, path)
+    if len(dates) != len(numbers):
+        raise UnitRootError(
+            "invalid_request",
+            f"`dates` has {len(dates)} entries and the series {len(numbers)}. Send one for each "
+            "value.",
+            (*path[:-1], "dates"),
+        )
+    return Column(numbers, is_complete, name, path, dates, calendar or read_calendar(dates))
+
+
+def listed(positions: Integers, dates: Sequence[object] | None) -> str:
+    shown = [
+        str(position) if dates is None else f"{position} ({str(dates[position])[:40]})"
+        for position in positions[:_POSITIONS_SHOWN].tolist()
+    ]
+    more = f" and {len(positions) - len(shown)} more" if len(positions) > len(shown) else ""
+    noun = "position" if len(positions) == 1 else "positions"
+    return f"{noun} {', '.join(shown)}{more}, counting from 0"
+
+
+def present(
+    columns: Sequence[Column], positions: Sequence[Integers], missing: str, notices: list[Notice]
+) -> list[Integers]:
+    """Of each column's `positions`, which fall on the same dates, those where all have values."""
+    absent = np.isnan([column.values[own] for column, own in zip(columns, positions, strict=True)])
+    kept = np.flatnonzero(~absent.any(axis=0))
+    if not len(kept):
+        return [kept] * len(columns)
+    first, last = int(kept[0]), int(kept[-1])
+    gaps = first + np.flatnonzero(absent[:, first:last].any(axis=0))
+    if len(gaps) and missing == "trim":
+        gappy = int(absent[:, gaps[0]].argmax())
+        raise columns[gappy].refusal(
+            "missing_values",
+            "Values are missing inside {name}, at {where}. Fill them in, or set `missing` to "
+            "`drop` to close the gaps.",
+            positions[gappy][gaps[absent[gappy, gaps]]],
+        )
+
+    def blame(lacking: Any) -> str:
+        names = in_words(column.name for column in compress(columns, lacking.any(axis=1)))
+        return f" They are missing in {names}, and all were cut to match." if columns[1:] else ""
+
+    if (after := absent.shape[1] - 1 - last) or first:
+        message = f"Missing values were trimmed: {first} at the start and {after} at the end."
+        ends = np.delete(absent, slice(first, last), axis=1)
+        notices.append(Notice(code="missing_trimmed", message=message + blame(ends)))
+    if len(gaps):
+        message = (
+            f"Gaps were closed at {listed(positions[0][gaps], columns[0].dates)}."
+            f"{blame(absent[:, gaps])} The test treats the values on either side as neighbours, "
+            "which matters if gaps are many or long."
+        )
+        notices.append(Notice(code="missing_dropped", message=message))
+    return [own[kept] for own in positions]
