@@ -10,7 +10,7 @@ from unitroot.data.frames import members_of
 from unitroot.data.group import prepare_group
 from unitroot.errors import UnitRootError
 from unitroot.results.pairs import PairsResult
-from unitroot.simulation.pairs import DEMANDS, PairsOptions, Screen
+from unitroot.simulation.pairs import REQUIREMENTS, PairsOptions, Screen
 
 
 def pairs(
@@ -42,7 +42,7 @@ def pairs(
     }
     screen = PairsOptions.parse(options | {"test": None if test is None else spec_of(test)})
     _refuse_unknown(screen, unknown)
-    group = prepare_group(members_of(series, dates), screen, DEMANDS)
+    group = prepare_group(members_of(series, dates), screen, REQUIREMENTS)
     with progress("Pairs") as track:
         return Screen(screen, group.shape.nobs, ENGINE).run(group, track)
 

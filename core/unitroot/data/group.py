@@ -37,9 +37,6 @@ class Requirements(NamedTuple):
     """Whether the series are added together, and so must keep their relative sizes."""
 
 
-Demands = Requirements
-
-
 class Block(NamedTuple):
     """The series of one length."""
 

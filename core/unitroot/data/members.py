@@ -61,15 +61,13 @@ def capitalised(sentence: str) -> str:
 
 def merged(ids: Sequence[str], notices: Iterable[Sequence[Notice]]) -> list[Notice]:
     """The members' own notices, one of each kind: the first in full, and who else has one."""
-    kinds: dict[str, tuple[str, list[str]]] = {}
+    kinds: dict[str, tuple[Notice, list[str]]] = {}
     for name, own in zip(ids, notices, strict=True):
         for notice in own:
-            kinds.setdefault(notice.code, (notice.message, []))[1].append(name)
-    return [
-        Notice(
-            code=code,
-            message=f"Series {quoted(first)}: {message}"
-            + (f" The same goes for {named(others)}." if others else ""),
-        )
-        for code, (message, (first, *others)) in kinds.items()
-    ]
+            kinds.setdefault(notice.code, (notice, []))[1].append(name)
+    found = []
+    for notice, (first, *others) in kinds.values():
+        more = f" The same goes for {named(others)}." if others else ""
+        message = f"Series {quoted(first)}: {notice.message}{more}"
+        found.append(Notice(code=notice.code, message=message))
+    return found

@@ -106,7 +106,5 @@ class GroupDeclaration(Declaration[S]):
     def requirements(self, spec: S) -> Requirements:
         return self.requires if isinstance(self.requires, Requirements) else self.requires(spec)
 
-    demands_for = requirements
-
     def shape(self, nobs: int) -> Shape:
         return Shape(nobs, 0, FEWEST_MEMBERS)

@@ -28,7 +28,7 @@ from unitroot.models import Notice
 from unitroot.results.pairs import PairRow, PairsResult
 from unitroot.simulation.batches import Adjustment, adjust_p_values
 
-REQUIREMENTS = DEMANDS = Requirements(most_members=2000)
+REQUIREMENTS = Requirements(most_members=2000)
 
 _TILE_SECONDS = 1.0
 _PAIRS_NAMED = 5

@@ -59,7 +59,7 @@ def engle_granger(
     transform : {"none", "log"}, default "none"
         `log` takes natural logarithms first.
     difference : int, default 0
-        How many times each series is differenced, after `transform`.
+        How many times the series is differenced, after `transform`.
 
     Returns
     -------
@@ -135,7 +135,7 @@ def johansen(
     transform : {"none", "log"}, default "none"
         `log` takes natural logarithms first.
     difference : int, default 0
-        How many times each series is differenced, after `transform`.
+        How many times the series is differenced, after `transform`.
 
     Returns
     -------
@@ -196,7 +196,7 @@ def phillips_ouliaris(
     transform : {"none", "log"}, default "none"
         `log` takes natural logarithms first.
     difference : int, default 0
-        How many times each series is differenced, after `transform`.
+        How many times the series is differenced, after `transform`.
 
     Returns
     -------
@@ -260,7 +260,7 @@ def cd(
     transform : {"none", "log"}, default "none"
         `log` takes natural logarithms first.
     difference : int, default 0
-        How many times each series is differenced, after `transform`.
+        How many times the series is differenced, after `transform`.
 
     Returns
     -------
@@ -313,7 +313,7 @@ def cips(
     transform : {"none", "log"}, default "none"
         `log` takes natural logarithms first.
     difference : int, default 0
-        How many times each series is differenced, after `transform`.
+        How many times the series is differenced, after `transform`.
 
     Returns
     -------
@@ -381,7 +381,7 @@ def fisher(
     transform : {"none", "log"}, default "none"
         `log` takes natural logarithms first.
     difference : int, default 0
-        How many times each series is differenced, after `transform`.
+        How many times the series is differenced, after `transform`.
 
     Returns
     -------
@@ -446,7 +446,7 @@ def hadri(
     transform : {"none", "log"}, default "none"
         `log` takes natural logarithms first.
     difference : int, default 0
-        How many times each series is differenced, after `transform`.
+        How many times the series is differenced, after `transform`.
 
     Returns
     -------
@@ -509,7 +509,7 @@ def ips(
     transform : {"none", "log"}, default "none"
         `log` takes natural logarithms first.
     difference : int, default 0
-        How many times each series is differenced, after `transform`.
+        How many times the series is differenced, after `transform`.
 
     Returns
     -------
@@ -574,7 +574,7 @@ def llc(
     transform : {"none", "log"}, default "none"
         `log` takes natural logarithms first.
     difference : int, default 0
-        How many times each series is differenced, after `transform`.
+        How many times the series is differenced, after `transform`.
 
     Returns
     -------

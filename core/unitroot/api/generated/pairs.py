@@ -42,7 +42,7 @@ def pairs(
     transform : {"none", "log"}, default "none"
         `log` takes natural logarithms first.
     difference : int, default 0
-        How many times each series is differenced, after `transform`.
+        How many times the series is differenced, after `transform`.
 
     Returns
     -------
