@@ -2,7 +2,6 @@
 
 x-unitroot: &unitroot
   build: .
-  init: true
   restart: unless-stopped
   stop_grace_period: 30s
   depends_on:
@@ -15,6 +14,7 @@ services:
     command: ["unitroot", "serve", "--host", "0.0.0.0", "--port", "8000", "--workers", "0"]
     environment:
       UNITROOT_REDIS_URL: redis://redis:6379/0
+      UNITROOT_DRAIN_SECONDS: "25"
       UNITROOT_API_KEYS: ${UNITROOT_API_KEYS:-}
       UNITROOT_CORS_ORIGINS: ${UNITROOT_CORS_ORIGINS:-}
     # Loopback only. Set UNITROOT_API_KEYS before publishing it wider.
@@ -29,7 +29,7 @@ services:
         - import urllib.request as r; r.urlopen('http://127.0.0.1:8000/healthz', timeout=4)
       interval: 10s
       timeout: 5s
-      start_period: 120s
+      start_period: 30s
 
   worker:
     <<: *unitroot
@@ -41,11 +41,11 @@ services:
       test: ["CMD", "unitroot", "check-worker"]
       interval: 30s
       timeout: 15s
-      start_period: 120s
+      start_period: 30s
 
   # Never publish it: whoever can write to this Redis can run code on the workers.
   redis:
-    image: redis:7-alpine
+    image: redis:7.4-alpine
     restart: unless-stopped
     command:
       - redis-server

@@ -5,7 +5,7 @@ set -eu
 compile() {
     "$BIN/uv" pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate "$@"
 }
-groups="test lint acceptance bench"
+groups="build test lint acceptance bench"
 compile pyproject.toml --all-extras $(printf -- '--group %s ' $groups) --output-file requirements/all.txt
 compile pyproject.toml --all-extras --constraint requirements/all.txt > requirements/runtime.txt
 for group in $groups; do

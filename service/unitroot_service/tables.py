@@ -14,12 +14,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from redis import Redis, RedisError
+from redis import ReadOnlyError, RedisError
 from redis.backoff import NoBackoff
 from redis.exceptions import ConnectionError as RedisConnectionError
 from redis.retry import Retry
 
 from unitroot.inference.tables import shipped_table, shipped_tables, tables_version
+from unitroot_service.redis_clients import blocking_client
 from unitroot_service.settings import DAY, Settings
 
 T = TypeVar("T")
@@ -62,7 +63,7 @@ class RedisTables:
         self._settings = settings
         self._prefix = f"unitroot:tables:{tables_version()}"
         self._shipped_key = f"{self._prefix}:shipped"
-        self._redis: Any = Redis.from_url(
+        self._redis: Any = blocking_client(
             url,
             socket_timeout=_TIMEOUT_SECONDS,
             socket_connect_timeout=_TIMEOUT_SECONDS,
@@ -96,6 +97,9 @@ class RedisTables:
         try:
             answer = command()
         except (RedisError, OSError) as error:
+            # After a failover, only new connections reach the primary.
+            if isinstance(error, ReadOnlyError):
+                self._redis.connection_pool.disconnect(inuse_connections=False)
             if not self._paused_until:
                 log.warning("Serving tables without Redis", extra={"cause": type(error).__name__})
             self._paused_until = time.monotonic() + _PAUSE_SECONDS

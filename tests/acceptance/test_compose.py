@@ -81,6 +81,17 @@ def test_the_image_copies_only_what_is_in_its_context(instructions):
     assert all((ROOT / path).exists() for path in copied)
 
 
+def test_the_image_is_pinned_has_an_init_and_stops_within_dockers_ten_seconds(instructions):
+    last = dict(instructions)
+    assert re.fullmatch(r"python:\d+\.\d+\.\d+-slim-[a-z]+", last["FROM"])
+    installs = [rest for name, rest in instructions if name == "RUN" and "pip install" in rest]
+    assert all("--requirement" in one or "--no-build-isolation" in one for one in installs)
+    assert "hatchling==" in (ROOT / "requirements/build.txt").read_text()
+    assert json.loads(last["ENTRYPOINT"])[0] == "tini"
+    workers_and_redis = 4
+    assert int(re.search(r"DRAIN_SECONDS=(\d+)", last["ENV"])[1]) + workers_and_redis < 10
+
+
 def test_the_image_compiles_its_kernels_as_the_user_it_runs_as(instructions):
     ((position, user),) = [
         (i, rest) for i, (name, rest) in enumerate(instructions) if name == "USER"

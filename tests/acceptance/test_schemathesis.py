@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from tests.support.jobs import wait_for_workers
 from tests.support.processes import Service
 
 pytestmark = pytest.mark.acceptance
@@ -22,6 +23,7 @@ CHECKS = (
 def test_generated_requests_get_documented_answers(tmp_path):
     # Low cost limits keep a run short whatever is generated.
     with Service(tmp_path, workers=1, max_request_seconds=3, max_job_seconds=5) as service:
+        wait_for_workers(service.client, 1)
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{service.url}/openapi.json"]
         command += ["--checks", ",".join(CHECKS), "--seed", "1", "--max-examples", "25"]
         command += ["--generation-database", "none", "--request-timeout", "60", "--no-color"]

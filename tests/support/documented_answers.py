@@ -133,6 +133,7 @@ def _finished_jobs(recording: _Recording, ids: dict[str, str]) -> None:
     recording.answer("get_job", "succeeded", client.get(f"/v1/jobs/{ids['power']}"))
     jobs.wait_for_workers(client, 1)
     recording.answer("readiness", "ready", client.get("/readyz"))
+    recording.answer("job_readiness", "ready", client.get("/readyz/jobs"))
     metrics = recording.answer("metrics", "jobs", client.get("/metrics"), "The lines on jobs")
     metrics["value"] = "".join(_JOB_METRICS.findall(metrics["value"]))
 

@@ -1,5 +1,7 @@
 """The `unitroot` command. Slow imports wait inside the commands, so that `--help` is quick."""
 
+import os
+import re
 from typing import Annotated, Any
 
 import typer
@@ -51,5 +53,13 @@ def command_line() -> Any:
     return typer.main.get_command(app)
 
 
+def _forget_links() -> None:
+    """For a service named `unitroot`, Kubernetes sets UNITROOT_PORT to `tcp://address:port`."""
+    variable = variable_for("--port")
+    if re.match(r"(tcp|udp|sctp)://", os.environ.get(variable, "")):
+        del os.environ[variable]
+
+
 def main() -> None:
+    _forget_links()
     command_line()(prog_name="unitroot")

@@ -10,7 +10,10 @@ from unitroot_service.cli.refusal import refuse
 if TYPE_CHECKING:
     from unitroot_service.settings import Settings
 
-_REDIS_SCHEMES = "redis://host:port/0, rediss://… or unix:///path/to/socket"
+_REDIS_SCHEMES = (
+    "redis://host:port/0, rediss://…, unix:///path/to/socket or "
+    "redis+sentinel://host:port,host:port/name/0"
+)
 _RUNTIME = "unitroot_service.runtime"
 
 
@@ -65,9 +68,13 @@ def worker(redis_url: RedisUrl) -> None:
     import asyncio
 
     from unitroot_service.features.jobs.worker import work
-    from unitroot_service.runtime.compiling import compile_kernels
+    from unitroot_service.runtime.errors import StartupError
+    from unitroot_service.runtime.outside_redis import refuse_a_cluster
 
-    compile_kernels()
+    try:
+        refuse_a_cluster(redis_url)
+    except StartupError as error:
+        refuse(str(error))
     asyncio.run(work(redis_url, settings))
 
 
@@ -101,26 +108,28 @@ def _configure(plain_from: str, /, **flags: Any) -> "Settings":
 
 def _fault_in_url(url: str) -> str | None:
     """Redis's client passes a URL's options on unread, and fails only when it first connects."""
-    from urllib.parse import parse_qs, urlencode, urlsplit
+    from urllib.parse import parse_qs, urlencode
 
-    from redis import ConnectionPool, RedisError, asyncio
+    from redis import RedisError
+
+    from unitroot_service.redis_clients import async_client, blocking_client
 
     def is_usable(candidate: str) -> bool:
         try:
-            ConnectionPool.from_url(candidate).make_connection()
-            asyncio.ConnectionPool.from_url(candidate).make_connection()  # type: ignore[no-untyped-call]
+            blocking_client(candidate).connection_pool.make_connection()
+            async_client(candidate).connection_pool.make_connection()  # type: ignore[no-untyped-call]
         except (AttributeError, RedisError, TypeError, ValueError):
             return False
         return True
 
     if is_usable(url):
         return None
-    address = url.partition("?")[0]
+    address, _, query = url.partition("?")
     if not is_usable(address):
         return f"is not a Redis URL. Write {_REDIS_SCHEMES}."
-    for name, values in parse_qs(urlsplit(url).query).items():
+    for name, values in parse_qs(query).items():
         if not is_usable(f"{address}?{urlencode({name: values[0]})}"):
-            if name.startswith("ssl") and not url.startswith("rediss:"):
+            if name.startswith("ssl") and not url.startswith("rediss"):
                 return f"has the option `{name}`, which is for TLS. Write rediss://, or remove it."
             return f"has the option `{name}`, which is unknown or has a wrong value."
     return "has options that cannot be used together."

@@ -13,6 +13,7 @@ from unitroot_service.http.body import json_response
 from unitroot_service.http.context import context_of
 from unitroot_service.http.direct import DirectRoute
 from unitroot_service.http.metrics import Readings
+from unitroot_service.http.problems import ProblemError, problem_responses
 
 router = APIRouter(route_class=DirectRoute, tags=["service"])
 
@@ -30,7 +31,9 @@ class Readiness(Output):
     """What this replica can do now."""
 
     status: ServiceStatus
-    """`degraded` when jobs cannot run, for want of Redis or of workers. Tests still answer."""
+    """`degraded` whenever a submitted job could not run. Tests still answer."""
+    reason: str | None
+    """Why it is `degraded`, and the remedy."""
     redis: bool
     """Whether Redis answers."""
     workers: int
@@ -50,15 +53,33 @@ async def health(request: Request) -> Response:
 @router.get("/readyz", operation_id="readiness", response_model=Readiness, summary="Readiness")
 async def readiness(request: Request) -> Response:
     """The state of Redis and the workers. It is 200 without them, since tests need neither."""
+    return json_response(await _readiness(request))
+
+
+@router.get(
+    "/readyz/jobs",
+    operation_id="job_readiness",
+    response_model=Readiness,
+    responses=problem_responses(503),
+    summary="Readiness for jobs",
+)
+async def job_readiness(request: Request) -> Response:
+    """The same, but 503 whenever a submitted job could not run: for probes that read no body."""
+    state = await _readiness(request)
+    if state.reason:
+        raise ProblemError("unavailable", state.reason)
+    return json_response(state)
+
+
+async def _readiness(request: Request) -> Readiness:
     jobs = await context_of(request).jobs_health()
-    return json_response(
-        Readiness(
-            status="ok" if jobs.redis and jobs.workers else "degraded",
-            redis=jobs.redis,
-            workers=jobs.workers,
-            queued_jobs=jobs.queued_jobs,
-            running_jobs=jobs.running_jobs,
-        )
+    return Readiness(
+        status="degraded" if jobs.obstacle else "ok",
+        reason=jobs.obstacle,
+        redis=jobs.redis,
+        workers=jobs.workers,
+        queued_jobs=jobs.queued_jobs,
+        running_jobs=jobs.running_jobs,
     )
 
 

@@ -22,6 +22,8 @@ _BUCKETS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 
 
 class JobsHealth(NamedTuple):
     redis: bool
+    obstacle: str | None
+    """Why a job that was submitted now could not run."""
     workers: int = 0
     queued_jobs: int = 0
     running_jobs: int = 0

@@ -14,7 +14,7 @@ from unitroot_service.http.metrics import Metrics
 log = logging.getLogger("unitroot_service.requests")
 
 _USABLE_ID = re.compile(rb"[A-Za-z0-9._:-]{1,64}")
-_PROBES = ("/healthz", "/readyz", "/metrics")
+_PROBES = ("/healthz", "/readyz", "/readyz/jobs", "/metrics")
 _CLIENT_LEFT = 499
 _LONGEST_PATH = 200
 

@@ -6,6 +6,7 @@ import os
 import signal
 import socket
 import sys
+from collections.abc import Callable
 from contextlib import ExitStack
 
 import uvicorn
@@ -14,6 +15,7 @@ from unitroot_service.logs import is_plain
 from unitroot_service.runtime.children import Child, stop_together
 from unitroot_service.runtime.embedded_redis import claim_data_dir, embedded_redis
 from unitroot_service.runtime.errors import StartupError
+from unitroot_service.runtime.outside_redis import refuse_a_cluster
 from unitroot_service.settings import Settings
 
 logger = logging.getLogger(__name__)
@@ -22,19 +24,23 @@ logger = logging.getLogger(__name__)
 def serve(settings: Settings) -> None:
     """Run until SIGINT or SIGTERM, then stop the API, the workers and Redis, in that order."""
     with ExitStack() as stack:
-        # What can be refused is refused before the slow imports and the compiler.
+        last_of_all = stack.enter_context(ExitStack())
+        # What can be refused is refused before the slow imports.
         folder = None
         if settings.redis_url is None:
             folder = stack.enter_context(claim_data_dir(settings.data_dir))
+        else:
+            refuse_a_cluster(settings.redis_url)
         listener = stack.enter_context(_listen(settings.host, settings.port))
 
         # Imports make little garbage, and looking for it costs a tenth of a warm start.
         gc.disable()
         from unitroot_service.app import create_app
-        from unitroot_service.runtime.compiling import compile_kernels
+        from unitroot_service.runtime.compiling import BackgroundCompiler
 
         gc.enable()
-        compile_kernels()
+        compiler = BackgroundCompiler()
+        last_of_all.callback(compiler.abandon)
         # Until the server takes these signals over, they unwind the stack.
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, _leave)
@@ -59,11 +65,11 @@ def serve(settings: Settings) -> None:
             timeout_keep_alive=settings.keep_alive_seconds,
             timeout_graceful_shutdown=settings.drain_seconds,
         )
-        server = _SupervisingServer(config, children + workers)
+        server = _SupervisingServer(config, children + workers, on_start=compiler.start)
         server.run([listener])
         if not server.started:
             raise StartupError("The API did not start. The log above says why.")
-    logger.info("Stopped")
+        last_of_all.callback(logger.info, "Stopped")
 
 
 def _leave(_signal: int, _frame: object) -> None:
@@ -99,9 +105,11 @@ def _start_worker(number: int, settings: Settings) -> Child:
 class _SupervisingServer(uvicorn.Server):
     """Looks after the children on the server's own tick, so no thread is needed."""
 
-    def __init__(self, config: uvicorn.Config, children: list[Child]) -> None:
+    def __init__(
+        self, config: uvicorn.Config, children: list[Child], on_start: Callable[[], None]
+    ) -> None:
         super().__init__(config)
-        self._children = children
+        self._children, self._on_start = children, on_start
 
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         await super().startup(sockets)
@@ -111,6 +119,8 @@ class _SupervisingServer(uvicorn.Server):
             logger.info("Ready on http://%s:%d", host, port)
             reachable = "localhost" if host in ("0.0.0.0", "[::]") else host
             logger.info("The dashboard is at http://%s:%d/", reachable, port)
+        if self.started:
+            self._on_start()
 
     async def on_tick(self, counter: int) -> bool:
         if not self.should_exit:

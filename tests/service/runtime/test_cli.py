@@ -38,6 +38,9 @@ def test_help_imports_nothing_slow():
         (["serve"], {"job_lease_seconds": "soon"}, "UNITROOT_JOB_LEASE_SECONDS"),
         (["worker", "--redis-url", "http://:hunter2@127.0.0.1"], {}, "not a Redis URL"),
         (["worker"], {}, "redis"),
+        (["worker"], {"redis_url": "redis+sentinel://:hunter2@127.0.0.1:1"}, "not a Redis URL"),
+        # The port is read first, so this also shows that Kubernetes' link is passed over.
+        (["serve", "--workers", "-1"], {"port": "tcp://10.0.0.7:8000"}, "--workers"),
         (["serve"], {"redis_url": "redis://:hunter2@127.0.0.1:1?ssl_cert_reqs=none"}, "rediss://"),
         (["worker"], {"redis_url": "redis://:hunter2@127.0.0.1:1?db=0&pool=3"}, "`pool`"),
         (["worker"], {"redis_url": "rediss://127.0.0.1:1?ssl_cert_reqs=no"}, "`ssl_cert_reqs`"),
@@ -50,3 +53,4 @@ def test_a_bad_setting_is_refused_by_name(tmp_path, arguments, settings, named):
     assert named in refused.stderr
     assert "Traceback" not in refused.stderr
     assert "hunter2" not in refused.stderr
+    assert "PORT" not in refused.stderr

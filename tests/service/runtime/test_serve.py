@@ -32,7 +32,7 @@ def service(tmp_path_factory):
 
 def test_it_says_what_it_is_doing_in_json_lines(service):
     messages = [json.loads(line)["message"] for line in service.log().splitlines()]
-    assert "kernels" in messages[0]
+    assert "Redis keeps its data in" in messages[0]
     assert f"Ready on {service.url}" in messages
 
 

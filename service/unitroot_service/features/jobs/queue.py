@@ -5,12 +5,13 @@ import os
 import socket
 from collections.abc import Awaitable, Callable, Sequence
 from datetime import timedelta
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from docket import Docket, Worker
 from redis.asyncio import Redis
 
 from unitroot_service.features.jobs.records import Step
+from unitroot_service.redis_clients import follow_the_primary
 
 # Queued messages carry this name, so it must outlive any release.
 _TASK = "run_step"
@@ -63,6 +64,8 @@ class StepQueue:
 
     async def __aenter__(self) -> Self:
         await self._docket.__aenter__()
+        async with self._docket.redis() as client:
+            follow_the_primary(cast(Redis, client).connection_pool)
         return self
 
     async def __aexit__(self, *_: object) -> None:

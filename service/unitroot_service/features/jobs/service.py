@@ -11,7 +11,13 @@ from typing import Any, Self
 from redis import RedisError
 from redis.exceptions import NoPermissionError, OutOfMemoryError
 
-from unitroot_service.features.jobs.connection import UNREACHABLE, connect, explain
+from unitroot_service.features.jobs.connection import (
+    UNREACHABLE,
+    check_not_a_cluster,
+    check_writable,
+    connect,
+    explain,
+)
 from unitroot_service.features.jobs.queue import StepQueue, check_channels
 from unitroot_service.features.jobs.records import FIRST_FORMAT, FORMAT, JobRecord, NewJob
 from unitroot_service.features.jobs.store import Admission, JobStore
@@ -53,19 +59,36 @@ class JobService:
     async def health(self) -> JobsHealth:
         try:
             async with asyncio.timeout(_HEALTH_SECONDS):
+                await check_not_a_cluster(self._redis)
+                workers = len(await self._store.workers())
                 return JobsHealth(
                     redis=True,
-                    workers=len(await self._store.workers()),
+                    obstacle=await self._obstacle(workers),
+                    workers=workers,
                     queued_jobs=await self._store.count("queued"),
                     running_jobs=await self._store.count("running"),
                     queue_depth=await self._queue.depth(),
                 )
-        except (RedisError, TimeoutError):
-            return JobsHealth(redis=False)
+        except (RedisError, TimeoutError) as error:
+            return JobsHealth(redis=False, obstacle=explain(error))
+
+    async def _obstacle(self, workers: int) -> str | None:
+        """Why a job could not run, though Redis can be read."""
+        try:
+            await check_writable(self._redis)
+            await check_channels(self._redis, subscribe=False)
+        except RedisError as error:
+            return explain(error)
+        if not workers:
+            return "No worker has reported to Redis in the last few seconds."
+        if not await self._store.has_an_up_to_date_worker():
+            return "The workers are of an older release, and cannot run every job. Upgrade them."
+        return None
 
     async def submit(self, owner: str, job: NewJob, idempotency_key: str | None) -> JobRecord:
         digest = hashlib.sha256(idempotency_key.encode()).hexdigest() if idempotency_key else ""
         async with _reaching_redis(_PATIENCE_SECONDS + job.input_bytes / _SLOWEST_BYTES_PER_SECOND):
+            await check_not_a_cluster(self._redis)
             admission = await self._store.create(secrets.token_hex(ID_BYTES), owner, job, digest)
         if admission.outcome == "conflict":
             raise ProblemError(

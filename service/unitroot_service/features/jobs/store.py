@@ -12,6 +12,7 @@ Keys, all under `unitroot:`
     owner:{owner}:all       an owner's ids in order of arrival; likewise for each status
     owner:{owner}:idempotency:{digest}   an id
     workers                 names, by the time of their last report on Redis's clock
+    workers:format:{n}      exists while a worker that can run jobs of format n is alive
 
 The store alone says what is left to do. The queue only delivers it, and may repeat or lose a step.
 """
@@ -87,7 +88,11 @@ class JobStore:
         return int(await self._redis.scard(f"unitroot:jobs:{status}"))
 
     async def beat(self, worker: str) -> None:
-        await self._run("beat", worker)
+        await self._run("beat", worker, FORMAT)
+
+    async def has_an_up_to_date_worker(self) -> bool:
+        """Whether a live worker can run jobs of every format that this release stores."""
+        return bool(await self._redis.exists(f"unitroot:workers:format:{FORMAT}"))
 
     async def leave(self, worker: str) -> None:
         await self._redis.zrem("unitroot:workers", worker)

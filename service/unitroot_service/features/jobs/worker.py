@@ -9,8 +9,9 @@ from redis import RedisError
 from redis.asyncio import Redis
 from redis.exceptions import OutOfMemoryError
 
+from unitroot.kernels.interpreter import INTERPRETER
 from unitroot.methods.engine import Engine
-from unitroot_service.features.jobs.connection import connect, explain
+from unitroot_service.features.jobs.connection import check_not_a_cluster, connect, explain
 from unitroot_service.features.jobs.queue import StepQueue, check_channels, worker_name
 from unitroot_service.features.jobs.runner import StepRunner
 from unitroot_service.features.jobs.store import JobStore
@@ -30,6 +31,8 @@ _LAST_RESORT_SECONDS = 8
 
 
 async def work(url: str, settings: Settings) -> None:
+    # A chunk must give the same bits on every worker, whatever each has compiled so far.
+    INTERPRETER.seconds_left = 0
     with closing(RedisTables(url, settings)) as tables:
         async with connect(url) as redis, StepQueue(url, redis) as queue:
             store = JobStore(redis, settings)
@@ -69,6 +72,7 @@ async def _beat_forever(redis: Redis, store: JobStore, runner: StepRunner) -> No
     state, full_beats = "", 0
     while True:
         try:
+            await check_not_a_cluster(redis)
             await check_channels(redis, subscribe=state != "ready")
             await store.beat(worker_name())
             if state != "ready":
