@@ -9,7 +9,7 @@ from unitroot.kernels.vectors import _EXPONENT_BIAS, _largest_exponent
 @brief_kernel
 def scale(values: Floats, least: int) -> int:
     """`rescale` for one series. Returns the power of two, at least `least`, that divided it."""
-    exponent = max(_largest_exponent(values) - _EXPONENT_BIAS, least)
+    exponent = int(max(_largest_exponent(values) - _EXPONENT_BIAS, least))
     factor = math.ldexp(1.0, -exponent)
     for t in range(values.size):
         values[t] *= factor
