@@ -60,11 +60,11 @@ class JobService:
         try:
             async with asyncio.timeout(_HEALTH_SECONDS):
                 await check_not_a_cluster(self._redis)
-                workers = len(await self._store.workers())
+                workers = await self._store.workers()
                 return JobsHealth(
                     redis=True,
                     obstacle=await self._obstacle(workers),
-                    workers=workers,
+                    workers=len(workers),
                     queued_jobs=await self._store.count("queued"),
                     running_jobs=await self._store.count("running"),
                     queue_depth=await self._queue.depth(),
@@ -72,7 +72,7 @@ class JobService:
         except (RedisError, TimeoutError) as error:
             return JobsHealth(redis=False, obstacle=explain(error))
 
-    async def _obstacle(self, workers: int) -> str | None:
+    async def _obstacle(self, workers: list[str]) -> str | None:
         """Why a job could not run, though Redis can be read."""
         try:
             await check_writable(self._redis)
@@ -81,7 +81,7 @@ class JobService:
             return explain(error)
         if not workers:
             return "No worker has reported to Redis in the last few seconds."
-        if not await self._store.has_an_up_to_date_worker():
+        if not await self._store.any_up_to_date(workers):
             return "The workers are of an older release, and cannot run every job. Upgrade them."
         return None
 

@@ -12,7 +12,7 @@ Keys, all under `unitroot:`
     owner:{owner}:all       an owner's ids in order of arrival; likewise for each status
     owner:{owner}:idempotency:{digest}   an id
     workers                 names, by the time of their last report on Redis's clock
-    workers:format:{n}      exists while a worker that can run jobs of format n is alive
+    workers:formats         hash: name -> the newest format that it runs; absent before format 3
 
 The store alone says what is left to do. The queue only delivers it, and may repeat or lose a step.
 """
@@ -90,12 +90,14 @@ class JobStore:
     async def beat(self, worker: str) -> None:
         await self._run("beat", worker, FORMAT)
 
-    async def has_an_up_to_date_worker(self) -> bool:
-        """Whether a live worker can run jobs of every format that this release stores."""
-        return bool(await self._redis.exists(f"unitroot:workers:format:{FORMAT}"))
+    async def any_up_to_date(self, workers: Sequence[str]) -> bool:
+        """Whether one of them can run jobs of every format that this release stores."""
+        formats = await self._redis.hmget("unitroot:workers:formats", workers)
+        return any(int(newest or 0) >= FORMAT for newest in formats)
 
     async def leave(self, worker: str) -> None:
         await self._redis.zrem("unitroot:workers", worker)
+        await self._redis.hdel("unitroot:workers:formats", worker)
 
     async def workers(self) -> list[str]:
         """Those that have reported in the last few seconds."""
