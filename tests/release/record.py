@@ -1,5 +1,7 @@
 """Pins a release: `python -m tests.release.record NAME PYTHON`, where PYTHON has it installed."""
 
+import json
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -8,13 +10,47 @@ from tests.release import cases, pinned
 from tests.release.asking import ask, filled, program
 from tests.release.stored_jobs import make_folder, read_jobs
 from tests.support.processes import Service
+from unitroot_service.features.jobs import formats
+from unitroot_service.features.jobs.records import FORMAT
+
+_NOT_RULES = {"description", "title", "examples", "default", "discriminator", "required"}
+
+
+def request_schemas(document: dict) -> dict:
+    """Those that `Job.request` refers to, without their prose: the record of a job format."""
+    found, waiting = {}, ["ResolvedRequest"]
+    while waiting:
+        if (name := waiting.pop()) not in found:
+            found[name] = _bare(document["components"]["schemas"][name])
+            waiting += re.findall(r"#/components/schemas/([\w-]+)", json.dumps(found[name]))
+    return dict(sorted(found.items()))
+
+
+def _bare(schema: dict) -> dict:
+    bare = {key: value for key, value in schema.items() if key not in _NOT_RULES}
+    for key in bare.keys() & {"anyOf", "oneOf"}:
+        bare[key] = [_bare(member) for member in bare[key]]
+    if "items" in bare:
+        bare["items"] = _bare(bare["items"])
+    if "properties" in bare:
+        bare["properties"] = {name: _bare(field) for name, field in bare["properties"].items()}
+    return bare
+
+
+def write_job_format(number: int, document: dict) -> None:
+    lines = [f'"{name}": {json.dumps(one)}' for name, one in request_schemas(document).items()]
+    file = Path(formats.__file__).with_name(f"{number}.json")
+    file.write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
 def record(name: str, python: str, scratch: Path) -> None:
     target = pinned.FOLDER / name
     target.mkdir(parents=True, exist_ok=True)
     with Service(scratch / "document", program=program(python)) as service:
-        pinned.write(target / "openapi.json.gz", service.client.get("/openapi.json").json())
+        document = service.client.get("/openapi.json").json()
+    pinned.write(target / "openapi.json.gz", document)
+    if name not in [release.name for release in pinned.RELEASES]:
+        write_job_format(FORMAT, document)
 
     questions = {"series": cases.series(), "cases": cases.cases()}
     asked = filled(questions["cases"], questions["series"])

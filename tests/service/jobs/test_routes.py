@@ -166,7 +166,10 @@ def test_jobs_of_a_newer_format_are_listed_only_on_request(client, redis):
     ids = [submit(client, SMALL) for _ in range(7)][::-1]
     for job_id in (ids[0], *ids[2:5], ids[6]):
         redis.client.hset(f"unitroot:job:{job_id}", "format", 2)
-    assert listed(client, all=True) == ids
+    redis.client.hset(f"unitroot:job:{ids[3]}", "format", 3)
+    assert listed(client, all=True) == listed(client, format=2) == [*ids[:3], *ids[4:]]
+    for newest in (3, 99, "latest"):
+        assert listed(client, format=newest) == ids
     first = client.get("/v1/jobs", params={"limit": 1}).json()
     last = client.get("/v1/jobs", params={"limit": 1, "cursor": first["next_cursor"]}).json()
     assert [job["id"] for job in first["jobs"] + last["jobs"]] == [ids[1], ids[5]]
@@ -174,7 +177,9 @@ def test_jobs_of_a_newer_format_are_listed_only_on_request(client, redis):
     assert state(client, ids[0])["status"] == "queued"
 
 
-@pytest.mark.parametrize("query", [{"status": "done"}, {"cursor": "x"}, {"limit": 0}])
+@pytest.mark.parametrize(
+    "query", [{"status": "done"}, {"cursor": "x"}, {"limit": 0}, {"format": 0}]
+)
 def test_a_bad_listing_query_is_refused(client, query):
     assert problem(client.get("/v1/jobs", params=query)) == (422, "invalid_request")
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar, Generic, TypeVar
 
 import orjson
-from pydantic import BaseModel
+from pydantic import BaseModel, TypeAdapter, ValidationError
 from pydantic_core import from_json, to_json
 
 from unitroot.interrupt import Meter
 from unitroot.methods.engine import Engine
 from unitroot_service.features.jobs.export import Row
-from unitroot_service.features.jobs.records import JobRecord
+from unitroot_service.features.jobs.records import FORMAT, JobRecord
 from unitroot_service.settings import Settings
 
 Request = TypeVar("Request", bound=BaseModel)
@@ -60,6 +60,8 @@ class Kind(ABC, Generic[Request]):
     """A small request that works as it is."""
     adds_up = False
     """Whether outputs are combined by `add_up` as they arrive, so that Redis holds only a few."""
+    rows: TypeAdapter[Any] | None = None
+    """What an output holds, if that is JSON that goes into the result and so may gain fields."""
 
     @property
     def name(self) -> str:
@@ -81,6 +83,17 @@ class Kind(ABC, Generic[Request]):
         """One output that stands for these, the same in any order and grouping."""
         raise NotImplementedError
 
+    def renewed(
+        self, job: JobRecord, inputs: Sequence[bytes], outputs: Sequence[bytes], engine: Engine
+    ) -> Iterator[bytes]:
+        """The outputs, with those that an earlier release left in another shape made again."""
+        for number, output in enumerate(outputs):
+            if self.rows is None or job.stored_by >= FORMAT or _round_trips(output, self.rows):
+                yield output
+            else:
+                own = [inputs[position] for position in self.inputs_of(job, number)]
+                yield self.run_chunk(Chunk(job, number, own), engine)
+
     @abstractmethod
     def merge(
         self, job: JobRecord, inputs: Sequence[bytes], outputs: Sequence[bytes], engine: Engine
@@ -90,6 +103,13 @@ class Kind(ABC, Generic[Request]):
     @abstractmethod
     def csv_rows(self, result: bytes) -> Iterator[Row]:
         """The result as flat rows that have the same keys: see `export.stored_rows`."""
+
+
+def _round_trips(output: bytes, rows: TypeAdapter[Any]) -> bool:
+    try:
+        return bool(from_json(to_json(rows.validate_json(output))) == from_json(output))
+    except ValidationError:
+        return False
 
 
 def pack_series(series: Iterable[BaseModel]) -> bytes:

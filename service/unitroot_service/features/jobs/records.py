@@ -1,16 +1,14 @@
 """A job as Redis keeps it, and as callers see it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple, Self
 
 import orjson
 
-# Raise it when the fields below or the meaning of a tally change, and keep reading the old ones.
-FORMAT = 2
-# The same fields, with a request that `first_format` knows. Every release can read these.
-FIRST_FORMAT = 1
+# Each release has a format of its own, and reads all the earlier ones: see `formats`.
+FORMAT = 3
 
 _LONGEST_POLL_SECONDS = 5
 _EPOCH = datetime.fromtimestamp(0, UTC)
@@ -28,6 +26,7 @@ class Step(NamedTuple):
 class NewJob:
     kind: str
     format: int
+    """The oldest that has everything that the request uses."""
     request: bytes
     """The resolved request, without its series."""
     chunks: int
@@ -36,6 +35,8 @@ class NewJob:
     fingerprint: str
     """Equal for two submissions that ask for the same thing."""
     inputs: Sequence[bytes] = ()
+    repeats_earlier: Callable[["JobRecord", Sequence[bytes]], bool] | None = None
+    """Whether this is the request of a job of format 1 or 2, given that job and its inputs."""
 
     @property
     def input_bytes(self) -> int:
@@ -58,6 +59,11 @@ class JobRecord:
     @property
     def format(self) -> int:
         return int(self.fields["format"])
+
+    @property
+    def stored_by(self) -> int:
+        """The format of the release that accepted it. Those up to 2 did not say."""
+        return int(self.fields.get("stored_by", 2))
 
     @property
     def id(self) -> str:

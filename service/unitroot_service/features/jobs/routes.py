@@ -13,7 +13,7 @@ from starlette.responses import Response
 from unitroot_service.features.jobs.export import as_csv
 from unitroot_service.features.jobs.kinds import KINDS
 from unitroot_service.features.jobs.planning import plan_job
-from unitroot_service.features.jobs.records import JobRecord
+from unitroot_service.features.jobs.records import FORMAT, JobRecord
 from unitroot_service.features.jobs.schemas import (
     Job,
     JobPage,
@@ -73,7 +73,7 @@ async def create_job(
     planned = await gate.run(
         lambda: plan_job(_BODY.parse(text, context.settings), context.engine, context.settings)
     )
-    job = await _jobs(request).submit(caller_of(request), planned, idempotency_key)
+    job = await _jobs(request).submit(caller_of(request), planned, idempotency_key, gate)
     response = _job_response(job, 202)
     response.headers["Location"] = f"{request.scope.get('root_path', '')}{router.prefix}/{job.id}"
     return response
@@ -89,16 +89,21 @@ async def list_jobs(
     ] = None,
     all: Annotated[
         bool,
-        Query(
-            description="Also list jobs whose kind, tests or options are newer than release 0.1, "
-            "which a client generated from that release could not read."
-        ),
+        Query(description="The same as `format=2`."),
     ] = False,
+    format: Annotated[
+        str | None,
+        Query(
+            pattern="^([1-9][0-9]{0,5}|latest)$",
+            description="The newest job format that the caller can read: jobs that use a kind, "
+            f"test or option of a later one are left out. This document's is {FORMAT}. `latest` "
+            "lists every job, for a caller that tolerates unknown values. The default is 1.",
+        ),
+    ] = None,
 ) -> Response:
     """The caller's jobs, newest first."""
-    jobs, following = await _jobs(request).page(
-        caller_of(request), status, cursor, limit, every_format=all
-    )
+    newest = FORMAT if format == "latest" else min(int(format or (2 if all else 1)), FORMAT)
+    jobs, following = await _jobs(request).page(caller_of(request), status, cursor, limit, newest)
     page = {"jobs": [job.document() for job in jobs], "next_cursor": following}
     return Response(orjson.dumps(page), headers=_REVALIDATE, media_type=_JSON)
 

@@ -146,7 +146,12 @@ class StepRunner:
         lacks_inputs = kind.inputs_of(job, 0) and not inputs
         if lacks_inputs or len(outputs) < (1 if kind.adds_up else job.chunks):
             raise LookupError("Some of the job's chunks are gone from Redis")
-        result = await self._compute(step, partial(kind.merge, job, inputs, outputs, self._engine))
+
+        def merge() -> bytes:
+            renewed = list(kind.renewed(job, inputs, outputs, self._engine))
+            return kind.merge(job, inputs, renewed, self._engine)
+
+        result = await self._compute(step, merge)
         await self._insist(partial(self._store.succeed, step, result))
         logger.info("Job succeeded", extra={"job": job.id, "kind": job.kind})
 

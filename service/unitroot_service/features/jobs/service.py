@@ -6,6 +6,7 @@ import logging
 import secrets
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from functools import partial
 from typing import Any, Self
 
 from redis import RedisError
@@ -19,8 +20,9 @@ from unitroot_service.features.jobs.connection import (
     explain,
 )
 from unitroot_service.features.jobs.queue import StepQueue, check_channels
-from unitroot_service.features.jobs.records import FIRST_FORMAT, FORMAT, JobRecord, NewJob
+from unitroot_service.features.jobs.records import FORMAT, JobRecord, NewJob
 from unitroot_service.features.jobs.store import Admission, JobStore
+from unitroot_service.http.gate import Gate
 from unitroot_service.http.metrics import JobsHealth
 from unitroot_service.http.problems import ProblemError
 from unitroot_service.settings import MEGABYTE, Settings
@@ -85,12 +87,16 @@ class JobService:
             return "The workers are of an older release, and cannot run every job. Upgrade them."
         return None
 
-    async def submit(self, owner: str, job: NewJob, idempotency_key: str | None) -> JobRecord:
+    async def submit(
+        self, owner: str, job: NewJob, idempotency_key: str | None, gate: Gate
+    ) -> JobRecord:
         digest = hashlib.sha256(idempotency_key.encode()).hexdigest() if idempotency_key else ""
         async with _reaching_redis(_PATIENCE_SECONDS + job.input_bytes / _SLOWEST_BYTES_PER_SECOND):
             await check_not_a_cluster(self._redis)
             admission = await self._store.create(secrets.token_hex(ID_BYTES), owner, job, digest)
         if admission.outcome == "conflict":
+            if await self._repeats_earlier(job, admission.job, gate):
+                return admission.job
             raise ProblemError(
                 "idempotency_conflict",
                 "This `Idempotency-Key` was used for a different request. "
@@ -109,6 +115,14 @@ class JobService:
             async with _reaching_redis():
                 await self._queue.add(await self._store.dispatch())
         return _readable(admission.job)
+
+    async def _repeats_earlier(self, job: NewJob, stored: JobRecord, gate: Gate) -> bool:
+        """Releases up to format 2 took their fingerprints in another way."""
+        if stored.stored_by > 2 or job.repeats_earlier is None:
+            return False
+        async with _reaching_redis(_RESULT_SECONDS):
+            inputs = await self._store.in_chunk_order(stored.id, "inputs")
+        return await gate.run(partial(job.repeats_earlier, stored, inputs))
 
     async def get(self, owner: str, job_id: str) -> JobRecord:
         async with _reaching_redis():
@@ -133,16 +147,15 @@ class JobService:
         return job, result
 
     async def page(
-        self, owner: str, status: str | None, cursor: str | None, limit: int, *, every_format: bool
+        self, owner: str, status: str | None, cursor: str | None, limit: int, newest_format: int
     ) -> tuple[list[JobRecord], str | None]:
-        newest = FORMAT if every_format else FIRST_FORMAT
         jobs: list[JobRecord] = []
         # One job more than the page shows whether there is another page.
         count = limit + 1
         while True:
             async with _reaching_redis():
                 some, cursor = await self._store.page(owner, status, cursor, count)
-            jobs += [job for job in some if job.format <= newest]
+            jobs += [job for job in some if job.format <= newest_format]
             if len(jobs) > limit:
                 return jobs[:limit], jobs[limit - 1].fields["sequence"]
             if cursor is None:

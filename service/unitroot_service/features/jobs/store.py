@@ -56,7 +56,7 @@ class JobStore:
             "create",
             *(job_id, owner, idempotency, job.fingerprint, self._settings.max_queued_jobs),
             *(job.format, job.kind, job.request, job.chunks, job.seconds),
-            *(job.output_bytes, job.input_bytes, self._settings.job_ttl_seconds),
+            *(job.output_bytes, job.input_bytes, self._settings.job_ttl_seconds, FORMAT),
             *job.inputs,
         )
         return Admission(outcome.decode(), JobRecord.of(record), free_bytes)

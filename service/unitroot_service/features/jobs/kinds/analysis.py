@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import ClassVar, Literal
 
+from pydantic import TypeAdapter
 from pydantic_core import to_json
 
 from unitroot.analysis.many import AnalysisBatch
@@ -43,6 +44,7 @@ class AnalysisKind(Kind[AnalysisJob]):
     request_type = AnalysisJob
     summary_type = AnalysisSummary
     result_type = Analyses
+    rows = TypeAdapter(list[SeriesAnalysis])
     example: ClassVar = {
         "kind": "analysis",
         "series": [

@@ -55,6 +55,7 @@ class BatchKind(Kind[BatchJob]):
     request_type = BatchJob
     summary_type = BatchSummary
     result_type = BatchResult
+    rows = _ROWS
     example: ClassVar = {
         "kind": "batch",
         "series": [{"id": "real_gdp", "values": REAL_GDP}],

@@ -1,7 +1,7 @@
 -- Returns the outcome, the job, and the bytes that are free if those are too few.
 local id, owner, digest, fingerprint, queue_limit = unpack(ARGV, 1, 5)
 local format, kind, request, chunks, seconds, output_bytes, input_bytes, ttl = unpack(ARGV, 6, 13)
-local first_input = 14
+local stored_by, first_input = ARGV[14], 15
 
 -- The rest of `maxmemory` is for the queue, for buffers, and for estimates that fall short.
 local USABLE_SHARE = 0.9
@@ -23,7 +23,7 @@ end
 local earlier = digest ~= '' and redis.call('GET', idempotency_key(owner, digest))
 if earlier and is_owner(earlier, owner) then
     if fields(earlier, 'fingerprint') ~= fingerprint then
-        return {'conflict', {}, 0}
+        return {'conflict', whole_job(earlier), 0}
     end
     return {'accepted', whole_job(earlier), 0}
 end
@@ -44,8 +44,8 @@ end
 -- A full Redis refuses only a script's first write, so that one must be a write that adds data.
 local sequence = redis.call('INCR', owner_key(owner, 'sequence'))
 redis.call('HSET', job_key(id),
-    'format', format, 'id', id, 'owner', owner, 'sequence', sequence, 'kind', kind,
-    'request', request, 'chunks', chunks, 'next', 0, 'done', 0,
+    'format', format, 'stored_by', stored_by, 'id', id, 'owner', owner, 'sequence', sequence,
+    'kind', kind, 'request', request, 'chunks', chunks, 'next', 0, 'done', 0,
     'seconds', seconds, 'output_bytes', output_bytes, 'created_at', now(), 'ttl_seconds', ttl)
 if digest ~= '' then
     redis.call('HSET', job_key(id), 'idempotency', digest, 'fingerprint', fingerprint)

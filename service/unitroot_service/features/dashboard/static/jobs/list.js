@@ -29,7 +29,7 @@ function describe({ request: asked }) {
 }
 
 async function show(job) {
-  const { jobs } = await call("v1/jobs?all=true&limit=200");
+  const { jobs } = await call("v1/jobs?format=latest&limit=200");
   const sameDraws = ({ seed, nobs, c }) => JSON.stringify([seed, nobs, c]);
   const envelope = jobs.find((other) => other.kind === "power_envelope" && sameDraws(other.request) === sameDraws(job.request));
   watch(job.kind === "power" && envelope ? [job, envelope] : [job]);
@@ -96,7 +96,7 @@ export async function listJobs() {
   const query = new URLSearchParams({ limit: PAGE_SIZE, ...(cursors.length && { cursor: cursors.at(-1) }) });
   let again;
   try {
-    const { jobs, next_cursor } = await call(`v1/jobs?all=true&${query}`, { signal });
+    const { jobs, next_cursor } = await call(`v1/jobs?format=latest&${query}`, { signal });
     if (signal.aborted) return;
     nextCursor = next_cursor;
     render(jobs);
