@@ -4,9 +4,9 @@ import numpy as np
 
 from unitroot.api.calls import ENGINE
 from unitroot.data.sample import Shape
-from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.tabulation import block_sizes, seed_of
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.simulate import block_sizes, seed_of
 from unitroot.kernels.draws import generator
 from unitroot.methods.memory.long_memory import LONG_MEMORY
 from unitroot.methods.memory.statistic import FractionalNoise
@@ -28,7 +28,7 @@ DRAWS = 5000
 def coverage(procedure: Procedure, order: float, draws: int) -> float:
     """On fresh fractional noise of this order."""
     rng = generator(seed_of(f"coverage|{procedure.spec.model_dump()}|{order}"))
-    tables = NullTables(procedure, ENGINE.source)
+    tables = TabulatedNull(procedure, ENGINE.source)
     intervals, noise = Intervals(tables), FractionalNoise(order=order)
     covered = 0
     for rows in block_sizes(draws, procedure.shape.nobs):

@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 from unitroot.api.calls import ENGINE
 from unitroot.data.sample import Sample, Shape
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.tabulation import block_sizes, seed_of
+from unitroot.inference.tables.simulate import block_sizes, seed_of
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import generator
 from unitroot.methods.groups import GROUP_TESTS

@@ -8,8 +8,8 @@ import numpy as np
 import unitroot
 from tests.support.groups import published_cells, published_point, system
 from unitroot.data.sample import Sample, Shape
-from unitroot.inference.plan import NullTables
-from unitroot.inference.tabulation import block_sizes, seed_of
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.simulate import block_sizes, seed_of
 from unitroot.kernels.draws import generator
 from unitroot.methods.catalogue import ALL_TESTS, procedure_for
 from unitroot.simulation.decisions import table_rejections
@@ -45,7 +45,7 @@ def published() -> bool:
 def _under_a_factor(name: str, nobs: int, members: int) -> float:
     """Each unit's steps take from 0.5 to 3 times those of one random walk."""
     procedure = procedure_for(ALL_TESTS[name].options(), Shape(nobs, 0, members))
-    tables, rng = NullTables(procedure), generator(seed_of("common factor"), nobs, members)
+    tables, rng = TabulatedNull(procedure), generator(seed_of("common factor"), nobs, members)
     rejected = 0.0
     for rows in block_sizes(_PANELS, procedure.shape.size):
         factors = rng.standard_normal((rows, 1, nobs)).cumsum(axis=2)

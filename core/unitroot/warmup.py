@@ -11,7 +11,7 @@ from unitroot.data.group import GroupOptions, prepare_group
 from unitroot.data.series import SeriesOptions, prepare
 from unitroot.inference.auto import diagnosis_for
 from unitroot.inference.bootstrap import bootstrap_nulls
-from unitroot.inference.tables import LocalTables
+from unitroot.inference.tables.store import LocalSource
 from unitroot.kernels.dickey_fuller import AIC, NO_EXTRAS, fit, search_lags
 from unitroot.kernels.draws import generator, normals
 from unitroot.kernels.lanes import search_in_lanes
@@ -54,7 +54,7 @@ def warm_up(report: Callable[[str], None]) -> None:
     alone.spikes(4)
     report("analysis")
     for cycle in (None, 4, 7.5):
-        analyze_series(Engine(LocalTables()), np.exp(4 * walk), None, AnalysisOptions(period=cycle))
+        analyze_series(Engine(LocalSource()), np.exp(4 * walk), None, AnalysisOptions(period=cycle))
     _warm_up_groups(report)
 
 
@@ -65,7 +65,7 @@ def _warm_up_groups(report: Callable[[str], None]) -> None:
         for inference in sorted({*test.options.methods()} - {"asymptotic"}):
             spec = test.options.parse({"inference": inference})
             group = prepare_group(members, GroupOptions(), test.requirements(spec))
-            test.runner(procedure_for(spec, group.shape), LocalTables()).run(group)
+            test.runner(procedure_for(spec, group.shape), LocalSource()).run(group)
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ from redis.backoff import NoBackoff
 from redis.exceptions import ConnectionError as RedisConnectionError
 from redis.retry import Retry
 
-from unitroot.inference.tables import shipped_table, shipped_tables, tables_version
+from unitroot.inference.tables.store import shipped_table, shipped_tables, tables_version
 from unitroot_service.redis_clients import blocking_client
 from unitroot_service.settings import DAY, Settings
 

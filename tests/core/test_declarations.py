@@ -12,17 +12,21 @@ from unitroot.inference.options import (
     LagOptions,
     PeriodOption,
 )
-from unitroot.methods.catalogue import ALL_TESTS, TESTS
+from unitroot.inference.tables.table import Simulation
+from unitroot.methods.catalogue import ALL_TESTS
+from unitroot.methods.groups import GROUP_TESTS
 from unitroot.parts.statistic import Statistic
+from unitroot.results.group import CointegrationResult
+from unitroot.results.panel import PanelResult
 
 
 def descendants(base):
     return [kind for child in base.__subclasses__() for kind in (child, *descendants(child))]
 
 
-@pytest.mark.parametrize("name", TESTS)
+@pytest.mark.parametrize("name", ALL_TESTS)
 def test_options_agree_with_the_declaration(name):
-    test = TESTS[name]
+    test = ALL_TESTS[name]
     assert test.options.model_fields["test"].default == name
     assert tuple(test.forms) == (test.options.choices("form") or (None,))
 
@@ -44,6 +48,26 @@ def test_a_base_that_narrows_an_option_is_listed_first(name):
         owner = next(kind for kind in options.__mro__ if option in inspect.get_annotations(kind))
         meant = owner.model_fields[option]
         assert (field.annotation, field.description) == (meant.annotation, meant.description)
+
+
+@pytest.mark.parametrize("name", ALL_TESTS)
+def test_a_grid_names_only_options_and_tests_that_exist(name):
+    test = ALL_TESTS[name]
+    grid, options = test.grid, test.options.model_fields.keys()
+    assert {option for model in test.models() for option in model} <= options
+    assert set(grid.unaffected_by) <= options
+    assert set(grid.reads) <= ALL_TESTS.keys()
+    assert grid.simulation is None or isinstance(grid.simulation, Simulation)
+
+
+@pytest.mark.parametrize("name", GROUP_TESTS)
+def test_a_group_test_takes_its_simplest_shape_and_returns_a_result_of_its_family(name):
+    test = GROUP_TESTS[name]
+    spec, shape = test.options.parse({}), test.shape(50)
+    assert 2 == shape.members <= test.requirements(spec).most_members
+    assert test.statistic(spec, shape).shape == shape
+    family_result = {"cointegration": CointegrationResult, "panel": PanelResult}[test.family]
+    assert issubclass(test.result, family_result)
 
 
 def test_statistics_are_frozen_and_hold_their_parts_instead_of_inheriting_them():

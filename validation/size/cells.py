@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from unitroot.api.calls import ENGINE
-from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.tabulation import block_sizes, seed_of
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.simulate import block_sizes, seed_of
 from unitroot.kernels.draws import generator
 from unitroot.simulation.decisions import table_rejections
 
@@ -34,7 +34,7 @@ def measure(procedure: Procedure, replications: int) -> Cell:
     """Rejection rates at each level. Covariates explain half of the errors' variance."""
     seed = seed_of(f"size sweep|{procedure.spec.model_dump()}")
     rng = generator(seed, procedure.shape.nobs, replications)
-    tables, counts = NullTables(procedure, ENGINE.source), dict.fromkeys(BANDS, 0.0)
+    tables, counts = TabulatedNull(procedure, ENGINE.source), dict.fromkeys(BANDS, 0.0)
     for rows in block_sizes(replications, procedure.shape.nobs * procedure.shape.members):
         outcome = procedure.evaluate(procedure.draw(rng, rows, 0.5))
         for level in BANDS:

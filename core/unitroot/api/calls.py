@@ -9,13 +9,13 @@ import numpy as np
 from unitroot.data.frames import one_series
 from unitroot.data.series import OneSeriesOptions, Series, prepare
 from unitroot.errors import UnitRootError
-from unitroot.inference.tables import LocalTables
+from unitroot.inference.tables.store import LocalSource
 from unitroot.methods.catalogue import TESTS
 from unitroot.methods.engine import Engine, Runners
 from unitroot.models import Input
 from unitroot.results.test import TestResult
 
-ENGINE = Engine(LocalTables())
+ENGINE = Engine(LocalSource())
 
 _BESIDE = ("dates", *OneSeriesOptions.model_fields)
 _Model = TypeVar("_Model", bound=Input)

@@ -74,9 +74,9 @@ class Remedies:
         self._plain, self._diagnosis = procedure, diagnosis_for(procedure)
         self._bootstrap = self._with_maic = None
         if "bootstrap" in procedure.spec.choices("inference") and not procedure.bootstraps:
-            self._bootstrap = procedure.moved(procedure.shape, inference="bootstrap")
+            self._bootstrap = procedure.variant(procedure.shape, inference="bootstrap")
         if self._bootstrap and procedure.spec.leaves_lag_method_open():
-            self._with_maic = self._bootstrap.moved(procedure.shape, lag_method="maic")
+            self._with_maic = self._bootstrap.variant(procedure.shape, lag_method="maic")
 
     def choose(self, sample: Sample) -> Choice:
         """For a sample of one row."""

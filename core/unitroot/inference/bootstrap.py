@@ -5,7 +5,7 @@ import numpy as np
 from unitroot.data.sample import Form, Outcome, Sample
 from unitroot.inference.distributions import Resampled
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.tabulation import answerable, block_sizes
+from unitroot.inference.tables.simulate import answerable, block_sizes
 from unitroot.interrupt import checkpoint
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import generator

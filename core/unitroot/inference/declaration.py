@@ -3,26 +3,20 @@
 Routes, jobs, tables and the catalogue all follow from it.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from unitroot.data.sample import Outcome, Shape
 from unitroot.data.series import Series
+from unitroot.inference.grid import Grid
 from unitroot.inference.nulls import Null
-from unitroot.inference.spec import KERNEL_OPTIONS, LAG_OPTIONS, Spec
+from unitroot.inference.spec import Spec
 from unitroot.models import Notice
 from unitroot.parts.statistic import Options, Statistic
 from unitroot.results.test import NullHypothesis, Tail
 
-if TYPE_CHECKING:
-    from unitroot.inference.plan import OwnTables
-    from unitroot.inference.runner import Run
-
 S = TypeVar("S", bound=Spec)
-
-CORRECTIONS = (*LAG_OPTIONS, *KERNEL_OPTIONS, "long_run_variance", "correction")
-NO_LAGS: Options = {"lags": 0}
 
 _SUBJECTS = {
     "unit_root": "A unit root",
@@ -41,68 +35,6 @@ class Rejects(NamedTuple):
 
 LOWER, UPPER, BOTH = Rejects("lower"), Rejects("upper"), Rejects("both")
 LOWER_POSITIVE, UPPER_POSITIVE = Rejects("lower", positive=True), Rejects("upper", positive=True)
-
-
-class Neighbour(NamedTuple):
-    """A shipped table, and its weight in the null of a procedure that lies near it."""
-
-    changes: Options
-    """How its options differ."""
-    shape: Shape
-    weight: float
-
-
-@dataclass(frozen=True)
-class OwnGrid(Generic[S]):
-    """Where a test's tables lie, if the usual lengths are too many or there is another axis."""
-
-    shipped: Callable[[], Iterable[tuple[Options, Shape]]]
-    neighbours: Callable[[S, Shape], Sequence[Neighbour]]
-    """Used only if all of them are shipped; otherwise the procedure itself is simulated."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Tables(Generic[S]):
-    """Which null distributions are shipped, and how others are found."""
-
-    shipped: Sequence[Options] = ({}, NO_LAGS)
-    """The options that have shipped tables, in every model and form."""
-    models: Sequence[Options] | None = None
-    """One set of options for each deterministic model. By default, each `trend`."""
-    corrections: Sequence[str] = CORRECTIONS
-    """The options that leave the limit distribution unchanged."""
-    uncorrected: Options = field(default_factory=NO_LAGS.copy)
-    """The options that turn those corrections off."""
-    longest: int = 2203
-    """Longer series interpolate between this length and the limit."""
-    limit_length: int = 5000
-    """The length that stands for infinity."""
-    shares_limit_with: "Declaration[Any] | None" = None
-    """A test with the same `trend` option and the same limit, whose table serves."""
-    stands_for_limit: Callable[[S, Shape], tuple[Options, Shape]] | None = None
-    """All the options of a long procedure that serves as the limit, where that depends on a share
-    of the length."""
-    unaffected_by: Sequence[str] = ()
-    """The options that change only what the result reports."""
-    reads: Sequence[str] = ()
-    """Tests whose shipped tables must be built first."""
-    grid: OwnGrid[S] | None = None
-    own: "OwnTables | None" = None
-    """Plans and builds the tables, where they are not one simulation of each procedure."""
-    calibrates: Callable[[Any], bool] | None = None
-    """Whether a statistic estimates the nuisance so poorly that its tables must allow for it."""
-    replications: int = 100_000
-    """The draws behind a shipped table."""
-    fewest_replications: int | None = None
-    """If set, an unshipped table that is too dear takes fewer draws, down to this many, before a
-    shorter series stands in."""
-    budget: float = 1.0
-    """The estimated seconds that a first request may wait for its tables."""
-
-
-def without_lags(options: type[Spec], option: str) -> list[Options]:
-    """Every value of one option, with no lags."""
-    return [{option: value, **NO_LAGS} for value in options.choices(option)]
 
 
 def decision(subject: str, reject: bool, level: float) -> str:
@@ -145,9 +77,11 @@ class Declaration(Generic[S]):
     """The reason, if `inference: auto` does not wait for a warning."""
     example: Options = field(default_factory=dict)
     """Values for the options that have no default, which fit any series."""
-    placed: Callable[[S, Series], S] | None = None
+    resolve_dates: Callable[[S, Series], S] | None = None
     """Turns options that name dates into positions in this series."""
-    tables: Tables[S] = field(default_factory=Tables)
+    grid: Grid = field(default_factory=Grid)
+    shares_limit_with: "Declaration[Any] | None" = None
+    """A test with the same `trend` option and the same limit, whose table serves."""
     standardization: Callable[[S, Shape, Any], tuple[Any, Any]] = _as_it_is
     """The location and scale taken off the statistic before it is tabulated, given the nuisance."""
 
@@ -158,8 +92,6 @@ class Declaration(Generic[S]):
     """The codes of general warnings that do not apply to this test, nor move its `auto`."""
     minds_far_start: bool = False
     """Whether a first value far from the mean takes the test's power."""
-    findings: "Callable[[Run[S]], dict[str, Any]] | None" = None
-    """Fields that the test adds to its result, or changes in it."""
     conclusion: Callable[[S, bool], str] | None = None
     """The decision in words, where the usual ones for `hypothesis` will not do."""
 
@@ -167,7 +99,7 @@ class Declaration(Generic[S]):
         return self.null if isinstance(self.null, Null) else self.null(spec)
 
     def models(self) -> Sequence[Options]:
-        return self.tables.models or [{"trend": trend} for trend in self.options.choices("trend")]
+        return self.grid.models or [{"trend": trend} for trend in self.options.choices("trend")]
 
     def shape(self, nobs: int) -> Shape:
         """The simplest shape that the test takes at this length."""

@@ -13,7 +13,7 @@ from unitroot.inference.declaration import Declaration, S
 from unitroot.inference.distributions import NullDistribution
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.runner import Judge, Reference, give_reason
-from unitroot.inference.tables import TableSource
+from unitroot.inference.tables.store import TableSource
 from unitroot.models import Notice
 from unitroot.results.group import GroupNullHypothesis, GroupResult
 

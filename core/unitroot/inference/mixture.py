@@ -12,8 +12,8 @@ import numpy as np
 from scipy.special import ndtri
 
 from unitroot.inference.declaration import Declaration
-from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
+from unitroot.inference.tables.null import TabulatedNull
 from unitroot.kernels.compiler import Floats
 
 _CORRELATIONS = np.linspace(0, 1, 21)
@@ -23,7 +23,7 @@ _LEVELS = (np.arange(200) + 0.5) / 200
 @cache
 def _medians_and_spreads(adf: Declaration[Any], trend: str) -> tuple[Floats, Floats]:
     spec = adf.options.parse({"trend": trend, "inference": "asymptotic"})
-    null = NullTables(Procedure(adf, spec, adf.shape(adf.tables.limit_length))).null()
+    null = TabulatedNull(Procedure(adf, spec, adf.shape(adf.grid.limit.lengths[0]))).null()
     taus = np.array([point.value for point in null.critical_values(_LEVELS.tolist())])
     scores = ndtri(_LEVELS)
     five_percent, median = np.transpose(

@@ -77,7 +77,7 @@ class Procedure(Part, Generic[S_co]):
             return self.test.conclusion(self.spec, reject)
         return usual_conclusion(self.hypothesis, reject, self.spec.level)
 
-    def moved(self, shape: Shape, **changes: Any) -> "Procedure[S_co] | None":
+    def variant(self, shape: Shape, **changes: Any) -> "Procedure[S_co] | None":
         """The same test at another shape or with other options, if they fit."""
         try:
             return Procedure(

@@ -1,8 +1,8 @@
 """Runs one procedure on data: the statistic, its null distribution, and the warnings."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Generic, NamedTuple
 
 import numpy as np
@@ -12,10 +12,11 @@ from unitroot.data.sample import Form, Outcome, Sample, exact_fit
 from unitroot.data.series import Series
 from unitroot.inference.auto import Remedies, diagnosis_for
 from unitroot.inference.bootstrap import bootstrap_nulls
+from unitroot.inference.declaration import Declaration, S
 from unitroot.inference.distributions import NullDistribution
-from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure, S_co
-from unitroot.inference.tables import TableSource
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.store import TableSource
 from unitroot.models import Notice
 from unitroot.results.test import CriticalValue, FormResult, TestResult
 
@@ -36,7 +37,7 @@ class Judge:
     """Turns the outcome of one sample into the fields that every test's result has."""
 
     def __init__(self, procedure: Procedure, source: TableSource) -> None:
-        self.procedure, self.tables = procedure, NullTables(procedure, source)
+        self.procedure, self.tables = procedure, TabulatedNull(procedure, source)
         reading = _RESULT_SECONDS + costs.passes(procedure.shape.nobs * procedure.shape.members, 10)
         self.cost = reading + procedure.cost_at_most() + procedure.bootstrap_cost()
         """The estimated seconds of one test, bootstrap included and tables left out."""
@@ -117,6 +118,12 @@ class Run(NamedTuple, Generic[S_co]):
     """Those of the result so far."""
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DeclarationWithFindings(Declaration[S]):
+    findings: Callable[[Run[S]], dict[str, Any]]
+    """Fields that the test adds to its result, or changes in it."""
+
+
 class Brief(NamedTuple):
     """The figures of a result, which are far quicker to make than all of it."""
 
@@ -134,7 +141,8 @@ class Runner:
         self.procedure, self.judge = procedure, Judge(procedure, source)
         self._source, self._diagnosis = source, diagnosis_for(procedure)
         self._remedies = Remedies(procedure) if procedure.spec.inference == "auto" else None
-        is_plain = not (self._remedies or procedure.pattern or procedure.test.findings)
+        has_findings = isinstance(procedure.test, DeclarationWithFindings)
+        is_plain = not (self._remedies or procedure.pattern or has_findings)
         self.takes_blocks = (
             is_plain
             and not procedure.shape.covariates
@@ -199,7 +207,7 @@ class Runner:
             fields["details"]["replaced_outliers"] = list(series.replaced)
         if reason:
             give_reason(fields, reason)
-        if test.findings:
+        if isinstance(test, DeclarationWithFindings):
             fields |= test.findings(
                 Run(procedure, series, outcome, reference, self._source, fields)
             )

@@ -58,10 +58,6 @@ class Spec(Input):
         """The values of `inference` that name a kind of p-value, which `auto` does not."""
         return [kind for kind in cls.choices("inference") if kind != "auto"]
 
-    def get(self, option: str) -> Any:
-        """The option's value, or `None` if this test lacks it."""
-        return getattr(self, option) if option in type(self).model_fields else None
-
     @property
     def may_bootstrap(self) -> bool:
         return False

@@ -57,8 +57,8 @@ def with_period(spec: Spec, calendar_periods: tuple[float, ...]) -> Spec:
 
 def with_positions(spec: Spec, series: Series) -> Spec:
     """Raises if an option names a date that the series lacks."""
-    placed = TESTS[spec.test].placed
-    return placed(spec, series) if placed else spec
+    resolve = TESTS[spec.test].resolve_dates
+    return resolve(spec, series) if resolve else spec
 
 
 class CatalogueEntry(Output):

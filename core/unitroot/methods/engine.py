@@ -6,11 +6,11 @@ from unitroot.data.sample import Shape
 from unitroot.data.series import Series
 from unitroot.inference.groups import GroupRunner
 from unitroot.inference.memo import Memo
-from unitroot.inference.plan import NullTables
 from unitroot.inference.runner import Runner
 from unitroot.inference.spec import Spec
-from unitroot.inference.tables import TableSource
-from unitroot.inference.tabulation import Quantiles
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.simulate import Quantiles
+from unitroot.inference.tables.store import TableSource
 from unitroot.methods.catalogue import TESTS, procedure_for, with_period, with_positions
 from unitroot.methods.groups import GROUP_TESTS
 from unitroot.results.test import TestResult
@@ -49,7 +49,7 @@ class Engine:
             key, GROUP_TESTS[spec.test].runner(procedure_for(spec, shape), self.source)
         )
 
-    def tables(self, spec: Spec, shape: Shape) -> NullTables:
+    def tables(self, spec: Spec, shape: Shape) -> TabulatedNull:
         return self.runner(spec, shape).judge.tables
 
     def runner_for(self, series: Series, spec: Spec) -> Runner:
@@ -66,7 +66,7 @@ class Runners:
 
     def __init__(self, engine: Engine, spec: Spec) -> None:
         self._engine, self._spec = engine, spec
-        self._names_dates = TESTS[spec.test].placed is not None
+        self._names_dates = TESTS[spec.test].resolve_dates is not None
         self._known: Memo[tuple[Shape, tuple[float, ...]], Runner] = Memo(16)
 
     def of(self, series: Series) -> Runner:

@@ -75,7 +75,7 @@ class KernelRule(Part):
         pilot = pilot_lags(WINDOWS[self.kernel], self.nobs) if self.method == "newey_west" else 0
         return pilot, min(self.nobs, _CAP_MATTERS_UP_TO) // 4
 
-    def reach(self) -> int:
+    def lag_span(self) -> int:
         return self.fixed or 0
 
     def scaled(self, factor: float) -> Options:

@@ -49,7 +49,7 @@ class Detrender(Part):
     def defaults(self) -> Options:
         return {"cbar": self.cbar} if self.method in _LOCAL_METHODS else {}
 
-    def reach(self) -> int:
+    def lag_span(self) -> int:
         return int(-self.cbar / 4)
 
 

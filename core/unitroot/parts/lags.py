@@ -116,7 +116,7 @@ class LagRule(Part):
         searched = {"lag_detrending": self.detrending} if self.detrending else {}
         return {"max_lags": self.most, **searched}
 
-    def reach(self) -> int:
+    def lag_span(self) -> int:
         return self.most
 
     def scaled(self, factor: float) -> Options:

@@ -42,7 +42,7 @@ class FixedPattern(Part):
     def defaults(self) -> Options:
         return {"period": round(self.period) if self.period.is_integer() else self.period}
 
-    def reach(self) -> int:
+    def lag_span(self) -> int:
         return round(self.period) if takes_means(self.period) else 2 * len(harmonics(self.period))
 
     def scaled(self, factor: float) -> Options:

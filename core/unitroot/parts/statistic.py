@@ -24,16 +24,16 @@ class Part:
         """The options that were resolved from the length or from other options."""
         return {name: value for part in self.parts() for name, value in part.defaults().items()}
 
-    def reach(self) -> int:
+    def lag_span(self) -> int:
         """The observations that lags or bandwidth span: the main cause of finite-sample bias."""
-        return max((part.reach() for part in self.parts()), default=0)
+        return max((part.lag_span() for part in self.parts()), default=0)
 
     def steps(self) -> tuple[int, ...]:
         """Whole numbers, beyond the options, at whose steps the null distribution jumps."""
         return tuple(step for part in self.parts() for step in part.steps())
 
     def scaled(self, factor: float) -> Options:
-        """The options that keep `reach` in proportion on a series `factor` times as long."""
+        """The options that keep `lag_span` in proportion on a series `factor` times as long."""
         return {name: value for part in self.parts() for name, value in part.scaled(factor).items()}
 
     def corrects_autocorrelation(self) -> bool:
@@ -64,6 +64,10 @@ class Statistic(Part, ABC):
     def shortest_stand_in(self) -> int:
         """The shortest series whose null may stand in for a longer one's, or for the limit."""
         return 0
+
+    def estimates_nuisance_poorly(self) -> bool:
+        """Whether its tables must be calibrated to allow for that."""
+        return False
 
     def cost_at_most(self) -> float:
         """For one series of any kind, where that can take far longer than the null's draws do."""

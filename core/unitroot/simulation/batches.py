@@ -116,41 +116,42 @@ class Batch(OneSeriesOptions):
         _ = self.specs
         return self
 
-    def _placed(self, item: BatchSeries) -> tuple[Spec, ...]:
+    def _with_positions(self, item: BatchSeries) -> tuple[Spec, ...]:
         specs = list(self.specs)
         for index, spec in enumerate(specs):
-            if TESTS[spec.test].placed:
+            if TESTS[spec.test].resolve_dates:
                 with suppress(UnitRootError):  # Reported in the series' own row.
                     specs[index] = with_positions(spec, prepare(item.numbers(), self, item.dates))
         return tuple(specs)
 
     def _shapes(self) -> list[_Kind]:
         reads_dates = any(map(lacks_period, self.specs))
-        names_dates = any(TESTS[spec.test].placed for spec in self.specs)
+        names_dates = any(TESTS[spec.test].resolve_dates for spec in self.specs)
         return [
             (
                 item.shape(self.difference),
                 read_calendar(item.dates).periods if reads_dates and item.dates else (),
-                self._placed(item) if names_dates and item.dates else None,
+                self._with_positions(item) if names_dates and item.dates else None,
             )
             for item in self.series
         ]
 
     def _prices(self, engine: Engine, kind: _Kind, count: int, tables: dict[str, float]) -> float:
         """The seconds for one series of this shape. Adds the tables it needs to `tables`."""
-        seconds, (shape, periods, placed) = 0.0, kind
-        for spec in placed or self.specs:
+        seconds, (shape, periods, resolved) = 0.0, kind
+        for spec in resolved or self.specs:
             own = shape if TESTS[spec.test].takes_covariates else Shape(shape.nobs)
             try:
                 judge = engine.runner(with_period(spec, periods), own).judge
             except UnitRootError:
                 continue  # Reported in the series' own row, at no cost.
             seconds += judge.cost
-            for anchor, _ in judge.tables.plan.blend:
-                cost = anchor.cost * min(count, anchor.table_count)
-                tables[anchor.name] = min(
-                    tables.get(anchor.name, 0.0) + cost, anchor.cost * anchor.table_count
+            for table, _ in judge.tables.plan.blend:
+                most, cost = (
+                    table.cost * len(table.nodes),
+                    table.cost * min(count, len(table.nodes)),
                 )
+                tables[table.name] = min(tables.get(table.name, 0.0) + cost, most)
         return seconds
 
     def cost(self, engine: Engine) -> float:

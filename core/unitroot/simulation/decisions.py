@@ -8,8 +8,8 @@ from unitroot.data.sample import Outcome, Sample
 from unitroot.errors import UnitRootError
 from unitroot.inference.auto import Remedies
 from unitroot.inference.bootstrap import bootstrap_nulls
-from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
+from unitroot.inference.tables.null import TabulatedNull
 from unitroot.kernels.compiler import Floats
 
 # A pivot's critical values move so little with the nuisance that this many steps are enough.
@@ -17,7 +17,7 @@ _NUISANCE_STEPS = 100
 
 
 @lru_cache(maxsize=4096)
-def _bounds(tables: NullTables, level: float, nuisance: float) -> tuple[float, float]:
+def _bounds(tables: TabulatedNull, level: float, nuisance: float) -> tuple[float, float]:
     (critical,) = tables.pivot_null(nuisance).critical_values([level])
     return {
         "lower": (critical.value, np.inf),
@@ -26,7 +26,7 @@ def _bounds(tables: NullTables, level: float, nuisance: float) -> tuple[float, f
     }[tables.procedure.tail]
 
 
-def table_rejections(tables: NullTables, outcome: Outcome, level: float) -> Floats:
+def table_rejections(tables: TabulatedNull, outcome: Outcome, level: float) -> Floats:
     """1 for a rejection, 0 for none, and NaN where a request would be refused."""
     procedure = tables.procedure
     values, estimates = procedure.pivots(outcome, procedure.form), procedure.nuisances(outcome)
@@ -44,7 +44,7 @@ def pivots(procedure: Procedure, sample: Sample) -> Floats:
     return procedure.pivots(procedure.evaluate(sample), procedure.form)
 
 
-def rejections(tables: NullTables, rng: np.random.Generator, sample: Sample) -> Floats:
+def rejections(tables: TabulatedNull, rng: np.random.Generator, sample: Sample) -> Floats:
     """As `table_rejections`, by the procedure's own inference."""
     procedure = tables.procedure
     if procedure.bootstraps:

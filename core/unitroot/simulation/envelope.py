@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from unitroot import costs
 from unitroot.errors import UnitRootError
 from unitroot.inference.fields import OptionalTrendField
-from unitroot.inference.tabulation import block_sizes
+from unitroot.inference.tables.simulate import block_sizes
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import gls_detrend
 from unitroot.kernels.draws import accumulate, normals

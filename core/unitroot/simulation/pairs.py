@@ -14,7 +14,7 @@ from unitroot.data.members import in_words, named, quoted
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.errors import UnitRootError
 from unitroot.inference.spec import Spec
-from unitroot.inference.tabulation import block_sizes
+from unitroot.inference.tables.simulate import block_sizes
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.spreads import spread_roots
 from unitroot.methods.cointegration.checks import Checks
@@ -65,7 +65,7 @@ class PairsOptions(GroupOptions):
                 "out, and bootstrap the pairs that it finds.",
                 ("test", "inference"),
             )
-        if self.test.get("rank"):
+        if isinstance(self.test, JohansenSpec) and self.test.rank:
             raise UnitRootError(
                 "invalid_request",
                 "A screen tests rank 0, which is no cointegration. Leave `rank` out.",

@@ -12,10 +12,10 @@ from pydantic import Field, model_validator
 
 from unitroot.data.sample import Sample
 from unitroot.errors import UnitRootError
-from unitroot.inference.plan import plan_tables
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.spec import Spec
-from unitroot.inference.tabulation import block_sizes
+from unitroot.inference.tables.plan import plan_tables
+from unitroot.inference.tables.simulate import block_sizes
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.catalogue import TESTS, AnySpec, procedure_for, with_period
 from unitroot.methods.engine import Engine

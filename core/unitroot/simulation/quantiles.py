@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from unitroot.errors import UnitRootError
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.tabulation import block_sizes
+from unitroot.inference.tables.simulate import block_sizes
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.catalogue import ALL_TESTS, SeriesOrGroupSpec, procedure_for
 from unitroot.methods.engine import Engine

@@ -1,7 +1,7 @@
 """`unitroot analyze`."""
 
 from unitroot.data.readers.parsed import ParsedSeries
-from unitroot.inference.tables import LocalTables
+from unitroot.inference.tables.store import LocalSource
 from unitroot.methods.engine import Engine
 from unitroot.results.analyses import SeriesAnalysis
 from unitroot.results.analysis import COLUMNS
@@ -22,7 +22,7 @@ def analyze(flags: Flags) -> None:
     with refusing(flags):
         options = parse_flags(FileAnalysisOptions, flags)
         parsed = read(file_bytes(flags), options)
-    engine = Engine(LocalTables())
+    engine = Engine(LocalSource())
     results = [analyze_one(engine, series, options) for series in with_progress(parsed.series)]
     entries = list(map(_entry, parsed.series, results))
     answer = FileAnalysis(results=results, warnings=parsed.warnings)

@@ -12,7 +12,7 @@ from unitroot.data.readers.notes import bad_option, quote
 from unitroot.data.readers.parsed import ParsedSeries
 from unitroot.errors import UnitRootError
 from unitroot.inference.groups import GroupDeclaration
-from unitroot.inference.tables import LocalTables
+from unitroot.inference.tables.store import LocalSource
 from unitroot.methods import cointegration
 from unitroot.methods.engine import Engine
 from unitroot.results.group import GroupResult
@@ -47,7 +47,7 @@ def run_group_test(test: GroupDeclaration[Any], /, **flags: Any) -> None:
     with refusing(flags):
         spec = parse_flags(test.options, flags)
         group = _read_group(flags, test.requirements(spec))
-        result = Engine(LocalTables()).group_runner(spec, group.shape).run(group)
+        result = Engine(LocalSource()).group_runner(spec, group.shape).run(group)
     show_whole(flags, result, _records(result))
 
 
@@ -76,7 +76,7 @@ def run_pairs(**flags: Any) -> None:
         group = _read_group(flags, REQUIREMENTS)
         options = PairsOptions.parse(dict(screening) | dict(group.options) | {"test": spec})
         with progress("Pairs") as track:
-            result = Screen(options, group.shape.nobs, Engine(LocalTables())).run(group, track)
+            result = Screen(options, group.shape.nobs, Engine(LocalSource())).run(group, track)
     show_whole(flags, result, [row.record() for row in result.rows])
 
 

@@ -11,7 +11,7 @@ from unitroot.data.series import OneSeriesOptions, prepare
 from unitroot.errors import UnitRootError
 from unitroot.inference.declaration import Declaration
 from unitroot.inference.spec import Spec
-from unitroot.inference.tables import LocalTables
+from unitroot.inference.tables.store import LocalSource
 from unitroot.methods.engine import Engine
 from unitroot.models import Failure, Notice, Output
 from unitroot.results.test import TestResult, listed_breaks
@@ -55,7 +55,7 @@ def run_test(test: Declaration[Any], /, **flags: Any) -> None:
     with refusing(flags):
         spec, treatment = parse_flags(test.options, flags), parse_flags(FileSeriesOptions, flags)
         parsed, covariates = _read(flags)
-    engine = Engine(LocalTables())
+    engine = Engine(LocalSource())
     results = [
         _test(engine, spec, treatment, series, covariates)
         for series in with_progress(parsed.series)

@@ -8,10 +8,9 @@ import pytest
 
 import unitroot
 from tests.support.breaks import DATA, REQUIRED, procedure
-from unitroot.build_tables import simulate_shipped
-from unitroot.inference.anchors import Anchor
-from unitroot.inference.plan import NullTables, plan_tables
-from unitroot.inference.tables import shipped_table
+from tests.support.plans import rebuilt_and_shipped
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.plan import plan_tables
 from unitroot.methods.catalogue import TESTS
 from validation.size.cells import measure
 
@@ -49,7 +48,7 @@ def test_defaults_come_from_shipped_tables(test):
 def test_gsadf_has_rising_quantiles_from_shipped_tables_on_long_series(lags):
     for nobs in np.geomspace(500, 10**6, 40).astype(int).tolist():
         assert is_shipped("gsadf", nobs, lags=lags), nobs
-        for null in NullTables(procedure("gsadf", nobs, lags=lags)).nulls().values():
+        for null in TabulatedNull(procedure("gsadf", nobs, lags=lags)).nulls().values():
             cuts = null.critical_values(np.geomspace(0.999, 0.00011, 400).tolist())
             assert (np.diff([cut.value for cut in cuts]) >= 0).all(), nobs
 
@@ -66,9 +65,8 @@ def test_perrons_defaults_come_from_shipped_tables_at_every_date(break_in):
 @pytest.mark.parametrize("test", REQUIRED)
 def test_shipped_tables_come_from_todays_code_and_the_recorded_seed(test):
     where = {"break_after": 3} if test == "perron" else {}
-    anchor = Anchor(procedure(test, 12, **TESTS[test].models()[-1] | where))
-    ((key, rebuilt),) = simulate_shipped([anchor], None).items()
-    np.testing.assert_allclose(shipped_table(key), rebuilt, rtol=1e-4, atol=1e-6)
+    rebuilt, shipped = rebuilt_and_shipped(procedure(test, 12, **TESTS[test].models()[-1] | where))
+    np.testing.assert_allclose(shipped, rebuilt, rtol=1e-4, atol=1e-6)
 
 
 @pytest.mark.parametrize(

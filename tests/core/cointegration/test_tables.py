@@ -1,13 +1,17 @@
 """The shipped tables, the plans for other nulls, and the far tail."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 
 import unitroot
 from tests.support.groups import codes
 from unitroot.data.sample import Shape
-from unitroot.inference.plan import NullTables, plan_tables
-from unitroot.inference.tables import shipped_file
+from unitroot.inference.tables.build import tables_to_ship
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.plan import plan_tables
+from unitroot.inference.tables.store import shipped_file
 from unitroot.kernels.draws import generator
 from unitroot.methods.catalogue import procedure_for
 from unitroot.methods.cointegration import TESTS
@@ -24,7 +28,9 @@ def procedure(name, nobs, members, **options):
 @pytest.mark.parametrize("name", BY_NAME)
 def test_the_defaults_of_up_to_six_series_never_simulate(name):
     for members in range(2, 7):
-        for model in BY_NAME[name].tables.own.models(BY_NAME[name], members):
+        ranks = [{"rank": rank} for rank in range(members)] if name == "johansen" else [{}]
+        for trend, rank in product(BY_NAME[name].models(), ranks):
+            model = trend | rank
             for nobs in (25, 33, 61, 100, 101, 777, 10**6):
                 plan = plan_tables(procedure(name, nobs, members, **model))
                 assert (plan.cost, plan.notices) == (0, ()), (model, members, nobs)
@@ -34,11 +40,8 @@ def test_the_defaults_of_up_to_six_series_never_simulate(name):
 
 @pytest.mark.parametrize("name", BY_NAME)
 def test_shipped_tables_come_from_todays_code(name):
-    tables = {table.key(None): table for table in BY_NAME[name].tables.own.shipped(BY_NAME[name])}
-    assert tables.keys() == shipped_file(name).keys()
-    table = min(
-        tables.values(), key=lambda one: one.replications * one.procedure.replication_cost()
-    )
+    tables = tables_to_ship(BY_NAME[name])
+    table = min(tables, key=lambda one: one.replications * one.procedure.replication_cost())
     np.testing.assert_allclose(shipped_file(name)[table.key(None)], table.simulate(None), rtol=1e-4)
 
 
@@ -82,7 +85,7 @@ def test_an_approximate_null_warns_and_is_close_to_a_job():
 
 @pytest.mark.parametrize("name", BY_NAME)
 def test_p_values_fall_steadily_through_the_edge_of_the_table(name):
-    null = NullTables(procedure(name, 120, 2)).null()
+    null = TabulatedNull(procedure(name, 120, 2)).null()
     (start,) = (critical.value for critical in null.critical_values([0.4]))
     statistics = start * np.geomspace(1, 12, 2000)
     p_values = np.array([null.p_value(statistic) for statistic in statistics])

@@ -7,7 +7,7 @@ import unitroot
 from tests.support.method_cases import TESTS
 from unitroot.api.calls import ENGINE
 from unitroot.data.sample import Shape
-from unitroot.inference.plan import NullTables
+from unitroot.inference.tables.null import TabulatedNull
 from unitroot.kernels.draws import generator
 from unitroot.methods.catalogue import procedure_for
 from unitroot.simulation.decisions import table_rejections
@@ -42,7 +42,7 @@ def test_defaults_hold_their_size_in_every_model(name):
 )
 def test_elliott_jansson_holds_its_size_on_short_series_at_any_r_squared(options, shape):
     procedure = procedure_for(TESTS["elliott-jansson"].options.parse(options), shape)
-    tables = NullTables(procedure, ENGINE.source)
+    tables = TabulatedNull(procedure, ENGINE.source)
     for r_squared in (0.1, 0.45, 0.7):
         outcome = procedure.evaluate(procedure.draw(generator(1), 10_000, r_squared))
         assert 0.035 <= np.mean(table_rejections(tables, outcome, 0.05)) <= 0.07, r_squared

@@ -6,23 +6,23 @@ import pytest
 
 import unitroot
 from tests.support.method_cases import TESTS
-from unitroot.build_tables import SEED, shipped_specs, simulate_shipped
+from tests.support.plans import rebuilt_and_shipped
 from unitroot.data.sample import Shape
 from unitroot.data.series import SeriesOptions, prepare
-from unitroot.inference.anchors import Anchor
-from unitroot.inference.plan import plan_tables
-from unitroot.inference.roots.tables import simulate_tables
-from unitroot.inference.tables import TABLE_FOLDER, LocalTables, shipped_table
+from unitroot.inference.roots.tables import batches
+from unitroot.inference.tables.build import shipped_specs
+from unitroot.inference.tables.plan import plan_tables
+from unitroot.inference.tables.store import TABLE_FOLDER, LocalSource, shipped_table
 from unitroot.methods.catalogue import procedure_for
 from unitroot.methods.engine import Engine
 
 WALK = np.random.default_rng(1).standard_normal(30_000).cumsum()
 
 
-def anchors(name, nobs, **options):
+def tables_of(name, nobs, **options):
     kind = TESTS[name]
     plan = plan_tables(procedure_for(kind.options.parse(options), kind.shape(nobs)))
-    return [anchor for anchor, _ in plan.blend]
+    return [table for table, _ in plan.blend]
 
 
 def codes(result):
@@ -44,13 +44,15 @@ def test_shipped_procedures_never_simulate(name):
 @pytest.mark.parametrize("name", TESTS)
 def test_shipped_tables_come_from_todays_code_and_the_recorded_seed(name):
     kind = TESTS[name]
-    anchor = Anchor(procedure_for(kind.options.parse(kind.models()[-1]), kind.shape(20)))
-    ((key, rebuilt),) = simulate_shipped([anchor], anchor.shipped_nodes[0]).items()
-    np.testing.assert_allclose(shipped_table(key), rebuilt, rtol=1e-5, atol=1e-7)
+    rebuilt, shipped = rebuilt_and_shipped(
+        procedure_for(kind.options.parse(kind.models()[-1]), kind.shape(20))
+    )
+    np.testing.assert_allclose(shipped, rebuilt, rtol=1e-5, atol=1e-7)
 
 
 def test_root_tables_come_from_todays_code_and_the_recorded_seed():
-    for key, rebuilt in simulate_tables(TESTS["adf"], SEED, 25, 2.0).items():
+    keys, simulate = next(one for one in batches(TESTS["adf"]) if one[0][0].endswith("|25|2"))
+    for key, rebuilt in zip(keys, simulate(), strict=True):
         np.testing.assert_allclose(shipped_table(key), rebuilt, rtol=1e-5, atol=1e-6)
 
 
@@ -63,14 +65,14 @@ def test_interpolation_never_crosses_a_step_in_the_default_lags():
         return min(math.ceil(12 * (nobs / 100) ** 0.25), nobs // 5)
 
     for nobs in range(10, 2204, 3):
-        assert {default_lags(anchor.procedure.shape.nobs) for anchor in anchors("adf", nobs)} == {
+        assert {default_lags(table.procedure.shape.nobs) for table in tables_of("adf", nobs)} == {
             default_lags(nobs)
         }
 
 
 def test_interpolation_never_crosses_a_step_in_the_pilot_lag():
     for nobs in range(10, 2204, 3):
-        pilots = {int(anchor.procedure.shape.nobs ** (2 / 9)) for anchor in anchors("kpss", nobs)}
+        pilots = {int(table.procedure.shape.nobs ** (2 / 9)) for table in tables_of("kpss", nobs)}
         assert pilots == {int(nobs ** (2 / 9))}
 
 
@@ -88,13 +90,13 @@ def test_interpolation_never_crosses_a_step_in_the_pilot_lag():
 def test_no_table_is_borrowed_across_options_that_change_the_limit(
     name, option, value, nobs, inference
 ):
-    used = anchors(name, nobs, inference=inference, **{option: value})
-    assert {getattr(anchor.procedure.spec, option) for anchor in used} == {value}
+    used = tables_of(name, nobs, inference=inference, **{option: value})
+    assert {getattr(table.procedure.spec, option) for table in used} == {value}
 
 
 def test_a_procedure_too_dear_to_simulate_is_scaled_down_with_a_warning():
     result = unitroot.kpss(np.diff(WALK), bandwidth=5999)
-    (stand_in,) = anchors("kpss", len(WALK) - 1, bandwidth=5999)
+    (stand_in,) = tables_of("kpss", len(WALK) - 1, bandwidth=5999)
     assert "approximate_p_value" in codes(result)
     assert (stand_in.procedure.spec.bandwidth + 1) / stand_in.procedure.shape.nobs == pytest.approx(
         0.2, abs=0.002
@@ -104,7 +106,7 @@ def test_a_procedure_too_dear_to_simulate_is_scaled_down_with_a_warning():
 
 
 def test_on_demand_tables_are_simulated_once_and_alike_everywhere():
-    class Counting(LocalTables):
+    class Counting(LocalSource):
         def __init__(self):
             self.keys = []
 
@@ -120,7 +122,7 @@ def test_on_demand_tables_are_simulated_once_and_alike_everywhere():
     engine.test(prepare(WALK[:61], SeriesOptions()), spec)
     assert len(source.keys) == len(set(source.keys)) == 2
     assert result.inference.replications == 50_000
-    assert result == Engine(LocalTables()).test(series, spec)
+    assert result == Engine(LocalSource()).test(series, spec)
 
 
 @pytest.mark.parametrize("statistic", [-3.0, -1.96, 0.4, 2.58])

@@ -60,7 +60,7 @@ def test_a_result_agrees_with_itself(test, inference):
 @every_test
 def test_the_evidence_points_the_right_way(test):
     noise = generator("direction").standard_normal(LENGTH)
-    uncorrected = TESTS[test].tables.uncorrected
+    uncorrected = TESTS[test].grid.limit.uncorrected
     for form in forms(test):
         stationary, integrated = (
             run(test, y, **form, **uncorrected) for y in (noise, noise.cumsum())

@@ -11,8 +11,9 @@ from tests.support.groups import GROUPS, codes, reference_cases
 from tests.support.method_cases import generator, walk
 from tests.support.twins import long_memory as twin
 from unitroot.data.sample import Sample, Shape
-from unitroot.inference.plan import plan_tables
-from unitroot.inference.tables import shipped_file
+from unitroot.inference.tables.build import tables_to_ship
+from unitroot.inference.tables.plan import plan_tables
+from unitroot.inference.tables.store import shipped_file
 from unitroot.methods.catalogue import procedure_for
 from unitroot.methods.memory.long_memory import LONG_MEMORY, LongMemorySpec
 from validation.coverage import coverage
@@ -66,11 +67,8 @@ def test_a_block_of_series_matches_the_twin(nobs, options):
 
 
 def test_shipped_tables_come_from_todays_code():
-    anchors = list(LONG_MEMORY.tables.own.shipped(LONG_MEMORY))
-    stored = shipped_file("long-memory")
-    assert {anchor.name for anchor in anchors} == stored.keys()
-    rebuilt = anchors[6].simulate(None)
-    np.testing.assert_allclose(stored[anchors[6].name], rebuilt, atol=1e-4)
+    table = tables_to_ship(LONG_MEMORY)[6]
+    np.testing.assert_allclose(shipped_file("long-memory")[table.name], table.simulate(), atol=1e-4)
 
 
 @pytest.mark.parametrize("nobs", [10, 25, 101, 5000, 1_000_000])

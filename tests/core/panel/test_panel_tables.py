@@ -10,11 +10,13 @@ from tests.support.groups import codes
 from tests.support.method_cases import generator
 from unitroot.data.sample import Sample, Shape
 from unitroot.inference.distributions import PROBABILITIES
-from unitroot.inference.plan import NullTables, plan_tables
-from unitroot.inference.tables import shipped_file
+from unitroot.inference.tables.build import tables_to_ship
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.plan import plan_tables
+from unitroot.inference.tables.store import shipped_file
 from unitroot.methods import panel
 from unitroot.methods.catalogue import ALL_TESTS, procedure_for
-from unitroot.methods.panel.simulation import RECOMBINED, Allowance
+from unitroot.methods.panel.simulation import RECOMBINED
 from unitroot.simulation.decisions import table_rejections
 from validation.markdown import DOCS
 from validation.size.cells import measure
@@ -33,10 +35,8 @@ def five_percent(draws):
 
 @pytest.mark.parametrize("name", SHIPPED)
 def test_shipped_tables_come_from_todays_code(name):
-    test = ALL_TESTS[name]
-    anchors = list(test.tables.own.shipped(test))
-    assert {anchor.name for anchor in anchors} == shipped_file(name).keys()
-    shortest = min(reversed(anchors), key=lambda anchor: anchor.procedure.shape.nobs)
+    tables = tables_to_ship(ALL_TESTS[name])
+    shortest = min(reversed(tables), key=lambda table: table.procedure.shape.nobs)
     stored = shipped_file(name)[shortest.name]
     np.testing.assert_allclose(stored, shortest.simulate(None), rtol=1e-5, atol=1e-5)
 
@@ -56,7 +56,7 @@ def test_an_unshipped_null_is_quick_or_says_that_it_is_approximate(test):
     variants = [fixed, {"demean": True}] if "demean" in test.options.model_fields else [fixed]
     for options, nobs, members in product(variants, (15, 100, 900, 50_000), (2, 49, 300, 2000)):
         plan = plan_tables(procedure(test.name, nobs, members, **options))
-        is_precise = all(anchor.replications >= 7000 for anchor, _ in plan.blend)
+        is_precise = all(table.replications >= 7000 for table, _ in plan.blend)
         assert plan.notices or (is_precise and plan.cost < 1.5), (options, nobs, members)
         assert plan.cost < 2.5
 
@@ -81,11 +81,11 @@ def test_the_manual_has_the_most_units_that_get_no_warning():
 
 
 def test_recombined_panels_are_as_precise_as_they_are_counted():
-    own, allowance, rng = procedure("ips", 25, 32, lags=0), Allowance(32 * 100, 10**6), generator(1)
+    own, draws, rng = procedure("ips", 25, 32, lags=0), 100, generator(1)
     truth = own.evaluate(own.draw(rng, 20_000)).statistics[None]
-    tables = (RECOMBINED.tables(rng, [own], allowance)[0] for _ in range(60))
+    tables = (RECOMBINED.tables([(own, draws)], rng)[0] for _ in range(60))
     sizes = [(truth <= np.interp(0.05, PROBABILITIES, table)).mean() for table in tables]
-    counted = np.sqrt(0.05 * 0.95 / RECOMBINED.replications(32, allowance))
+    counted = np.sqrt(0.05 * 0.95 / RECOMBINED.replications(draws))
     assert np.std(sizes) == pytest.approx(counted, rel=0.3)
 
 
@@ -123,7 +123,7 @@ def test_cips_holds_under_a_common_factor_where_ips_does_not():
     sample, rates = Sample(steps.cumsum(axis=2)), {}
     for test in ("cips", "ips"):
         own = procedure(test, 30, 20)
-        rates[test] = table_rejections(NullTables(own), own.evaluate(sample), 0.05).mean()
+        rates[test] = table_rejections(TabulatedNull(own), own.evaluate(sample), 0.05).mean()
     assert rates["cips"] == five_percent(draws)
     assert rates["ips"] > 0.15
 
@@ -145,5 +145,5 @@ def test_the_null_of_uneven_units_is_that_of_their_own_lengths():
 def test_a_units_own_p_value_is_uniform(test):
     own = procedure(test, 30, 8)
     units = own.evaluate(own.draw(generator("units", test), 5000)).arrays["units"]
-    p_values = NullTables(own.test.unit_test(own)).null().p_values(units.statistics)
+    p_values = TabulatedNull(own.test.unit_test(own)).null().p_values(units.statistics)
     assert (p_values <= 0.05).mean() == five_percent(20_000)

@@ -9,12 +9,11 @@ import pytest
 
 import unitroot
 from tests.support.method_cases import generator
+from tests.support.plans import rebuilt_and_shipped
 from tests.support.seasonal_cases import TESTS, every_test, run, seasonal_walk, under_the_null
-from unitroot.build_tables import simulate_shipped
 from unitroot.data.sample import Sample, Shape
-from unitroot.inference.anchors import Anchor
-from unitroot.inference.plan import NullTables, plan_tables
-from unitroot.inference.tables import shipped_table
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.plan import plan_tables
 from unitroot.methods.catalogue import procedure_for
 
 PUBLISHED = pd.read_csv(
@@ -41,9 +40,8 @@ def test_shipped_periods_never_simulate(test):
 
 @every_test
 def test_shipped_tables_come_from_todays_code_and_the_recorded_seed(test):
-    anchor = Anchor(procedure(test, 20, period=4))
-    ((key, rebuilt),) = simulate_shipped([anchor], None).items()
-    np.testing.assert_allclose(shipped_table(key), rebuilt, rtol=1e-5, atol=1e-7)
+    rebuilt, shipped = rebuilt_and_shipped(procedure(test, 20, period=4))
+    np.testing.assert_allclose(shipped, rebuilt, rtol=1e-5, atol=1e-7)
 
 
 @every_test
@@ -69,7 +67,7 @@ def test_every_form_holds_its_size_on_a_null_drawn_apart(test, nobs, options):
     shocks = generator("size", test, nobs).standard_normal((40_000, nobs))
     tested = procedure(test, nobs, **options)
     outcome = tested.evaluate(Sample(under_the_null(test, shocks, options["period"])))
-    for form, null in NullTables(tested).nulls().items():
+    for form, null in TabulatedNull(tested).nulls().items():
         (critical,) = null.critical_values([0.05])
         below = np.mean(outcome.statistics[form] <= critical.value)
         assert 0.044 <= (below if null.tail == "lower" else 1 - below) <= 0.056, form
@@ -130,8 +128,8 @@ def test_ocsb_matches_the_simulation_in_r():
 @pytest.mark.parametrize(("period", "nobs"), [(24, 336), (48, 4032), (52, 260), (168, 2016)])
 def test_a_long_period_is_simulated_at_its_own_length_in_seconds(test, period, nobs):
     plan = plan_tables(procedure(test, nobs, period=period))
-    ((anchor, _),) = plan.blend
-    assert (anchor.procedure.shape.nobs, plan.notices) == (nobs, ())
+    ((table, _),) = plan.blend
+    assert (table.procedure.shape.nobs, plan.notices) == (nobs, ())
     assert plan.cost < 5
 
 
@@ -139,7 +137,7 @@ def test_a_long_period_is_simulated_at_its_own_length_in_seconds(test, period, n
 @pytest.mark.parametrize("inference", ["finite_sample", "asymptotic"])
 def test_few_cycles_never_stand_in_for_many(test, inference):
     plan = plan_tables(procedure(test, 1_000_000, period=168, inference=inference))
-    assert all(anchor.procedure.shape.nobs >= 100 * 168 for anchor, _ in plan.blend)
+    assert all(table.procedure.shape.nobs >= 100 * 168 for table, _ in plan.blend)
     assert plan.cost < 10
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from tests.support.processes import RedisServer, wait_for
-from unitroot.inference.tables import shipped_tables, tables_version
+from unitroot.inference.tables.store import shipped_tables, tables_version
 from unitroot_service.settings import Settings
 from unitroot_service.tables import RedisTables
 

@@ -10,7 +10,7 @@ from tests.support.api import answer, pointers, problem
 from tests.support.groups import entries, planted_pairs
 from tests.support.jobs import result, state, submit
 from tests.support.processes import Service, Worker
-from unitroot.inference.tables import LocalTables
+from unitroot.inference.tables.store import LocalSource
 from unitroot.methods.engine import Engine
 from unitroot_service.features.jobs.kinds.pairs import PairsJob, PairsKind
 from unitroot_service.settings import Settings
@@ -28,7 +28,7 @@ def test_a_screen_in_several_chunks_is_that_of_the_library(client):
     spec = {"test": "johansen", "trend": "rc"}
     request = {"kind": "pairs", "series": entries(series), "test": spec, "top": 20}
     request["series"][5]["values"][0] = None
-    plan = PairsKind().plan(PairsJob.parse(request), Engine(LocalTables()), Settings())
+    plan = PairsKind().plan(PairsJob.parse(request), Engine(LocalSource()), Settings())
     assert plan.chunks >= 3
     job = submit(client, request)
     screen = result(client, job).json()

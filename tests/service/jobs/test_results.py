@@ -9,7 +9,7 @@ import pytest
 
 from tests.support.jobs import finished, result, state, study_of, submit, under_way
 from tests.support.processes import Service, Worker, wait_for
-from unitroot.inference.tables import LocalTables
+from unitroot.inference.tables.store import LocalSource
 from unitroot.methods.engine import Engine
 from unitroot.simulation.studies import CriticalValuesStudy, EnvelopeStudy, PowerStudy
 from unitroot_service.features.jobs.kinds import KINDS
@@ -44,7 +44,7 @@ def table_of(client, job_id):
 
 def in_this_process(request):
     return (
-        STUDIES[request["kind"]].parse(request).run(Engine(LocalTables())).model_dump(mode="json")
+        STUDIES[request["kind"]].parse(request).run(Engine(LocalSource())).model_dump(mode="json")
     )
 
 
@@ -96,7 +96,7 @@ def test_a_batch_in_several_chunks_equals_the_direct_route(client):
     bootstrap = {"test": "adf", "inference": "bootstrap", "replications": 1999}
     batch = {"series": walks(120, 300), "tests": [bootstrap, {"test": "kpss"}], "adjust": "bh"}
     batch["series"][70]["values"] = [1.0] * 50
-    assert len(BatchJob.parse(batch).parts(Engine(LocalTables()))) > 1
+    assert len(BatchJob.parse(batch).parts(Engine(LocalSource()))) > 1
     job_id = submit(client, batch | {"kind": "batch"})
     direct = client.post("/v1/batch", json=batch).json()
     assert result(client, job_id).json() == direct

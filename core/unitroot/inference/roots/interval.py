@@ -73,7 +73,7 @@ def _last_fall(roots: Floats, gaps: Floats) -> float:
 
 
 def invert(adf: Procedure, series: Series, confidence: float) -> RootInterval:
-    spec, nobs = adf.spec, series.nobs
+    nobs = series.nobs
     settings = {name: value for name, value in adf.options.items() if name != "form"}
     outcome = adf.evaluate(series.sample)
     tau, lags = outcome.statistics["tau"].item(), np.asarray(outcome.lags).item()
@@ -81,8 +81,7 @@ def invert(adf: Procedure, series: Series, confidence: float) -> RootInterval:
         raise exact_fit(series.sample)
     roots, tail = _candidate_roots(nobs), (1 - confidence) / 2
     over_high, over_median, over_low = (
-        tau - quantile_curve(spec, nobs, lags, probability, roots)
-        for probability in (1 - tail, 0.5, tail)
+        tau - quantile_curve(adf, lags, probability, roots) for probability in (1 - tail, 0.5, tail)
     )
     lower, upper = _first_fall(roots, over_high), _last_fall(roots, over_low)
     estimate = _first_fall(roots, over_median)

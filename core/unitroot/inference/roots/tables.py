@@ -1,8 +1,8 @@
 """Quantiles of the standardized t-ratio, by length and by distance from a unit root."""
 
-from bisect import bisect_left
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,10 @@ from unitroot.inference.declaration import Declaration
 from unitroot.inference.distributions import SCORES
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.roots.pivot import centre_and_spread, distance_at, root_at
-from unitroot.inference.spec import Spec
-from unitroot.inference.tables import shipped_file
-from unitroot.inference.tabulation import Quantiles, block_sizes, seed_of, tabulate
+from unitroot.inference.tables.build import Batch
+from unitroot.inference.tables.simulate import SEED, Quantiles, block_sizes, seed_of, tabulate
+from unitroot.inference.tables.store import shipped_file
+from unitroot.inference.tables.weights import linear
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import accumulate, generator, normals
 from unitroot.kernels.vectors import rescale
@@ -38,35 +39,30 @@ def _key(trend: str, rule: str, nobs: int, distance: float) -> str:
     return f"{FILE_NAME}|{trend}|{rule}|{nobs}|{distance:g}"
 
 
-def simulate_tables(
-    adf: Declaration[Any], seed: int, nobs: int, distance: float
-) -> dict[str, Quantiles]:
-    """Every trend and lag rule, from the same autoregressions started at u₀ = 0."""
-    procedures = {
-        _key(trend, rule, nobs, distance): Procedure(
-            adf, adf.options.parse({"trend": trend, **options}), Shape(nobs)
-        )
-        for trend in adf.options.choices("trend")
-        for rule, options in _RULES.items()
-    }
-    rng, root = generator(seed, seed_of(f"{FILE_NAME}|{nobs}")), root_at(distance, nobs)
-    pivots: dict[str, list[Floats]] = {key: [] for key in procedures}
+def _simulate(procedures: Sequence[Procedure], distance: float) -> list[Quantiles]:
+    """From the same autoregressions, started at u₀ = 0."""
+    nobs = procedures[0].shape.nobs
+    rng, root = generator(SEED, seed_of(f"{FILE_NAME}|{nobs}")), root_at(distance, nobs)
+    pivots: list[list[Floats]] = [[] for _ in procedures]
     for rows in block_sizes(REPLICATIONS, nobs):
         series = accumulate(normals(rng, rows, nobs, 0.0), root, np.zeros(rows))
         rescale(series, True)
-        for key, procedure in procedures.items():
+        for blocks, procedure in zip(pivots, procedures, strict=True):
             outcome = procedure.evaluate(Sample(series))
             lags = np.maximum(np.asarray(outcome.lags), 0)
             centre, spread = centre_and_spread(root, lags, nobs)
-            pivots[key].append((outcome.statistics["tau"] - centre) / spread)
-    return {key: tabulate(np.concatenate(blocks)) for key, blocks in pivots.items()}
+            blocks.append((outcome.statistics["tau"] - centre) / spread)
+    return [tabulate(np.concatenate(blocks)) for blocks in pivots]
 
 
-def grid_points() -> Iterator[tuple[int, float, str]]:
-    """Each length and distance, with the key of one of its tables."""
-    for nobs in LENGTHS:
-        for distance in DISTANCES.tolist():
-            yield nobs, distance, _key("c", "aic", nobs, distance)
+def batches(adf: Declaration[Any]) -> Iterator[Batch]:
+    """Every trend and lag rule, at each length and distance."""
+    models = list(product(adf.options.choices("trend"), _RULES))
+    specs = [adf.options.parse({"trend": trend, **_RULES[rule]}) for trend, rule in models]
+    for nobs, distance in product(LENGTHS, DISTANCES.tolist()):
+        procedures = [Procedure(adf, spec, Shape(nobs)) for spec in specs]
+        keys = [_key(trend, rule, nobs, distance) for trend, rule in models]
+        yield keys, partial(_simulate, procedures, distance)
 
 
 @cache
@@ -75,21 +71,19 @@ def _surface(trend: str, rule: str, nobs: int) -> Floats:
     return np.array([tables[_key(trend, rule, nobs, distance)] for distance in DISTANCES], float)
 
 
-def quantile_curve(spec: Spec, nobs: int, lags: int, probability: float, roots: Floats) -> Floats:
+def quantile_curve(adf: Procedure, lags: int, probability: float, roots: Floats) -> Floats:
     """The quantile of the t-ratio with this many lags, at each of the rising `roots`."""
     # BIC so seldom adds a lag by chance that its choice acts as if fixed in advance.
-    overfits = spec.get("lags") is None and spec.get("lag_method") not in ("bic", "mbic")
-    trend, rule = spec.get("trend"), "aic" if overfits else "fixed"
-    above = min(max(bisect_left(LENGTHS, nobs), 1), len(LENGTHS) - 1)
-    shorter, longer = LENGTHS[above - 1 : above + 1]
-    share = max((1 / nobs - 1 / longer) / (1 / shorter - 1 / longer), 0.0)
-    surface = share * _surface(trend, rule, shorter)
-    surface += (1 - share) * _surface(trend, rule, longer)
+    overfits = adf.options.get("lag_method") not in (None, "bic", "mbic")
+    trend, rule, nobs = adf.options["trend"], "aic" if overfits else "fixed", adf.shape.nobs
+    longest = LENGTHS[-1]
+    lengths = linear(LENGTHS, min(nobs, longest))
+    surface = np.sum([share * _surface(trend, rule, length) for length, share in lengths], axis=0)
     nodes = [np.interp(ndtri(probability), SCORES, quantiles) for quantiles in surface]
     distances = distance_at(roots, nobs)
-    if nobs > longer:
+    if nobs > longest:
         # Farther out, the table describes the approach to ρ = −1 rather than a long series.
-        distances = np.minimum(distances, np.maximum(distance_at(roots, longer), longer / 2))
+        distances = np.minimum(distances, np.maximum(distance_at(roots, longest), longest / 2))
     centre, spread = centre_and_spread(roots, lags, nobs)
     curve: Floats = centre + spread * np.interp(distances, DISTANCES, nodes)
     # Near −1 the spread is so vast that any error in the table would bend the curve back up.

@@ -15,11 +15,17 @@ from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
 from unitroot.inference import fields
-from unitroot.inference.anchors import bracket
-from unitroot.inference.declaration import NO_LAGS, Declaration, Neighbour, OwnGrid, Tables
+from unitroot.inference.grid import (
+    NO_LAGS,
+    Axes,
+    Draws,
+    Grid,
+    Point,
+)
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
-from unitroot.inference.runner import Run
+from unitroot.inference.runner import DeclarationWithFindings, Run
+from unitroot.inference.tables.weights import linear
 from unitroot.interrupt import checkpoint
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.score_breaks import search_score_breaks
@@ -137,35 +143,33 @@ def _findings(run: Run) -> dict[str, Any]:
     return {"warnings": warnings_despite_breaks(run, run.fields["details"]["break_after"])}
 
 
-def _shipped() -> Iterator[tuple[Options, Shape]]:
+def _points() -> Iterator[Point]:
     for model, options in product(_MODELS, ({}, NO_LAGS)):
         for nobs in _LENGTHS[model["breaks"]]:
-            yield model | options, Shape(nobs)
+            yield Point(model | options, Shape(nobs))
 
 
-def _neighbours(spec: LeeStrazicichSpec, shape: Shape) -> list[Neighbour]:
+def _around(spec: LeeStrazicichSpec, shape: Shape) -> list[Point]:
     """A search over dates nears its limit slowly, so the weights are linear in ln T."""
-    lengths = bracket(_LENGTHS[spec.breaks], shape.nobs, math.log)
-    return [Neighbour({}, shape.at(nobs), weight) for nobs, weight in lengths]
+    lengths = linear(_LENGTHS[spec.breaks], shape.nobs, math.log)
+    return [Point({}, shape.at(nobs), weight) for nobs, weight in lengths]
 
 
 _MODELS: list[Options] = [
     {"breaks": breaks, "break_in": kind} for breaks, kind in product((1, 2), ("level", "both"))
 ]
 
-LEE_STRAZICICH = Declaration(
+LEE_STRAZICICH = DeclarationWithFindings(
     name="lee-strazicich",
     title="Lee-Strazicich",
     citation="Lee and Strazicich (2003, 2013)",
     options=LeeStrazicichSpec,
     statistic=LeeStrazicich.of,
     null=RandomWalks(),
-    tables=Tables(
+    grid=Grid(
         models=_MODELS,
-        grid=OwnGrid(_shipped, _neighbours),
-        replications=30_000,
-        fewest_replications=2000,
-        budget=3.0,
+        lengths=Axes(_points, _around),
+        draws=Draws(shipped=30_000, seconds=3.0, fewest=2000),
     ),
     details=_details,
     findings=_findings,

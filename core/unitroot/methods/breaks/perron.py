@@ -14,11 +14,18 @@ from unitroot.data.series import Series
 from unitroot.data.spans import positions_within
 from unitroot.errors import UnitRootError
 from unitroot.inference import fields
-from unitroot.inference.anchors import bracket
-from unitroot.inference.declaration import NO_LAGS, Declaration, Neighbour, OwnGrid, Tables
+from unitroot.inference.grid import (
+    NO_LAGS,
+    Axes,
+    Draws,
+    Grid,
+    Limit,
+    Point,
+)
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
-from unitroot.inference.runner import Run
+from unitroot.inference.runner import DeclarationWithFindings, Run
+from unitroot.inference.tables.weights import linear
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.methods.breaks.lengths import SEARCHED
@@ -135,7 +142,7 @@ def _bad_date(fault: str) -> UnitRootError:
     return UnitRootError("invalid_request", f"`break_after_date` {fault}.", ("break_after_date",))
 
 
-def _placed(spec: PerronSpec, series: Series) -> PerronSpec:
+def _with_position(spec: PerronSpec, series: Series) -> PerronSpec:
     if spec.break_after_date is None or series.dates is None:
         return spec
     positions = positions_within(series.dates, spec.break_after_date)
@@ -172,54 +179,55 @@ def _dates(nobs: int, searches: bool) -> list[int]:
     return sorted({*early, *(round(date) for date in dates)})
 
 
-def _shipped() -> Iterator[tuple[Options, Shape]]:
+def _points() -> Iterator[Point]:
     for model, (options, lengths) in product(_MODELS, (({}, SEARCHED), (NO_LAGS, _WITHOUT_LAGS))):
         for nobs in lengths:
             for after in _dates(nobs, searches=not options):
-                yield model | options | {"break_after": after}, Shape(nobs)
+                yield Point(model | options | {"break_after": after}, Shape(nobs))
 
 
-def _neighbours(spec: PerronSpec, shape: Shape) -> list[Neighbour]:
+def _around(spec: PerronSpec, shape: Shape) -> list[Point]:
     """Linear in 1/T, and at each length in the date. Past the last length lies the limit."""
     searches, neighbours = spec.lags is None, []
     if spec.lags or (spec.lag_method, spec.min_lags, spec.max_lags) != ("aic", 0, None):
         return []
     place = np.interp(spec.break_after or 0, _landmarks(shape.nobs, searches), (-1, 0, 1))
     lengths = (*SEARCHED, _LIMIT_LENGTH) if searches else _WITHOUT_LAGS
-    for nobs, weight in bracket(lengths, min(shape.nobs, _LIMIT_LENGTH), lambda nobs: 1 / nobs):
+    for nobs, weight in linear(lengths, min(shape.nobs, _LIMIT_LENGTH)):
         there = searches and nobs < _LIMIT_LENGTH
         date = float(np.interp(place, (-1, 0, 1), _landmarks(nobs, there)))
-        for after, share in bracket(_dates(nobs, there), date, float):
+        for after, share in linear(_dates(nobs, there), date, float):
             changes = {"break_after": after} | ({} if there else _NO_SEARCH)
-            neighbours.append(Neighbour(changes, shape.at(nobs), weight * share))
+            neighbours.append(Point(changes, shape.at(nobs), weight * share))
     return neighbours
 
 
-def _limit(spec: PerronSpec, shape: Shape) -> tuple[Options, Shape]:
+def _limit(spec: PerronSpec, shape: Shape) -> Point:
     after = round((spec.break_after or 0) / shape.nobs * _LIMIT_LENGTH)
     after = min(max(after, _MARGIN), _LIMIT_LENGTH - _MARGIN)
-    return {"break_in": spec.break_in, "break_after": after, **NO_LAGS}, shape.at(_LIMIT_LENGTH)
+    return Point(
+        {"break_in": spec.break_in, "break_after": after, **NO_LAGS}, shape.at(_LIMIT_LENGTH)
+    )
 
 
 _NO_SEARCH: Options = {"lag_method": None, "min_lags": None, "max_lags": None, **NO_LAGS}
 _EXAMPLE: Options = {"break_after": 5}
 _MODELS = [{"break_in": kind} | _EXAMPLE for kind in PerronSpec.choices("break_in")]
 
-PERRON = Declaration(
+PERRON = DeclarationWithFindings(
     name="perron",
     title="Perron",
     citation="Perron (1989); Perron and Vogelsang (1993)",
     options=PerronSpec,
     statistic=Perron.of,
     null=RandomWalks(),
-    tables=Tables(
+    grid=Grid(
         models=_MODELS,
-        grid=OwnGrid(_shipped, _neighbours),
-        stands_for_limit=_limit,
-        replications=40_000,
-        fewest_replications=20_000,
+        lengths=Axes(_points, _around),
+        limit=Limit(finite=_limit),
+        draws=Draws(shipped=40_000, fewest=20_000),
     ),
     example=_EXAMPLE,
-    placed=_placed,
+    resolve_dates=_with_position,
     findings=_findings,
 )

@@ -9,10 +9,9 @@ from typing_extensions import TypeAliasType
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
-from unitroot.inference.declaration import (
-    Declaration,
-    Tables,
-    plain_details,
+from unitroot.inference.declaration import Declaration, plain_details
+from unitroot.inference.grid import (
+    Grid,
 )
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
@@ -91,6 +90,6 @@ ZIVOT_ANDREWS = Declaration(
     options=ZivotAndrewsSpec,
     statistic=ZivotAndrews.of,
     null=RandomWalks(),
-    tables=Tables(models=[{"break_in": kind} for kind in ZivotAndrewsSpec.choices("break_in")]),
+    grid=Grid(models=[{"break_in": kind} for kind in ZivotAndrewsSpec.choices("break_in")]),
     details=_details,
 )

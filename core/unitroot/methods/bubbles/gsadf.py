@@ -9,13 +9,13 @@ from typing_extensions import TypeAliasType
 
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.data.series import Series
-from unitroot.inference.declaration import UPPER, Declaration
+from unitroot.inference.declaration import UPPER
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import FormOption
-from unitroot.inference.runner import Run
+from unitroot.inference.runner import DeclarationWithFindings, Run
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.bubbles import dating, findings
-from unitroot.methods.bubbles.grid import GSADF_TABLES
+from unitroot.methods.bubbles.grid import GSADF_GRID
 from unitroot.methods.bubbles.windows import (
     Windows,
     WindowSpec,
@@ -121,7 +121,7 @@ def _findings(run: Run[GsadfSpec]) -> dict[str, Any]:
     return found
 
 
-GSADF = Declaration(
+GSADF = DeclarationWithFindings(
     name="gsadf",
     title="Generalised supremum ADF",
     citation="Phillips, Shi and Yu (2015)",
@@ -129,7 +129,7 @@ GSADF = Declaration(
     statistic=Gsadf.of,
     null=RandomWalks(allows_autocorrelation=False),
     forms={"gsadf": UPPER, "bsadf": UPPER},
-    tables=GSADF_TABLES,
+    grid=GSADF_GRID,
     details=_details,
     findings=_findings,
     conclusion=findings.conclusion,

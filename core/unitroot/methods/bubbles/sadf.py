@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from typing import Literal, Self
 
 from unitroot.data.sample import Outcome, Sample, Shape
-from unitroot.inference.declaration import UPPER, Declaration
+from unitroot.inference.declaration import UPPER
 from unitroot.inference.nulls import RandomWalks
+from unitroot.inference.runner import DeclarationWithFindings
 from unitroot.methods.bubbles import findings
-from unitroot.methods.bubbles.grid import SADF_TABLES
+from unitroot.methods.bubbles.grid import SADF_GRID
 from unitroot.methods.bubbles.windows import (
     Windows,
     WindowSpec,
@@ -47,7 +48,7 @@ class Sadf(Statistic):
         return self.windows.cost(starts=1)
 
 
-SADF = Declaration(
+SADF = DeclarationWithFindings(
     name="sadf",
     title="Supremum ADF",
     citation="Phillips, Wu and Yu (2011)",
@@ -55,7 +56,7 @@ SADF = Declaration(
     statistic=Sadf.of,
     null=RandomWalks(allows_autocorrelation=False),
     forms={None: UPPER},
-    tables=SADF_TABLES,
+    grid=SADF_GRID,
     details=findings.peak_details,
     findings=findings.with_doubts,
     conclusion=findings.conclusion,

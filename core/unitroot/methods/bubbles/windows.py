@@ -76,7 +76,7 @@ class Windows(Part):
     def defaults(self) -> Options:
         return {"min_window": self.shortest}
 
-    def reach(self) -> int:
+    def lag_span(self) -> int:
         return self.lags
 
     def scaled(self, factor: float) -> Options:

@@ -11,8 +11,8 @@ from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.data.wordings import SHORT, warning
 from unitroot.inference.auto import diagnosis_for
-from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
+from unitroot.inference.tables.null import TabulatedNull
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.univariate.adf import ADF, AdfSpec
 from unitroot.models import Notice
@@ -47,7 +47,7 @@ def _unit_root_test(nobs: int, has_trend: bool, count: int) -> tuple[Procedure, 
     spec = AdfSpec(trend="ct" if has_trend else "c", lag_method="bic")
     procedure = Procedure(ADF, spec, Shape(nobs))
     level = max(_FALSE_ALARMS / count, _STRICTEST_LEVEL)
-    (critical,) = NullTables(procedure).null().critical_values([level])
+    (critical,) = TabulatedNull(procedure).null().critical_values([level])
     return procedure, critical.value
 
 

@@ -1,18 +1,30 @@
 """The Engle-Granger test."""
 
 from dataclasses import dataclass
+from math import inf
 from typing import Literal, Self
 
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
-from unitroot.inference.declaration import Tables
+from unitroot.inference.grid import (
+    Grid,
+    Limit,
+    Runs,
+)
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.groups import GroupDeclaration
 from unitroot.inference.options import LagOptions
+from unitroot.inference.procedure import Procedure
 from unitroot.kernels.spreads import regress_first
 from unitroot.methods.cointegration import family
-from unitroot.methods.cointegration.grids import EngleGrangerTables
 from unitroot.methods.cointegration.options import CointegrationSpec
+from unitroot.methods.cointegration.tables import (
+    DRAWS,
+    LIMIT_LENGTHS,
+    SCREEN_DRAWS,
+    SHIPPED_MEMBERS,
+    CointegrationSimulation,
+)
 from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 from unitroot.results.group import CointegrationResult
@@ -56,6 +68,23 @@ class EngleGranger(Statistic):
         return family.spread_cost(self.shape) + self.lags.cost()
 
 
+def _replications(procedure: Procedure[EngleGrangerSpec]) -> int:
+    if procedure.shape.members > 2:
+        return 60_000
+    # The default of a screen.
+    return 10 * SCREEN_DRAWS if procedure.spec.trend == "c" else SCREEN_DRAWS
+
+
+_GRID = Grid(
+    variants=({},),
+    # From 30 values on, a step in `max_lags` moves size by under 0.2 of a percentage point.
+    lengths=Runs(((20, 24), (25, 29), (30, 42, 62, 110, 210, 500, inf)), SHIPPED_MEMBERS),
+    limit=Limit(lengths=LIMIT_LENGTHS),
+    draws=DRAWS,
+    simulation=CointegrationSimulation(replications=_replications, t_ratios=(None,)),
+)
+
+
 ENGLE_GRANGER = GroupDeclaration(
     name="engle-granger",
     title="Engle-Granger",
@@ -69,5 +98,5 @@ ENGLE_GRANGER = GroupDeclaration(
     requires=family.REQUIREMENTS,
     runner=family.CointegrationRunner,
     result=CointegrationResult,
-    tables=Tables(own=EngleGrangerTables()),
+    grid=_GRID,
 )

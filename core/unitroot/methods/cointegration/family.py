@@ -16,7 +16,7 @@ from unitroot.inference.groups import GroupRunner
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.runner import Reference
 from unitroot.inference.spec import Spec
-from unitroot.inference.tables import TableSource
+from unitroot.inference.tables.store import TableSource
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.spreads import spread_roots
 from unitroot.methods.cointegration.checks import Checks

@@ -1,6 +1,7 @@
 """Johansen's tests of the cointegration rank."""
 
 from dataclasses import dataclass
+from math import inf
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -11,17 +12,32 @@ from unitroot import costs
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.errors import UnitRootError
 from unitroot.inference import fields
-from unitroot.inference.declaration import UPPER_POSITIVE, Tables, decision
+from unitroot.inference.declaration import UPPER_POSITIVE, decision
+from unitroot.inference.grid import (
+    Grid,
+    Lengths,
+    Limit,
+    Point,
+    Runs,
+)
 from unitroot.inference.groups import GroupDeclaration
 from unitroot.inference.options import BootstrapOptions, FormOption, LagOptions
+from unitroot.inference.procedure import Procedure
 from unitroot.inference.spec import InferenceChoice
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.error_correction import canonical_odds, search_system_lags
 from unitroot.methods.cointegration import family
 from unitroot.methods.cointegration.error_correction import CASES, Case, ReducedRank
-from unitroot.methods.cointegration.grids import JohansenTables
 from unitroot.methods.cointegration.options import CointegrationSpec
 from unitroot.methods.cointegration.ranks import JohansenRunner
+from unitroot.methods.cointegration.tables import (
+    DRAWS,
+    LIMIT_LENGTHS,
+    SCREEN_DRAWS,
+    SHIPPED_MEMBERS,
+    CointegrationSimulation,
+    lags_asked,
+)
 from unitroot.parts.lags import LagRule, default_max_lags, lag_rule
 from unitroot.parts.statistic import Part, Statistic
 from unitroot.results.group import JohansenResult
@@ -142,6 +158,54 @@ def _conclusion(spec: JohansenSpec, reject: bool) -> str:
     return decision(f"A cointegration rank of at most {spec.rank}", reject, spec.level)
 
 
+# By the count of series. The null jumps wherever the default search may first try another lag,
+# until the series are so long that it would almost never choose it.
+_RUNS: dict[int, Lengths] = {
+    2: ((20, 24, 29), (30, 39), (40, 49), (50, 59), (60, 69), (70, 105, 220, inf)),
+    3: ((20, 24, 29), (30, 36, 44), (45, 59), (60, 74), (75, 110, 220, inf)),
+    4: ((20, 25, 31, 39), (40, 48, 59), (60, 79), (80, 110, 180, inf)),
+    5: ((25, 30, 38, 49), (50, 60, 74), (75, 85, 99), (100, 145, inf)),
+    6: ((25, 29), (30, 36, 45, 59), (60, 72, 89), (90, 130, inf)),
+}
+
+
+def _runs(spec: JohansenSpec, shape: Shape) -> Lengths:
+    runs = _RUNS.get(shape.members, ())
+    # With few walks among the series, the null hardly bends between its jumps.
+    is_straight = shape.members - spec.rank <= 2 < shape.members
+    return [(run[0], run[-1]) for run in runs] if is_straight else runs
+
+
+def _replications(procedure: Procedure[JohansenSpec]) -> int:
+    nobs, _, members = procedure.shape
+    if members == 2 and procedure.spec.rank == 0:
+        return SCREEN_DRAWS
+    if procedure.method == "asymptotic":
+        # With few walks the statistic is widely spread, and cheap to simulate.
+        return max(40_000, 160_000 // members)
+    if members > 4 and nobs > 55:
+        return 20_000
+    return 30_000 if members == 4 else 40_000
+
+
+def _walks_alone(spec: JohansenSpec, shape: Shape) -> Point:
+    """In the limit, the stationary directions drop out."""
+    return Point({"rank": 0}, shape._replace(members=shape.members - spec.rank))
+
+
+_GRID = Grid(
+    variants=[{"rank": rank} for rank in range(SHIPPED_MEMBERS[-1])],
+    lengths=Runs(_runs, SHIPPED_MEMBERS),
+    limit=Limit(lengths=LIMIT_LENGTHS, reduced=_walks_alone),
+    draws=DRAWS,
+    simulation=CointegrationSimulation(
+        replications=_replications,
+        spent=lambda one: one.shape.members * (1 + lags_asked(one)),
+        nulls_a_request=lambda one: one.shape.members,
+    ),
+)
+
+
 JOHANSEN = GroupDeclaration(
     name="johansen",
     title="Johansen",
@@ -156,5 +220,5 @@ JOHANSEN = GroupDeclaration(
     requires=family.REQUIREMENTS,
     runner=JohansenRunner,
     result=JohansenResult,
-    tables=Tables(own=JohansenTables()),
+    grid=_GRID,
 )

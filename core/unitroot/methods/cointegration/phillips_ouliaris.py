@@ -1,6 +1,7 @@
 """The Phillips-Ouliaris tests."""
 
 from dataclasses import dataclass
+from math import inf
 from typing import Literal, Self
 
 import numpy as np
@@ -11,21 +12,36 @@ from unitroot import costs
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.errors import UnitRootError
 from unitroot.inference import fields
-from unitroot.inference.declaration import LOWER, UPPER_POSITIVE, Tables
+from unitroot.inference.declaration import LOWER, UPPER_POSITIVE
+from unitroot.inference.grid import (
+    Grid,
+    Limit,
+    Point,
+    Runs,
+)
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.groups import GroupDeclaration
 from unitroot.inference.options import FormOption, KernelOptions
+from unitroot.inference.procedure import Procedure
+from unitroot.inference.tables.weights import polynomial
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.long_run_variance import WINDOWS
 from unitroot.kernels.spreads import regress_first
 from unitroot.kernels.system_variance import variance_ratios, weighted_pasts, whitened_innovations
 from unitroot.kernels.vectors import sum_of_squares
 from unitroot.methods.cointegration import family
-from unitroot.methods.cointegration.grids import PhillipsOuliarisTables
 from unitroot.methods.cointegration.options import CointegrationSpec
+from unitroot.methods.cointegration.tables import (
+    DRAWS,
+    LIMIT_LENGTHS,
+    SCREEN_DRAWS,
+    SHIPPED_MEMBERS,
+    CointegrationSimulation,
+)
 from unitroot.parts.bandwidth import KernelRule, kernel_rule
+from unitroot.parts.lags import schwert
 from unitroot.parts.regression import first_order_regression
-from unitroot.parts.statistic import TERMS, Part, Statistic
+from unitroot.parts.statistic import TERMS, Options, Part, Statistic
 from unitroot.results.group import CointegrationResult
 
 PhillipsOuliarisForm = TypeAliasType("PhillipsOuliarisForm", Literal["zt", "za", "pu", "pz"])
@@ -107,6 +123,56 @@ class PhillipsOuliaris(Statistic):
         return cost + members * filtering + costs.passes(nobs + 60, members * (3 + 0.9 * members))
 
 
+# The null jumps at each step of the default bandwidth. Short series have tables on both sides of
+# each step; long ones have two bandwidths at each length, and interpolate between them.
+_BANDWIDTHS = {
+    100: (12, 17),
+    200: (13, 19),
+    320: (15, 19),
+    500: (16, 24),
+    900: (19, 25),
+    2000: (22, 30),
+}
+_RUNS = ((20, 25, 31), (32, 39, 48), (49, 70), (71, 100), (*_BANDWIDTHS, inf))
+
+
+def _fixed(bandwidth: int) -> Options:
+    return {"bandwidth": bandwidth, "bandwidth_method": None}
+
+
+def _at_length(shape: Shape, nobs: int) -> list[Point]:
+    wanted = schwert(shape.nobs)
+    bandwidths = _BANDWIDTHS.get(nobs, (wanted,))
+    weighted = zip(bandwidths, polynomial(bandwidths, wanted), strict=True)
+    return [Point(_fixed(bandwidth), shape.at(nobs), weight) for bandwidth, weight in weighted]
+
+
+def _held_fixed(procedure: Procedure) -> Options:
+    is_by_length = procedure.options.get("bandwidth_method") == "schwert"
+    return _fixed(procedure.statistic.lag_span()) if is_by_length else {}
+
+
+def _replications(procedure: Procedure[PhillipsOuliarisSpec]) -> int:
+    return SCREEN_DRAWS if procedure.shape.members == 2 and procedure.spec.trend == "c" else 40_000
+
+
+_GRID = Grid(
+    variants=({},),
+    lengths=Runs(_RUNS, SHIPPED_MEMBERS, at_length=_at_length),
+    limit=Limit(lengths=LIMIT_LENGTHS, uncorrected={"bandwidth": 0}),
+    draws=DRAWS,
+    simulation=CointegrationSimulation(
+        replications=_replications,
+        t_ratios=("zt",),
+        # The null bends with the bandwidth's share of the series until that is about a sixtieth.
+        spent=lambda one: one.shape.members + 4 * one.statistic.lag_span(),
+        held_fixed=_held_fixed,
+        # A noisy long-run variance multiplies the statistic. Fitted at 60, 120 and 500 values.
+        tail_power=lambda one: max(1 - 5 * one.statistic.lag_span() / one.shape.nobs, 0.5),
+    ),
+)
+
+
 PHILLIPS_OULIARIS = GroupDeclaration(
     name="phillips-ouliaris",
     title="Phillips-Ouliaris",
@@ -121,5 +187,5 @@ PHILLIPS_OULIARIS = GroupDeclaration(
     requires=family.REQUIREMENTS,
     runner=family.CointegrationRunner,
     result=CointegrationResult,
-    tables=Tables(own=PhillipsOuliarisTables()),
+    grid=_GRID,
 )

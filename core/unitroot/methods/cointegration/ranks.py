@@ -8,7 +8,7 @@ from unitroot.inference.auto import bootstrap_if_needed
 from unitroot.inference.groups import Price
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.runner import Judge, Reference, give_reason
-from unitroot.inference.tables import TableSource
+from unitroot.inference.tables.store import TableSource
 from unitroot.methods.cointegration.family import CointegrationRunner
 from unitroot.results.group import JohansenResult
 

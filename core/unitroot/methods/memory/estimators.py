@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot import costs
-from unitroot.inference.tabulation import block_sizes
+from unitroot.inference.tables.simulate import block_sizes
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.vectors import ROUNDING_ERROR
 from unitroot.kernels.whittle import STENCIL, filtered_sums, local_whittle, lowest_minima

@@ -1,17 +1,23 @@
-"""The estimates of d as one statistic, and the fractional noise that they are simulated on."""
+"""The options, the estimates of d as one statistic, and the noise that they are simulated on."""
 
 import math
 from dataclasses import dataclass
+from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
+from typing_extensions import TypeAliasType
 
 from unitroot import costs
 from unitroot.data.sample import Form, Outcome, Sample, Shape
+from unitroot.inference import fields
 from unitroot.inference.nulls import Null
+from unitroot.inference.options import FormOption, PeriodOption
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.draws import normals
 from unitroot.methods.memory.estimators import (
+    FEWEST_FREQUENCIES,
     HIGHEST,
     LOWEST,
     ExactWhittle,
@@ -24,6 +30,30 @@ from unitroot.methods.memory.estimators import (
 from unitroot.parts.statistic import Options, Statistic
 
 FORMS = ("elw", "lw", "gph")
+MemoryEstimator = TypeAliasType("MemoryEstimator", Literal["elw", "lw", "gph"])
+
+
+class LongMemorySpec(FormOption, PeriodOption):
+    """Estimates the fractional order of integration d, with an interval, and tests that it is 1
+    or 0 (Shimotsu 2010; Robinson 1995; Geweke and Porter-Hudak 1983).
+
+    The statistic is the estimate. `details` has the interval, at confidence 1 − `level`.
+    """
+
+    test: Literal["long-memory"] = "long-memory"
+    inference: fields.TableInferenceField = "finite_sample"
+    trend: fields.TrendField = "c"
+    form: MemoryEstimator = "elw"
+    """The estimator: exact local Whittle (`elw`), local Whittle (`lw`) or the log-periodogram
+    regression (`gph`). The last two fail for d above 1."""
+    bandwidth: Annotated[int, Field(ge=FEWEST_FREQUENCIES, le=10**9)] | None = None
+    """How many of the lowest frequencies are used, fewer than T/2. More give a narrower interval,
+    and more bias from short-run autocorrelation. Absent: T^0.65 rounded down."""
+    null_d: Annotated[int, Field(ge=0, le=1)] = 1
+    """The order under the null: 1 is a unit root, and 0 stationarity with short memory."""
+
+    def tails(self) -> int:
+        return 2
 
 
 @dataclass(frozen=True)

@@ -4,25 +4,24 @@ It depends on the bandwidth m and hardly on T, so the shipped tables are read by
 """
 
 import math
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from unitroot.data.sample import Shape
-from unitroot.inference.anchors import ON_DEMAND_REPLICATIONS, Anchor, Blend
-from unitroot.inference.declaration import Declaration
 from unitroot.inference.distributions import SCORES, Formula
-from unitroot.inference.plan import NullTables, OwnTables, Plan
+from unitroot.inference.grid import MOST_ON_DEMAND, Axes, Draws, Grid, Point
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.tables import TableSource
-from unitroot.inference.tabulation import Quantiles, block_sizes, seed_of, tabulate
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.simulate import Quantiles, block_sizes, seed_of, tabulate
+from unitroot.inference.tables.table import Formulas, Simulation, Table, name_of
+from unitroot.inference.tables.weights import of_every_node
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import generator
 from unitroot.methods.memory.estimators import HIGHEST, LOWEST, default_bandwidth
-from unitroot.methods.memory.statistic import FORMS, FractionalNoise, LongMemory
-from unitroot.models import Notice
+from unitroot.methods.memory.statistic import FORMS, FractionalNoise, LongMemory, LongMemorySpec
 
 # Densest where `elw` changes its estimate of the mean, and where the others stop following d.
 ORDERS = np.array(
@@ -40,15 +39,7 @@ _SHIPPED_LENGTHS = (
 _SHIPPED_BANDWIDTHS = tuple(map(default_bandwidth, _SHIPPED_LENGTHS))
 # An interval needs less precision than a test, and averages over neighbouring orders.
 _NULL_DRAWS_A_DRAW = 8
-_FEWEST_DRAWS = 7500
 _STAND_IN_LENGTH = 200
-
-_APPROXIMATE = Notice(
-    code="approximate_p_value",
-    message="These options are too costly to simulate in full at this length, so the p-value and "
-    "the interval come from shorter series or fewer draws. A `critical_values` job simulates the "
-    "null exactly.",
-)
 
 
 def statistic_of(procedure: Procedure) -> LongMemory:
@@ -62,123 +53,100 @@ def _spread(procedure: Procedure) -> float:
     return 1 / math.sqrt(len(logs) * logs.var())
 
 
-class Estimates(Anchor):
-    """Simulated for `procedure`, and stretched to the spread of `target`."""
-
-    def __init__(self, procedure: Procedure, target: Procedure) -> None:
-        super().__init__(procedure)
-        self.target = target
-
-    @property
-    def nulls(self) -> tuple[int, ...]:
-        """The orders that get the most draws."""
-        return (self.procedure.spec.get("null_d"),)
-
-    @property
-    def _draws_a_replication(self) -> float:
-        return len(self.nulls) + (len(ORDERS) - len(self.nulls)) / _NULL_DRAWS_A_DRAW
-
-    @cached_property
-    def replications(self) -> int:
-        seconds = self._draws_a_replication * self.procedure.replication_cost()
-        return min(int(self.procedure.test.tables.budget / seconds), ON_DEMAND_REPLICATIONS)
-
-    @property
-    def cost(self) -> float:
-        return self.replications * self._draws_a_replication * self.procedure.replication_cost()
-
-    def _tables_at(self, order: float) -> list[Quantiles]:
-        procedure, null = self.procedure, FractionalNoise(order=order)
-        draws = self.replications // (1 if order in self.nulls else _NULL_DRAWS_A_DRAW)
-        rng = generator(seed_of(f"{self.name}|{order}"))
+def _estimates(
+    procedure: Procedure, nulls: Sequence[int], replications: int, _: np.random.Generator
+) -> Quantiles:
+    """Each order has draws of its own, and those in `nulls` have the most."""
+    tables = []
+    for order in ORDERS.tolist():
+        draws = replications // (1 if order in nulls else _NULL_DRAWS_A_DRAW)
+        rng, null = (
+            generator(seed_of(f"{name_of(procedure)}|{order}")),
+            FractionalNoise(order=order),
+        )
         outcomes = [
             procedure.evaluate(null.draw(rng, rows, procedure.shape, None))
             for rows in block_sizes(draws, procedure.shape.nobs)
         ]
-        tables = []
         for form in FORMS:
             estimates = np.concatenate([outcome.statistics[form] for outcome in outcomes])
             # Ties at a bound are spread beyond it, so that one there gets all their probability.
             beyond = (estimates == HIGHEST).astype(float) - (estimates == LOWEST)
             tables.append(tabulate(estimates + beyond * rng.uniform(0.001, 0.01, draws)))
-        return tables
-
-    def simulate(self, node: float | None) -> Quantiles:
-        return np.stack([self._tables_at(order) for order in ORDERS.tolist()], axis=1).ravel()
-
-    def by_order(self, source: TableSource) -> Floats:
-        """(forms, orders, quantiles)"""
-        table = super().quantiles(source, None).reshape(len(FORMS), len(ORDERS), len(SCORES))
-        stretch = _spread(self.target) / _spread(self.procedure)
-        stretched: Floats = _CENTRES + stretch * (table - _CENTRES)
-        return stretched
-
-    def quantiles(self, source: TableSource, node: float | None) -> Quantiles:
-        row = ORDERS.searchsorted(self.target.spec.get("null_d"))
-        return self.by_order(source)[:, row].astype(np.float32)
+    return np.reshape(tables, (len(ORDERS), len(FORMS), -1)).swapaxes(0, 1).ravel()
 
 
-class ShippedEstimates(Estimates):
-    @property
-    def nulls(self) -> tuple[int, ...]:
-        return (0, 1)
-
-    @cached_property
-    def replications(self) -> int:
-        most, nobs = self.procedure.test.tables.replications, self.procedure.shape.nobs
-        return most if nobs <= 200 else most // 2 if nobs <= 500 else most // 4
-
-    @property
-    def cost(self) -> float:
-        return 0.0
+def _by_order(table: Table, stored: Quantiles, procedure: Procedure) -> Floats:
+    """(forms, orders, quantiles), stretched to the spread of `procedure`."""
+    stretch = _spread(procedure) / _spread(table.procedure)
+    rows = stored.reshape(len(FORMS), len(ORDERS), len(SCORES))
+    stretched: Floats = _CENTRES + stretch * (rows - _CENTRES)
+    return stretched
 
 
-def _shipped(test: Declaration[Any], trend: str, nobs: int) -> Procedure:
-    return Procedure(test, test.options.parse({"trend": trend}), Shape(nobs))
-
-
-def _by_bandwidth(procedure: Procedure) -> Blend:
+def _by_bandwidth(bandwidth: int) -> list[Point]:
     """Linear in 1/√m. The last table stands for any larger m."""
-    here, nodes = -(procedure.options["bandwidth"] ** -0.5), -np.power(_SHIPPED_BANDWIDTHS, -0.5)
-    weights = (float(np.interp(here, nodes, row)) for row in np.eye(len(nodes)))
-    test, trend = procedure.test, procedure.spec.get("trend")
-    return tuple(
-        (ShippedEstimates(_shipped(test, trend, nobs), procedure), weight)
+    weights = of_every_node(-np.power(_SHIPPED_BANDWIDTHS, -0.5), -(bandwidth**-0.5)).tolist()
+    return [
+        Point(dict.fromkeys(("bandwidth", "null_d", "period")), Shape(nobs), weight)
         for nobs, weight in zip(_SHIPPED_LENGTHS, weights, strict=True)
         if weight > 1e-9
-    )
+    ]
 
 
-def _stand_in(procedure: Procedure) -> Blend:
-    nobs, bandwidth = procedure.shape.nobs, procedure.options["bandwidth"]
-    if nobs <= _STAND_IN_LENGTH:
-        return ((Estimates(procedure, procedure), 1.0),)
-    if bandwidth > default_bandwidth(nobs):
-        bandwidth = max(bandwidth * _STAND_IN_LENGTH // nobs, default_bandwidth(_STAND_IN_LENGTH))
-    elif bandwidth > default_bandwidth(_STAND_IN_LENGTH):
-        return _by_bandwidth(procedure)
-    spec = procedure.spec.replace(bandwidth=bandwidth, period=None)
-    shorter = Procedure(procedure.test, spec, Shape(_STAND_IN_LENGTH))
-    return ((Estimates(shorter, procedure), 1.0),)
+def _around(spec: LongMemorySpec, shape: Shape) -> list[Point]:
+    default = default_bandwidth(shape.nobs)
+    is_shipped = spec.bandwidth in (None, default) and spec.period in (None, 1)
+    return _by_bandwidth(default) if is_shipped else []
 
 
-class MemoryTables(OwnTables):
-    def shipped(self, test: Declaration[Any]) -> Iterator[Anchor]:
-        for nobs in _SHIPPED_LENGTHS:
-            for trend in test.options.choices("trend"):
-                yield ShippedEstimates(procedure := _shipped(test, trend, nobs), procedure)
+def _points() -> list[Point]:
+    trends = LongMemorySpec.choices("trend")
+    return [Point({"trend": trend}, Shape(nobs)) for nobs in _SHIPPED_LENGTHS for trend in trends]
 
-    def plan(self, procedure: Procedure) -> Plan:
-        if procedure.spec.inference == "asymptotic":
-            order, error = procedure.spec.get("null_d"), statistic_of(procedure).standard_error
-            normals = (Formula.normal("both", order, error(form)) for form in FORMS)
-            return Plan((), formulas=dict(zip(FORMS, normals, strict=True)))
-        is_default = procedure.options["bandwidth"] == default_bandwidth(procedure.shape.nobs)
-        if is_default and not procedure.pattern:
-            return Plan(_by_bandwidth(procedure))
-        if (exact := Estimates(procedure, procedure)).replications >= _FEWEST_DRAWS:
-            return Plan(((exact, 1.0),))
-        return Plan(_stand_in(procedure), (_APPROXIMATE,))
+
+class _EveryOrder(Simulation):
+    def closed_form(self, procedure: Procedure[LongMemorySpec]) -> Formulas | None:
+        if procedure.method != "asymptotic":
+            return None
+        order, error = procedure.spec.null_d, statistic_of(procedure).standard_error
+        return {form: Formula.normal("both", order, error(form)) for form in FORMS}
+
+    def shipped(self, procedure: Procedure[Any], is_limit: bool) -> Table:
+        most, nobs = procedure.test.grid.draws.shipped, procedure.shape.nobs
+        draws = most if nobs <= 200 else most // 2 if nobs <= 500 else most // 4
+        simulator = partial(_estimates, procedure, (0, 1), draws)
+        return Table(procedure, name_of(procedure), draws, simulator=simulator)
+
+    def on_demand(self, procedure: Procedure[LongMemorySpec], is_limit: bool, fewest: int) -> Table:
+        series, each = 1 + (len(ORDERS) - 1) / _NULL_DRAWS_A_DRAW, procedure.replication_cost()
+        draws = min(int(self.seconds(procedure) / (series * each)), MOST_ON_DEMAND)
+        simulator = partial(_estimates, procedure, (procedure.spec.null_d,), draws)
+        cost = draws * series * each
+        return Table(procedure, name_of(procedure), draws, cost, simulator=simulator)
+
+    def stand_ins(self, procedure: Procedure[Any]) -> Iterator[list[Point]]:
+        nobs, bandwidth = procedure.shape.nobs, procedure.options["bandwidth"]
+        usual = default_bandwidth(_STAND_IN_LENGTH)
+        if usual < bandwidth <= default_bandwidth(nobs):
+            yield _by_bandwidth(bandwidth)
+        elif nobs > _STAND_IN_LENGTH:
+            if bandwidth > usual:
+                bandwidth = max(bandwidth * _STAND_IN_LENGTH // nobs, usual)
+            yield [Point({"bandwidth": bandwidth, "period": None}, Shape(_STAND_IN_LENGTH))]
+
+    def read(
+        self, table: Table, stored: Quantiles, procedure: Procedure[LongMemorySpec]
+    ) -> Quantiles:
+        row = ORDERS.searchsorted(procedure.spec.null_d)
+        return _by_order(table, stored, procedure)[:, row].astype(np.float32)
+
+
+GRID = Grid(
+    lengths=Axes(_points, _around),
+    draws=Draws(shipped=40_000, seconds=1.6, precise=7500),
+    simulation=_EveryOrder(),
+)
 
 
 def _first_reaching(orders: Floats, bounds: Floats, estimate: float) -> float:
@@ -192,7 +160,7 @@ def _first_reaching(orders: Floats, bounds: Floats, estimate: float) -> float:
 class Intervals:
     """The orders that a two-sided test at the procedure's level does not reject."""
 
-    def __init__(self, tables: NullTables) -> None:
+    def __init__(self, tables: TabulatedNull) -> None:
         procedure = tables.procedure
         self._margin = 0.0
         self._bounds: tuple[Floats, Floats] | None = None
@@ -201,9 +169,9 @@ class Intervals:
             self._margin = -normal.value * statistic_of(procedure).standard_error(procedure.form)
             return
         rows = np.zeros((len(ORDERS), len(SCORES)))
-        for anchor, weight in tables.plan.blend:
-            assert isinstance(anchor, Estimates)
-            rows += weight * anchor.by_order(tables.source)[FORMS.index(str(procedure.form))]
+        for table, weight in tables.plan.blend:
+            by_order = _by_order(table, table.load(tables.source), procedure)
+            rows += weight * by_order[FORMS.index(str(procedure.form))]
         scores = (normal.value, -normal.value)
         lowest, highest = np.array([np.interp(scores, SCORES, row) for row in rows]).T
         # Where a bound of the search caps a quantile, carry it on, or the line to it would sag.

@@ -16,12 +16,13 @@ from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.options import LagOptions
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.spec import LAG_OPTIONS
+from unitroot.inference.tables.table import Formulas
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.panels import correlations
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.runner import PanelRunner
 from unitroot.methods.panel.simulation import WHOLE_PANELS
-from unitroot.methods.panel.tables import Formulas, PanelTables
+from unitroot.methods.panel.tables import PanelSimulation, panel_grid
 from unitroot.methods.panel.units import Units, adf_cost, adf_units, panel_outcome
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
@@ -113,17 +114,17 @@ CD: family.PanelDeclaration[CdSpec] = family.PanelDeclaration(
     unit_test=_pair,
     panel_checks=(checks.spurious_correlation,),
     never_warns_of=("unmodelled_trend",),
-    tables=family.panel_tables(
-        # The variance is the same at every N, and 25 units have 94% of the limit's skewness.
-        PanelTables(
-            stretches=((10, 14), (15, 19), (20, 24), (25, 50), (50, 100), (100, 250)),
-            rungs=(2, 3, 5, 10, 25),
-            effort=100_000_000,
-            way=lambda procedure: WHOLE_PANELS,
+    grid=panel_grid(
+        ((10, 14), (15, 19), (20, 24), (25, 50), (50, 100), (100, 250)),
+        PanelSimulation(
+            # The variance is the same at every N, and 25 units have 94% of the limit's skewness.
+            unit_counts=(2, 3, 5, 10, 25),
+            values=100_000_000,
+            sampler=lambda procedure: WHOLE_PANELS,
             formulas=normal_limit,
         ),
         replications=50_000,
         # Both, since the other tests run it.
-        models=({"trend": "c"}, {"trend": "ct"}),
+        trends=("c", "ct"),
     ),
 )

@@ -13,9 +13,9 @@ from unitroot.data.sample import Sample
 from unitroot.data.series import MIN_LENGTH
 from unitroot.data.wordings import LET_LAGS_BE_CHOSEN, warning
 from unitroot.inference.auto import diagnosis_for
-from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.tables import TableSource
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.store import TableSource
 from unitroot.methods.panel.family import PanelRun, demeans
 from unitroot.models import Notice
 
@@ -101,7 +101,7 @@ def dependence(
         )
         unchecked = Notice(code="dependence_unchecked", message=message)
         return {"cd": None, "cd_p_value": None}, [unchecked]
-    p_value = NullTables(cd, source).null().p_value(statistic)
+    p_value = TabulatedNull(cd, source).null().p_value(statistic)
     caveat = "`demean` cures that only if" if demeans(procedure.spec) else "`demean` helps if"
     dependent = Notice(
         code="cross_section_dependence",

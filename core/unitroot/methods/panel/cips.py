@@ -16,7 +16,7 @@ from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.tabulation import Quantiles, block_sizes, tabulate
+from unitroot.inference.tables.simulate import Quantiles, block_sizes, tabulate
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.draws import normals
@@ -24,8 +24,8 @@ from unitroot.kernels.panels import augmented_taus
 from unitroot.kernels.vectors import sum_of_squares
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.runner import PanelRunner
-from unitroot.methods.panel.simulation import WHOLE_PANELS, Allowance, Way
-from unitroot.methods.panel.tables import PanelTables
+from unitroot.methods.panel.simulation import WHOLE_PANELS, Sampler, Sized
+from unitroot.methods.panel.tables import PanelSimulation, panel_grid
 from unitroot.methods.panel.units import Units, panel_outcome
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.statistic import TERMS, Options, Part, Statistic
@@ -106,41 +106,31 @@ class Cips(Statistic):
         return self.shape.members * unit
 
 
-class GivenTheFactor(Way):
+def _given_the_factor(sized: Sized, rng: np.random.Generator) -> list[Quantiles]:
     """For many units. Under the null ȳ is a walk, independent of the units' deviations from it,
     and the statistic is m(ȳ) plus noise whose variance falls like 1/N.
 
     A few units are drawn for each ȳ. A regression on the shape of ȳ finds over 90% of m, and
     its residual is shrunk until the whole has the variance that it has with N units.
     """
-
-    worth = 0.5
-    fewest = 2000
-    overhead = 0.1
-
-    def units_a_draw(self, members: int) -> int:
-        return _UNITS_A_FACTOR
-
-    def tables(
-        self, rng: np.random.Generator, procedures: Sequence[Procedure], allowance: Allowance
-    ) -> list[Quantiles]:
-        statistic, (nobs, _, members) = procedures[0].statistic, procedures[0].shape
-        assert isinstance(statistic, Cips)
-        blocks = []
-        for rows in block_sizes(self.draws(members, allowance), nobs * _UNITS_A_FACTOR):
-            factors, units = (normals(rng, rows * n, nobs, 1.0) for n in (1, _UNITS_A_FACTOR))
-            taus = statistic.taus(units.reshape(rows, -1, nobs), factors)
-            shapes = _shapes(factors[:, statistic.lags.most : -1].copy(), statistic.terms)
-            blocks.append([taus.mean(axis=1), taus.var(axis=1, ddof=1), *shapes])
-        means, variances, *features = np.concatenate(blocks, axis=1)
-        explained = _cubic_fit(features, means)
-        residuals, noise = means - explained, variances.mean()
-        tables = []
-        for procedure in procedures:
-            shed = noise * (1 / _UNITS_A_FACTOR - 1 / (procedure.shape.members - _UNITS_LOST))
-            shrinkage = math.sqrt(max(1 - shed / residuals.var(), 0.0))
-            tables.append(tabulate(explained + shrinkage * residuals))
-        return tables
+    first, draws = sized[0]
+    statistic, nobs = first.statistic, first.shape.nobs
+    assert isinstance(statistic, Cips)
+    blocks = []
+    for rows in block_sizes(draws, nobs * _UNITS_A_FACTOR):
+        factors, units = (normals(rng, rows * n, nobs, 1.0) for n in (1, _UNITS_A_FACTOR))
+        taus = statistic.taus(units.reshape(rows, -1, nobs), factors)
+        shapes = _shapes(factors[:, statistic.lags.most : -1].copy(), statistic.terms)
+        blocks.append([taus.mean(axis=1), taus.var(axis=1, ddof=1), *shapes])
+    means, variances, *features = np.concatenate(blocks, axis=1)
+    explained = _cubic_fit(features, means)
+    residuals, noise = means - explained, variances.mean()
+    tables = []
+    for procedure, _ in sized:
+        shed = noise * (1 / _UNITS_A_FACTOR - 1 / (procedure.shape.members - _UNITS_LOST))
+        shrinkage = math.sqrt(max(1 - shed / residuals.var(), 0.0))
+        tables.append(tabulate(explained + shrinkage * residuals))
+    return tables
 
 
 def _shapes(factors: Floats, terms: int) -> list[Floats]:
@@ -170,14 +160,18 @@ def _cubic_fit(features: Sequence[Floats], target: Floats) -> Floats:
     return np.concatenate([coefficients @ columns(piece)[:-1] for piece in pieces])
 
 
-_GIVEN_THE_FACTOR = GivenTheFactor()
+_GIVEN_THE_FACTOR = Sampler(
+    _given_the_factor, efficiency=0.5, fewest=2000, overhead=0.1, units_a_draw=_UNITS_A_FACTOR
+)
 
 
-def _way(procedure: Procedure) -> Way:
+def _sampler(procedure: Procedure) -> Sampler:
     nobs, _, members = procedure.shape
     spare = _spare_rows(nobs, procedure.statistic.terms, procedure.options["lags"])
     is_steady = spare >= _FEWEST_SPARE_ROWS or cast(Cips, procedure.statistic).truncated
-    return _GIVEN_THE_FACTOR if members > _UNITS_A_FACTOR and is_steady else WHOLE_PANELS
+    # The shortcut draws its own series, from which no pattern is taken out.
+    applies = members > _UNITS_A_FACTOR and is_steady and not procedure.pattern
+    return _GIVEN_THE_FACTOR if applies else WHOLE_PANELS
 
 
 def _pair(procedure: Procedure) -> Procedure:
@@ -199,12 +193,9 @@ CIPS: family.PanelDeclaration[CipsSpec] = family.PanelDeclaration(
     runner=PanelRunner,
     unit_test=_pair,
     panel_checks=checks.UNIT_ROOT_CHECKS,
-    tables=family.panel_tables(
-        PanelTables(
-            stretches=((20, 24, 31), (32, 50, 99), (100, 244)),
-            effort=60_000_000,
-            way=_way,
-        ),
+    grid=panel_grid(
+        ((20, 24, 31), (32, 50, 99), (100, 244)),
+        PanelSimulation(values=60_000_000, sampler=_sampler),
         replications=30_000,
     ),
 )

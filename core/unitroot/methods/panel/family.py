@@ -8,13 +8,13 @@ from unitroot.data.diagnostics import Features
 from unitroot.data.group import Block, Group, Requirements
 from unitroot.data.sample import Outcome, Shape
 from unitroot.inference import fields
-from unitroot.inference.declaration import S, Tables, decision
+from unitroot.inference.declaration import S, decision
 from unitroot.inference.distributions import NullDistribution
 from unitroot.inference.groups import Family, GroupDeclaration
-from unitroot.inference.plan import NullTables, Plan
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.spec import LAG_OPTIONS, Spec
-from unitroot.methods.panel.tables import PanelTables
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.plan import Plan
 from unitroot.methods.panel.units import Units
 from unitroot.methods.univariate.adf import ADF
 from unitroot.models import Notice
@@ -37,7 +37,7 @@ class DemeanedSpec(PanelSpec):
 
 
 # Where the default limit of the lag search stays the same. Past 100 its steps hardly matter.
-SEARCH_STRETCHES = (
+SEARCH_RUNS = (
     *((20, 22, 24), (25, 27, 29), (30, 34), (35, 39), (40, 44), (45, 49), (50, 54)),
     *((55, 70), (71, 100), (101, 200), (200, 500)),
 )
@@ -58,7 +58,7 @@ class Length(NamedTuple):
 
     block: Block
     procedure: Procedure
-    unit_tables: NullTables
+    unit_tables: TabulatedNull
 
 
 class OwnLengths(NamedTuple):
@@ -79,12 +79,6 @@ class PanelDeclaration(GroupDeclaration[S]):
     """For a test that assumes independent units: the procedure that checks it."""
     panel_checks: Sequence[Callable[[PanelRun], list[Notice]]] = ()
     panel_details: Callable[[Outcome, NullDistribution], dict[str, Any]] | None = None
-
-
-def panel_tables(own: PanelTables, replications: int = 200_000, **others: Any) -> Tables[Any]:
-    """The budget leaves time for the units' own tables, and for the test itself."""
-    usual: Options = {"models": ({"trend": "c"},), "limit_length": 1000, "budget": 1.3}
-    return Tables(own=own, replications=replications, **usual | others)
 
 
 def of_one_length(spec: DemeanedSpec) -> Requirements:

@@ -17,14 +17,16 @@ from unitroot.inference.declaration import LOWER, UPPER, UPPER_POSITIVE
 from unitroot.inference.distributions import Formula, Tabulated
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.options import FormOption, LagOptions
-from unitroot.inference.plan import NullTables, Plan, plan_tables
 from unitroot.inference.procedure import Procedure
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.plan import Plan, imprecise, plan_tables
+from unitroot.inference.tables.table import Formulas, replications_of
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.cd import cd_for
 from unitroot.methods.panel.lengths import in_order, unit_p_values
 from unitroot.methods.panel.runner import PanelRunner
-from unitroot.methods.panel.tables import Formulas, PanelTables, imprecise
+from unitroot.methods.panel.tables import PanelSimulation, panel_grid
 from unitroot.methods.panel.units import Units, adf_cost, adf_units, demeaned, panel_outcome, summed
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
@@ -76,7 +78,7 @@ class Fisher(Statistic):
 
     @cached_property
     def _unit_null(self) -> Tabulated:
-        null = NullTables(self.unit_test).null()
+        null = TabulatedNull(self.unit_test).null()
         assert isinstance(null, Tabulated)
         return null
 
@@ -139,7 +141,7 @@ def _formulas(procedure: Procedure) -> Formulas | None:
     """For many units, simulating the panel with the same unit table takes its error out."""
     if family.demeans(procedure.spec):
         return None
-    draws = min(anchor.replications for anchor, _ in plan_tables(family.unit_adf(procedure)).blend)
+    draws = replications_of(plan_tables(family.unit_adf(procedure)).blend)
     is_uniform = draws >= _DRAWS_A_UNIT * procedure.shape.members
     if is_uniform or procedure.spec.inference == "asymptotic":
         return _of_uniform_p_values(procedure)
@@ -163,9 +165,9 @@ def _uneven_plan(procedure: Procedure, group: Group, lengths: Sequence[family.Le
     """Units of different lengths read different tables, whose errors partly cancel."""
     shares: dict[str, float] = {}
     for block, _, tables in lengths:
-        for anchor, weight in tables.plan.blend:
-            error = weight * len(block.places) / math.sqrt(anchor.replications)
-            shares[anchor.name] = shares.get(anchor.name, 0.0) + error
+        for table, weight in tables.plan.blend:
+            error = weight * len(block.places) / math.sqrt(table.replications)
+            shares[table.name] = shares.get(table.name, 0.0) + error
     draws = procedure.shape.members / sum(error**2 for error in shares.values())
     notices = (imprecise(round(4 * draws)),) if draws < _DRAWS_A_UNIT else ()
     return Plan((), notices, _of_uniform_p_values(procedure))
@@ -187,5 +189,5 @@ FISHER = family.PanelDeclaration(
     dependence_test=cd_for,
     unit_test=family.unit_adf,
     panel_checks=checks.UNIT_ROOT_CHECKS,
-    tables=family.panel_tables(PanelTables(formulas=_formulas)),
+    grid=panel_grid((), PanelSimulation(formulas=_formulas)),
 )

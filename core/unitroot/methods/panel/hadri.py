@@ -22,7 +22,7 @@ from unitroot.kernels.vectors import partial_sum_area
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.cd import cd_for, normal_limit
 from unitroot.methods.panel.runner import PanelRunner
-from unitroot.methods.panel.tables import PanelTables
+from unitroot.methods.panel.tables import PanelSimulation, panel_grid
 from unitroot.methods.panel.units import Units, summed
 from unitroot.methods.univariate.kpss import KPSS
 from unitroot.parts.bandwidth import KernelRule, kernel_rule
@@ -33,7 +33,7 @@ HadriVariance = TypeAliasType("HadriVariance", Literal["unit", "pooled"])
 # The mean and variance of the KPSS statistic's limit, by the count of deterministic terms.
 _MOMENTS = {1: (1 / 6, 1 / 45), 2: (1 / 15, 11 / 6300)}
 # Where the default bandwidth stays the same. The mean bends within each, so each has a middle.
-_STRETCHES = (
+_RUNS = (
     *((20, 21, 23), (24, 25, 27), (28, 30, 31), (32, 33, 35), (36, 37, 39), (40, 44, 48)),
     *((49, 58, 70), (71, 83, 100), (101, 116, 137), (138, 158, 185), (186, 211, 244)),
 )
@@ -124,10 +124,10 @@ HADRI = family.PanelDeclaration(
     dependence_test=cd_for,
     unit_test=_unit_kpss,
     panel_checks=(checks.persistence,),
-    tables=family.panel_tables(
-        PanelTables(
-            stretches=_STRETCHES, ships_limit=False, grows_with_units=True, formulas=normal_limit
-        ),
+    grid=panel_grid(
+        _RUNS,
+        PanelSimulation(grows_with_units=True, formulas=normal_limit),
         uncorrected={"bandwidth": 0},
+        ships_limit=False,
     ),
 )

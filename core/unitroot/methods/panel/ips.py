@@ -12,10 +12,11 @@ from unitroot.inference.distributions import NullDistribution
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.options import LagOptions
 from unitroot.kernels.compiler import Floats
-from unitroot.methods.panel import checks, family, tables
+from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.cd import cd_for
 from unitroot.methods.panel.lengths import SUMMED
 from unitroot.methods.panel.runner import PanelRunner
+from unitroot.methods.panel.tables import PanelSimulation, panel_grid
 from unitroot.methods.panel.units import Units, adf_cost, adf_units, summed
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
@@ -85,5 +86,5 @@ IPS = family.PanelDeclaration(
     panel_details=_standardised,
     unit_test=family.unit_adf,
     panel_checks=checks.UNIT_ROOT_CHECKS,
-    tables=family.panel_tables(tables.PanelTables(stretches=family.SEARCH_STRETCHES)),
+    grid=panel_grid(family.SEARCH_RUNS, PanelSimulation()),
 )

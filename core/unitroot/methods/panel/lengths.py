@@ -1,47 +1,18 @@
 """Panels whose units differ in length, for the tests that sum terms of independent units."""
 
-import hashlib
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
 
 from unitroot.data.group import Group
 from unitroot.data.sample import Outcome
-from unitroot.inference.plan import Plan
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.tabulation import Quantiles, seed_of
+from unitroot.inference.tables.plan import Plan
 from unitroot.kernels.compiler import Floats
-from unitroot.kernels.draws import generator
-from unitroot.methods.panel import tables
 from unitroot.methods.panel.family import Length, OwnLengths
-from unitroot.methods.panel.simulation import RECOMBINED
-from unitroot.methods.panel.tables import Simulated, unit_cost
+from unitroot.methods.panel.tables import plan_uneven
 from unitroot.methods.panel.units import Summed, Units, panel_outcome
-from unitroot.models import Notice
-
-
-class Uneven(Simulated):
-    """The table of a panel whose units differ in length: `units` has a procedure for each."""
-
-    def __init__(self, procedure: Procedure, units: Sequence[Procedure]) -> None:
-        super().__init__(procedure, RECOMBINED)
-        self._units = units
-
-    @cached_property
-    def name(self) -> str:
-        lengths = repr([unit.shape.nobs for unit in self._units]).encode()
-        # With the options as given: one that is resolved at the longest may differ at the others.
-        given = repr(sorted(self.procedure.spec.options().items())).encode()
-        return f"{super().name}|{hashlib.sha256(lengths + given).hexdigest()[:20]}"
-
-    def unit_cost(self) -> float:
-        return sum(map(unit_cost, self._units)) / len(self._units)
-
-    def simulate(self, node: float | None) -> Quantiles:
-        draws = self.way.draws(len(self._units), self.allowance)
-        return RECOMBINED.table_of_units(generator(seed_of(self.name)), self._units, draws)
 
 
 def in_order(lengths: Sequence[Length], tested: Sequence[Units]) -> Units:
@@ -74,17 +45,7 @@ def _summed(procedure: Procedure, group: Group, lengths: Sequence[Length]) -> Ou
 
 
 def _simulated(procedure: Procedure, group: Group, lengths: Sequence[Length]) -> Plan:
-    def plan(units: Sequence[Procedure], *notices: Notice) -> Plan:
-        pairs = zip(units, lengths, strict=True)
-        table = Uneven(procedure, [one for one, own in pairs for _ in own.block.places])
-        return Plan(((table, 1.0),), notices)
-
-    own = [length.procedure for length in lengths]
-    if (replications := plan(own).blend[0][0].replications) >= tables.PRECISE:
-        return plan(own)
-    if (shorter := list(map(tables.shortened, own))) != own:
-        return plan(shorter, tables.SHORTENED)
-    return plan(own, tables.imprecise(replications))
+    return plan_uneven(procedure, [one.procedure for one in lengths for _ in one.block.places])
 
 
 SUMMED = OwnLengths(_summed, _simulated)

@@ -12,7 +12,7 @@ from unitroot.kernels.compiler import Floats
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.cd import cd_for
 from unitroot.methods.panel.runner import PanelRunner
-from unitroot.methods.panel.tables import PanelTables
+from unitroot.methods.panel.tables import PanelSimulation, panel_grid
 from unitroot.methods.panel.units import Units, adf_cost, adf_units, summed
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
@@ -82,7 +82,5 @@ LLC = family.PanelDeclaration(
     dependence_test=cd_for,
     unit_test=family.unit_adf,
     panel_checks=checks.UNIT_ROOT_CHECKS,
-    tables=family.panel_tables(
-        PanelTables(stretches=family.SEARCH_STRETCHES, grows_with_units=True)
-    ),
+    grid=panel_grid(family.SEARCH_RUNS, PanelSimulation(grows_with_units=True)),
 )

@@ -13,10 +13,11 @@ from unitroot.data.series import MIN_LENGTH
 from unitroot.errors import UnitRootError
 from unitroot.inference.groups import GroupRunner, Price
 from unitroot.inference.memo import Memo
-from unitroot.inference.plan import NullTables, Plan
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.runner import Reference, usual_levels
-from unitroot.inference.tables import TableSource
+from unitroot.inference.tables.null import TabulatedNull
+from unitroot.inference.tables.plan import Plan, approximate
+from unitroot.inference.tables.store import TableSource
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.methods.panel import checks
 from unitroot.methods.panel.family import Length, PanelDeclaration, PanelRun, demeans
@@ -28,25 +29,19 @@ from unitroot.results.panel import PanelResult, UnitResult
 _SECONDS_A_UNIT, _SECONDS_A_LENGTH = 5e-6, 5e-4
 _FEW_LENGTHS = (10, 12, 15, 20, 25, 32, 40, 54, 70, 100, 185, 506)
 
-_LENGTHS_ROUNDED = Notice(
-    code="approximate_p_value",
-    message="The series have too many lengths to simulate each with these options, so each one's "
-    "own p-value is that of a length near its own. The default options have tables for all.",
-)
-
 
 class PanelRunner(GroupRunner):
     def __init__(self, procedure: Procedure, source: TableSource) -> None:
         super().__init__(procedure, source)
         assert isinstance(procedure.test, PanelDeclaration)
         self.test, self._source = procedure.test, source
-        self._at_length: Memo[int, tuple[Procedure, NullTables]] = Memo(256)
+        self._at_length: Memo[int, tuple[Procedure, TabulatedNull]] = Memo(256)
 
-    def _at(self, nobs: int) -> tuple[Procedure, NullTables]:
+    def _at(self, nobs: int) -> tuple[Procedure, TabulatedNull]:
         if known := self._at_length.get(nobs):
             return known
         procedure = Procedure(self.test, self.procedure.spec, self.procedure.shape.at(nobs))
-        tables = NullTables(self.test.unit_test(procedure), self._source)
+        tables = TabulatedNull(self.test.unit_test(procedure), self._source)
         return self._at_length.keep(nobs, (procedure, tables))
 
     def _length(self, group: Group, block: Block) -> Length:
@@ -59,15 +54,17 @@ class PanelRunner(GroupRunner):
     def _rounded(self, length: Length) -> Length:
         nobs = length.procedure.shape.nobs
         nearest = min(_FEW_LENGTHS, key=lambda other: abs(1 / other - 1 / nobs))
-        fits = self.procedure.moved(self.procedure.shape.at(nearest)) is not None
+        fits = self.procedure.variant(self.procedure.shape.at(nearest)) is not None
         return length._replace(unit_tables=self._at(nearest)[1]) if fits else length
 
     def _lengths(self, group: Group) -> tuple[list[Length], list[Notice]]:
         # Shortest first, so that a refusal states the lags that fit every unit.
         lengths = [self._length(group, block) for block in reversed(group.blocks)]
-        if len(lengths) == 1 or _table_seconds(lengths) <= self.test.tables.budget:
+        if len(lengths) == 1 or _table_seconds(lengths) <= self.test.grid.draws.seconds:
             return lengths, []
-        return [self._rounded(length) for length in lengths], [_LENGTHS_ROUNDED]
+        return [self._rounded(length) for length in lengths], [
+            approximate("lengths near each series' own")
+        ]
 
     def _uneven_plan(self, group: Group, lengths: Sequence[Length]) -> Plan | None:
         """In the limit, all lengths are alike."""
@@ -94,8 +91,7 @@ class PanelRunner(GroupRunner):
     def _reference(self, group: Group, lengths: Sequence[Length], outcome: Outcome) -> Reference:
         if (plan := self._uneven_plan(group, lengths)) is None:
             return self.judge.reference(Sample(group.overlap[None]), outcome)
-        tables = NullTables(self.procedure, self._source)
-        tables.plan = plan
+        tables = TabulatedNull(self.procedure, self._source, plan)
         nulls, levels = tables.nulls(), usual_levels(self.procedure.spec.level)
         return Reference(nulls, nulls[self.procedure.form].critical_values(levels), [*plan.notices])
 
@@ -149,7 +145,7 @@ class PanelRunner(GroupRunner):
 
 def _table_seconds(lengths: Sequence[Length]) -> float:
     blends = (length.unit_tables.plan.blend for length in lengths)
-    return sum({anchor.name: anchor.cost for blend in blends for anchor, _ in blend}.values())
+    return sum({table.name: table.cost for blend in blends for table, _ in blend}.values())
 
 
 def _shared(values: Integers | None) -> int | None:

@@ -1,110 +1,84 @@
 """Ways to simulate a panel's null, since 50,000 panels of 2,000 units are too dear."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple, cast
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
-from unitroot.data.sample import Form
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.tabulation import Quantiles, block_sizes, simulate_quantiles, tabulate
+from unitroot.inference.tables.simulate import Quantiles, block_sizes, simulate_quantiles, tabulate
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.panel.units import Summed
 
 _PARTS = 16
 _RECOMBINATIONS = 100_000
 
-
-class Allowance(NamedTuple):
-    """What one table may take."""
-
-    units: int
-    """The most single series to draw."""
-    replications: int
-    """The precision that is enough, as a count of whole panels."""
+Sized = Sequence[tuple[Procedure, int]]
+"""Procedures that differ only in their count of units, each with its count of draws."""
 
 
-class Way(ABC):
-    worth = 1.0
+@dataclass(frozen=True)
+class Sampler:
+    tables: Callable[[Sized, np.random.Generator], list[Quantiles]]
+    efficiency: float = 1.0
     """How many whole panels it takes to match the precision of one of its draws."""
-    fewest = 1000
-    overhead = 0.0
+    fewest: int = 1000
+    overhead: float = 0.0
     """The estimated seconds of a table, besides its draws."""
+    units_a_draw: int | None = None
+    """If not the panel's own count."""
+    recombinations: float = math.inf
 
-    def units_a_draw(self, members: int) -> int:
-        return members
+    def draws(self, members: int, units: int, replications: int) -> int:
+        """As precise as this many whole panels, if that takes no more than this many units."""
+        affordable = units // (self.units_a_draw or members)
+        return max(min(affordable, int(replications / self.efficiency)), self.fewest)
 
-    def draws(self, members: int, allowance: Allowance) -> int:
-        affordable = allowance.units // self.units_a_draw(members)
-        return max(min(affordable, int(allowance.replications / self.worth)), self.fewest)
-
-    def replications(self, members: int, allowance: Allowance) -> int:
+    def replications(self, draws: int) -> int:
         """The count of whole panels that would give a p-value near 5% the same error."""
-        return int(self.worth * self.draws(members, allowance))
-
-    @abstractmethod
-    def tables(
-        self, rng: np.random.Generator, procedures: Sequence[Procedure], allowance: Allowance
-    ) -> list[Quantiles]:
-        """A table for each of some procedures that differ only in their count of units."""
+        return round(1 / (1 / int(self.efficiency * draws) + 1 / self.recombinations))
 
 
-class WholePanels(Way):
-    """The plain way, for few units that depend on one another."""
-
-    def tables(
-        self, rng: np.random.Generator, procedures: Sequence[Procedure], allowance: Allowance
-    ) -> list[Quantiles]:
-        return [
-            simulate_quantiles(rng, [one], None, self.draws(one.shape.members, allowance))[0]
-            for one in procedures
-        ]
+def _whole_panels(sized: Sized, rng: np.random.Generator) -> list[Quantiles]:
+    """For few units that depend on one another."""
+    return [simulate_quantiles(rng, [procedure], None, draws)[0] for procedure, draws in sized]
 
 
-class Recombined(Way):
+def _recombined(sized: Sized, rng: np.random.Generator) -> list[Quantiles]:
     """For independent units: cut each panel in parts, and make new ones from parts of any.
 
     What error is left is nearly all that of the mean, which is under half that of a 5% point.
     """
-
-    worth = 4.0
-    fewest = 50
-    overhead = 0.04
-
-    def replications(self, members: int, allowance: Allowance) -> int:
-        return round(1 / (1 / super().replications(members, allowance) + 1 / _RECOMBINATIONS))
-
-    def tables(
-        self, rng: np.random.Generator, procedures: Sequence[Procedure], allowance: Allowance
-    ) -> list[Quantiles]:
-        sizes = [
-            (one.shape.members, self.draws(one.shape.members, allowance)) for one in procedures
-        ]
-        if len(procedures) == 1:
-            return [self.table_of_units(rng, [procedures[0]] * sizes[0][0], sizes[0][1])]
-        pool = _draw_terms(rng, procedures[0], max(members * draws for members, draws in sizes))
-        tables = []
-        for procedure, (members, draws) in zip(procedures, sizes, strict=True):
-            units = (pool[:, unit * draws : (unit + 1) * draws] for unit in range(members))
-            tables.append(_recombine(rng, procedure, units))
-        return tables
-
-    def table_of_units(
-        self, rng: np.random.Generator, units: Sequence[Procedure], draws: int
-    ) -> Quantiles:
-        """For a panel in which each unit has the length of its own procedure."""
-        return _recombine(rng, units[0], (_draw_terms(rng, unit, draws) for unit in units))
+    first, draws = sized[0]
+    if len(sized) == 1:
+        return [table_of_units([first] * first.shape.members, draws, rng)]
+    pool = _draw_terms(rng, first, max(one.shape.members * draws for one, draws in sized))
+    tables = []
+    for one, draws in sized:
+        units = (pool[:, unit * draws : (unit + 1) * draws] for unit in range(one.shape.members))
+        tables.append(_recombine(rng, one, units))
+    return tables
 
 
-WHOLE_PANELS, RECOMBINED = WholePanels(), Recombined()
+def table_of_units(units: Sequence[Procedure], draws: int, rng: np.random.Generator) -> Quantiles:
+    """For a panel in which each unit has the length of its own procedure."""
+    return _recombine(rng, units[0], (_draw_terms(rng, unit, draws) for unit in units))
+
+
+WHOLE_PANELS = Sampler(_whole_panels)
+RECOMBINED = Sampler(
+    _recombined, efficiency=4.0, fewest=50, overhead=0.04, recombinations=_RECOMBINATIONS
+)
 
 
 def _draw_terms(rng: np.random.Generator, procedure: Procedure, count: int) -> Floats:
     statistic, shape = cast(Summed, procedure.statistic), procedure.shape._replace(members=1)
+    sizes = block_sizes(count, shape.nobs)
+    samples = (procedure.null.draw(rng, rows, shape, None) for rows in sizes)
     blocks = [
-        statistic.unit_terms(procedure.null.draw(rng, rows, shape, None).values[:, 0])[1]
-        for rows in block_sizes(count, shape.nobs)
+        statistic.unit_terms(procedure.adjusted(sample).values[:, 0])[1] for sample in samples
     ]
     return np.concatenate(blocks, axis=1)
 
@@ -122,10 +96,6 @@ def _recombine(
     )
     members = procedure.shape.members
     statistics = cast(Summed, procedure.statistic).combine(np.divide(sums, members), members)
-    return table_of(procedure, statistics)
-
-
-def table_of(procedure: Procedure, statistics: dict[Form, Floats]) -> Quantiles:
     return np.concatenate(
         [
             tabulate(statistics[form], procedure.rejects(form).positive)

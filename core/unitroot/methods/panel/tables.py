@@ -1,233 +1,157 @@
-"""Which tables answer for a panel test.
+"""How the tables of a panel test are drawn and read.
 
-A shipped table is a ladder: the default options at one length, with a row for each of several N.
-Anything else is simulated at the panel's own shape, as precisely as the budget allows.
+A shipped table has the default options at one length, with a row for each of several N.
+Anything else is simulated at the panel's own shape, as precisely as its time allows.
 """
 
+import hashlib
 import math
-from bisect import bisect_right
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import partial
 from itertools import groupby
 from typing import Any
 
 import numpy as np
 
-from unitroot.data.sample import Form, Shape
-from unitroot.inference.anchors import ON_DEMAND_REPLICATIONS, Anchor, Blend, limit_of
-from unitroot.inference.declaration import Declaration
-from unitroot.inference.distributions import SCORES, NullDistribution
-from unitroot.inference.plan import OwnTables, Plan
+from unitroot.inference.distributions import SCORES
+from unitroot.inference.grid import MOST_ON_DEMAND, Draws, Grid, Lengths, Limit, Runs
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.tables import TableSource
-from unitroot.inference.tabulation import Quantiles, seed_of
-from unitroot.kernels.draws import generator
-from unitroot.methods.panel.simulation import RECOMBINED, WHOLE_PANELS, Allowance, Way
-from unitroot.models import Notice
+from unitroot.inference.tables.neighbours import at_points
+from unitroot.inference.tables.plan import Plan, approximate, plan_of
+from unitroot.inference.tables.simulate import Quantiles
+from unitroot.inference.tables.table import Formulas, Simulation, Table, name_of, simulation_of
+from unitroot.inference.tables.weights import of_every_node
+from unitroot.methods.panel.simulation import RECOMBINED, WHOLE_PANELS, Sampler, table_of_units
+from unitroot.parts.statistic import Options
 
 # With fewer, the standard error of a 5% test's size is over a quarter of a point.
-PRECISE = 7000
+_PRECISE = 7000
 # Demeaning multiplies the variance by about 1 + 0.7/(N − 1): from here, 0.1 of a point in size.
 _DEMEANING_FADES = 50
-_LONGEST_SIMULATED = 1000
 # An error in one unit's mean grows like √N. The most keep 2,000 units precise.
 _FEWEST_SHIPPED_UNITS, _MOST_SHIPPED_UNITS = 320_000, 4_000_000
 
-Formulas = Mapping[Form, NullDistribution]
+
+def _demeans(procedure: Procedure) -> bool:
+    return bool(procedure.options.get("demean"))
 
 
-def imprecise(replications: int) -> Notice:
-    error = 100 * math.sqrt(0.05 * 0.95 / replications)
-    return Notice(
-        code="approximate_p_value",
-        message="A panel this large is too costly to simulate in full, so a p-value near 5% has a "
-        f"standard error of {error:.2g} percentage points. That matters only near `level`; a "
-        "`critical_values` job simulates equally long units as precisely as asked.",
-    )
+def _with_units(procedure: Procedure, members: int) -> Procedure:
+    return Procedure(procedure.test, procedure.spec, procedure.shape._replace(members=members))
 
 
-SHORTENED = Notice(
-    code="approximate_p_value",
-    message=f"Units this long are too costly to simulate, so the p-value comes from units of "
-    f"{_LONGEST_SIMULATED:,} values, with any lags and bandwidth in proportion. A "
-    "`critical_values` job simulates equally long units exactly.",
-)
-
-
-def shortened(procedure: Procedure) -> Procedure:
-    """The procedure itself, unless its units are very long."""
-    shape = procedure.shape
-    if shape.nobs <= _LONGEST_SIMULATED:
-        return procedure
-    changes = procedure.statistic.scaled(_LONGEST_SIMULATED / shape.nobs)
-    return procedure.moved(shape.at(_LONGEST_SIMULATED), **changes) or procedure
-
-
-def unit_cost(procedure: Procedure) -> float:
+def _unit_cost(procedure: Procedure) -> float:
     return procedure.replication_cost() / procedure.shape.members
 
 
-class Simulated(Anchor):
-    """The table of one procedure, made when it is first asked for."""
-
-    def __init__(self, procedure: Procedure, way: Way, is_limit: bool = False) -> None:
-        super().__init__(procedure, is_limit)
-        self.way = way
-
-    def unit_cost(self) -> float:
-        return unit_cost(self.procedure)
-
-    @cached_property
-    def allowance(self) -> Allowance:
-        budget = self.procedure.test.tables.budget
-        return Allowance(int(budget / self.unit_cost()), ON_DEMAND_REPLICATIONS)
-
-    @cached_property
-    def replications(self) -> int:
-        return self.way.replications(self.procedure.shape.members, self.allowance)
-
-    @property
-    def cost(self) -> float:
-        way, members = self.way, self.procedure.shape.members
-        units = way.draws(members, self.allowance) * way.units_a_draw(members)
-        return way.overhead + units * self.unit_cost()
-
-    def simulate(self, node: float | None) -> Quantiles:
-        return self.way.tables(generator(seed_of(self.name)), [self.procedure], self.allowance)[0]
-
-
-class Ladder(Anchor):
-    """A shipped table, read at some count of units: linearly in 1/√N between its rows."""
-
-    def __init__(
-        self, tables: "PanelTables", procedure: Procedure, members: int, is_limit: bool = False
-    ) -> None:
-        super().__init__(procedure, is_limit)
-        self._tables, self._members = tables, members
-        units = max(tables.effort // (procedure.shape.nobs + 30), _FEWEST_SHIPPED_UNITS)
-        units = min(units, _MOST_SHIPPED_UNITS)
-        self._allowance = Allowance(units, procedure.test.tables.replications)
-
-    def _with(self, members: int) -> Procedure:
-        procedure = self.procedure
-        return Procedure(procedure.test, procedure.spec, Shape(procedure.shape.nobs, 0, members))
-
-    @cached_property
-    def replications(self) -> int:
-        way = self._tables.way(self._with(self._members))
-        return way.replications(self._members, self._allowance)
-
-    @property
-    def cost(self) -> float:
-        return 0.0
-
-    def simulate(self, node: float | None) -> Quantiles:
-        rng, rungs = generator(seed_of(self.name)), map(self._with, self._tables.rungs)
-        return np.concatenate(
-            [
-                table
-                for way, procedures in groupby(rungs, self._tables.way)
-                for table in way.tables(rng, list(procedures), self._allowance)
-            ]
-        )
-
-    def quantiles(self, source: TableSource, node: float | None) -> Quantiles:
-        roots, root = np.sqrt(self._tables.rungs), math.sqrt(self._members)
-        weights = np.array([np.interp(-1 / root, -1 / roots, row) for row in np.eye(len(roots))])
-        if self._tables.grows_with_units:
-            weights *= root / roots
-        rows = super().quantiles(source, node).reshape(len(roots), len(SCORES))
-        quantiles: Quantiles = (weights @ rows).astype(np.float32)
-        return quantiles
-
-
-def way_of_sums(procedure: Procedure) -> Way:
-    return WHOLE_PANELS if procedure.spec.get("demean") else RECOMBINED
-
-
-def _no_formulas(procedure: Procedure) -> Formulas | None:
-    return None
-
-
-def _lagrange_weights(lengths: Sequence[int], nobs: int) -> Iterator[tuple[int, float]]:
-    """Those of the polynomial in 1/T through all the lengths."""
-    for length in lengths:
-        others = (1 / other for other in lengths if other != length)
-        if weight := math.prod((1 / nobs - other) / (1 / length - other) for other in others):
-            yield length, weight
+def _affordable(procedure: Procedure, sampler: Sampler, unit_cost: float) -> tuple[int, float]:
+    """The draws that there is time for, and their cost."""
+    members, units = procedure.shape.members, int(procedure.test.grid.draws.seconds / unit_cost)
+    draws = sampler.draws(members, units, MOST_ON_DEMAND)
+    return draws, sampler.overhead + draws * (sampler.units_a_draw or members) * unit_cost
 
 
 @dataclass(frozen=True, kw_only=True)
-class PanelTables(OwnTables):
-    stretches: Sequence[Sequence[int]] = ()
-    """The shipped lengths. The null is smooth within each stretch, and may jump between two."""
-    ships_limit: bool = True
-    """Whether lengths past the last stretch interpolate toward a shipped limit."""
-    rungs: Sequence[int] = (2, 3, 4, 6, 9, 15, 25, 50, 100, 250, 2000)
-    """The shipped counts of units. The last stands for any more."""
+class PanelSimulation(Simulation):
+    unit_counts: Sequence[int] = (2, 3, 4, 6, 9, 15, 25, 50, 100, 250, 2000)
+    """The rows of a shipped table. The last stands for any more."""
     grows_with_units: bool = False
     """Whether the statistic is about √N times a mean."""
-    effort: int = 250_000_000
-    """About how many values are drawn for a ladder."""
-    way: Callable[[Procedure], Way] = way_of_sums
-    formulas: Callable[[Procedure], Formulas | None] = _no_formulas
+    values: int = 250_000_000
+    """About how many are drawn for a shipped table."""
+    sampler: Callable[[Procedure[Any]], Sampler] = lambda one: (
+        WHOLE_PANELS if _demeans(one) else RECOMBINED
+    )
+    formulas: Callable[[Procedure[Any]], Formulas | None] = lambda procedure: None
+    stand_in_lengths: Sequence[int] = (1000,)
+    overhead = 0.1
 
-    def shipped(self, test: Declaration[Any]) -> Iterator[Anchor]:
-        for model in test.models() if self.stretches else ():
-            spec = test.options.parse(model)
-            for nobs in sorted({nobs for stretch in self.stretches for nobs in stretch}):
-                procedure = Procedure(test, spec, test.shape(nobs))
-                yield Ladder(self, procedure, 2)
-            if self.ships_limit:
-                yield Ladder(self, limit_of(procedure).procedure, 2, is_limit=True)
-
-    def _shipped_blend(self, procedure: Procedure, is_limit: bool) -> Blend | None:
-        test, (nobs, _, members) = procedure.test, procedure.shape
-        model = {"trend": procedure.spec.get("trend")}
-        if not self.stretches or nobs < self.stretches[0][0] or model not in test.models():
-            return None
-        spec, longest = test.options.parse(model), self._longest
-        default = Procedure(test, spec, test.shape(nobs))
-        limit = limit_of(default).procedure
-        if procedure.options != (limit if is_limit else default).options:
-            return None
-
-        def ladder(length: int) -> Ladder:
-            return Ladder(self, Procedure(test, spec, test.shape(length)), members)
-
-        if nobs <= longest and not is_limit:
-            starts = [stretch[0] for stretch in self.stretches]
-            weights = _lagrange_weights(self.stretches[bisect_right(starts, nobs) - 1], nobs)
-            return tuple((ladder(length), weight) for length, weight in weights)
-        if not self.ships_limit:
-            return None
-        at_limit, share = Ladder(self, limit, members, is_limit=True), longest / nobs
-        return ((at_limit, 1.0),) if is_limit else ((ladder(longest), share), (at_limit, 1 - share))
-
-    @property
-    def _longest(self) -> int:
-        return self.stretches[-1][-1]
-
-    def _simplified(self, procedure: Procedure) -> Procedure:
-        """A procedure with the same null, to within its Monte Carlo error, that costs less."""
-        shape = procedure.shape
-        if procedure.spec.get("demean") and shape.members >= _DEMEANING_FADES:
+    def equivalent(self, procedure: Procedure) -> Procedure:
+        """To within its Monte Carlo error."""
+        shape, most = procedure.shape, self.unit_counts[-1]
+        if _demeans(procedure) and shape.members >= _DEMEANING_FADES:
             return Procedure(procedure.test, procedure.spec.replace(demean=False), shape)
-        if shape.members > self.rungs[-1]:
-            return Procedure(procedure.test, procedure.spec, Shape(shape.nobs, 0, self.rungs[-1]))
-        return procedure
+        return _with_units(procedure, most) if shape.members > most else procedure
 
-    def plan(self, procedure: Procedure) -> Plan:
-        procedure, is_limit = self._simplified(procedure), procedure.spec.inference == "asymptotic"
-        if formulas := self.formulas(procedure):
-            return Plan((), formulas=formulas)
-        procedure = limit_of(procedure).procedure if is_limit else procedure
-        blend = self._shipped_blend(procedure, is_limit)
-        blend = blend or ((Simulated(procedure, self.way(procedure), is_limit), 1.0),)
-        replications = min(anchor.replications for anchor, _ in blend)
-        if replications >= PRECISE:
-            return Plan(blend)
-        if Plan(blend).cost and (shorter := shortened(procedure)) is not procedure:
-            return Plan(((Simulated(shorter, self.way(shorter)), 1.0),), (SHORTENED,))
-        return Plan(blend, (imprecise(replications),))
+    def closed_form(self, procedure: Procedure) -> Formulas | None:
+        return self.formulas(procedure)
+
+    def _shipped_draws(self, procedure: Procedure) -> int:
+        nobs, _, members = procedure.shape
+        units = min(max(self.values // (nobs + 30), _FEWEST_SHIPPED_UNITS), _MOST_SHIPPED_UNITS)
+        return self.sampler(procedure).draws(members, units, procedure.test.grid.draws.shipped)
+
+    def _every_count(self, procedure: Procedure, rng: np.random.Generator) -> Quantiles:
+        panels, rows = (_with_units(procedure, count) for count in self.unit_counts), []
+        for sampler, alike in groupby(panels, self.sampler):
+            rows += sampler.tables([(one, self._shipped_draws(one)) for one in alike], rng)
+        return np.concatenate(rows)
+
+    def shipped(self, procedure: Procedure, is_limit: bool) -> Table:
+        name = name_of(_with_units(procedure, self.unit_counts[0]), is_limit)
+        replications = self.sampler(procedure).replications(self._shipped_draws(procedure))
+        return Table(procedure, name, replications, 0, name, partial(self._every_count, procedure))
+
+    def on_demand(self, procedure: Procedure, is_limit: bool, fewest: int) -> Table:
+        name, sampler = name_of(procedure, is_limit), self.sampler(procedure)
+        draws, cost = _affordable(procedure, sampler, _unit_cost(procedure))
+
+        def simulate(rng: np.random.Generator) -> Quantiles:
+            return sampler.tables([(procedure, draws)], rng)[0]
+
+        return Table(procedure, name, sampler.replications(draws), cost, name, simulate)
+
+    def read(self, table: Table, stored: Quantiles, procedure: Procedure) -> Quantiles:
+        """Linearly in 1/√N between the rows of a shipped table."""
+        if not table.is_shipped:
+            return stored
+        roots, root = np.sqrt(self.unit_counts), math.sqrt(table.procedure.shape.members)
+        weights = of_every_node(-1 / roots, -1 / root)
+        if self.grows_with_units:
+            weights *= root / roots
+        quantiles: Quantiles = (weights @ stored.reshape(-1, len(SCORES))).astype(np.float32)
+        return quantiles
+
+
+def panel_grid(
+    lengths: Lengths,
+    simulation: PanelSimulation,
+    replications: int = 200_000,
+    trends: Sequence[str] = ("c",),
+    uncorrected: Options | None = None,
+    ships_limit: bool = True,
+) -> Grid:
+    """The time for the tables leaves some for the units' own, and for the test itself."""
+    return Grid(
+        models=[{"trend": trend} for trend in trends],
+        variants=({},),
+        lengths=Runs(lengths, then_the_limit=ships_limit),
+        limit=Limit(lengths=(1000,), uncorrected=uncorrected or {"lags": 0}),
+        draws=Draws(shipped=replications, seconds=1.3, precise=_PRECISE),
+        simulation=simulation,
+    )
+
+
+def _uneven(procedure: Procedure, units: Sequence[Procedure]) -> Table:
+    lengths = repr([unit.shape.nobs for unit in units]).encode()
+    # With the options as given: one that is resolved at the longest may differ at the others.
+    given = repr(sorted(procedure.spec.options().items())).encode()
+    name = f"{name_of(procedure)}|{hashlib.sha256(lengths + given).hexdigest()[:20]}"
+    draws, cost = _affordable(procedure, RECOMBINED, sum(map(_unit_cost, units)) / len(units))
+    simulator = partial(table_of_units, units, draws)
+    return Table(procedure, name, RECOMBINED.replications(draws), cost, name, simulator)
+
+
+def _shortened(unit: Procedure) -> Procedure:
+    stand_ins = (at_points(unit, points) for points in simulation_of(unit).stand_ins(unit))
+    return next((found[0].procedure for found in stand_ins if found), unit)
+
+
+def plan_uneven(procedure: Procedure, units: Sequence[Procedure]) -> Plan:
+    """For a panel whose units differ in length: `units` has a procedure for each."""
+    exact = plan_of(procedure, [(_uneven(procedure, units), 1.0)])
+    shorter = {unit: _shortened(unit) for unit in set(units)} if exact.notices else {}
+    if all(unit is stand_in for unit, stand_in in shorter.items()):
+        return exact
+    return Plan([(_uneven(procedure, [shorter[unit] for unit in units]), 1.0)], (approximate(),))

@@ -11,13 +11,16 @@ from unitroot import costs
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.inference import fields
-from unitroot.inference.declaration import CORRECTIONS, UPPER_POSITIVE, Declaration, decision
+from unitroot.inference.declaration import UPPER_POSITIVE, Declaration, decision
+from unitroot.inference.grid import (
+    CORRECTIONS,
+)
 from unitroot.inference.nulls import WhiteNoise
 from unitroot.kernels import seasonal_stability as kernels
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.seasonal_algebra import remove_pattern
 from unitroot.methods.seasonal import checks, seasons
-from unitroot.methods.seasonal.grid import SeasonalGrid
+from unitroot.methods.seasonal.grid import SeasonalLengths
 from unitroot.models import Notice
 from unitroot.parts.bandwidth import KernelRule, refuse_a_span_beyond
 from unitroot.parts.statistic import TERMS, Options, Statistic
@@ -103,7 +106,7 @@ class CanovaHansen(Statistic):
     def defaults(self) -> Options:
         return {"bandwidth": self.bandwidth}
 
-    def reach(self) -> int:
+    def lag_span(self) -> int:
         return self.bandwidth
 
     def scaled(self, factor: float) -> Options:
@@ -131,7 +134,7 @@ CANOVA_HANSEN = Declaration(
     null=WhiteNoise(),
     hypothesis="stationary",
     forms=dict.fromkeys(CanovaHansenSpec.choices("form"), UPPER_POSITIVE),
-    tables=SeasonalGrid(
+    grid=SeasonalLengths(
         CanovaHansenSpec,
         CanovaHansen.of,
         uncorrected={"bandwidth": 0},
@@ -139,7 +142,7 @@ CANOVA_HANSEN = Declaration(
         every_length_for=40,
         steps_matter_for=400,
         widest_gap=0.009,
-    ).tables(),
+    ).grid(),
     details=seasons.every_form,
     checks=(checks.few_cycles, _check_residuals),
     needs_period=True,

@@ -13,14 +13,17 @@ from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
 from unitroot.inference import fields
-from unitroot.inference.declaration import LOWER, NO_LAGS, UPPER_POSITIVE, Declaration, decision
+from unitroot.inference.declaration import LOWER, UPPER_POSITIVE, Declaration, decision
+from unitroot.inference.grid import (
+    NO_LAGS,
+)
 from unitroot.inference.options import LagOptions
 from unitroot.kernels import seasonal_roots as kernels
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.seasonal_algebra import remove_pattern
 from unitroot.methods.seasonal import checks, seasons
-from unitroot.methods.seasonal.grid import SeasonalGrid
+from unitroot.methods.seasonal.grid import SeasonalLengths
 from unitroot.methods.seasonal.nulls import SeasonalWalks
 from unitroot.models import Notice
 from unitroot.parts.lags import LagRule, default_max_lags, lag_rule
@@ -173,9 +176,9 @@ HEGY = Declaration(
         "pair": UPPER_POSITIVE,
         "all": UPPER_POSITIVE,
     },
-    tables=SeasonalGrid(
+    grid=SeasonalLengths(
         HegySpec, Hegy.of, uncorrected=NO_LAGS, every_length_for=16, steps_matter_for=64
-    ).tables(),
+    ).grid(),
     details=seasons.every_form,
     checks=(checks.few_cycles, checks.seasonal_errors, checks.unmodelled_trend),
     needs_period=True,

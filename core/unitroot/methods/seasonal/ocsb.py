@@ -7,11 +7,14 @@ from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.inference import fields
-from unitroot.inference.declaration import NO_LAGS, Declaration, decision
+from unitroot.inference.declaration import Declaration, decision
+from unitroot.inference.grid import (
+    NO_LAGS,
+)
 from unitroot.inference.options import LagOptions
 from unitroot.kernels.seasonal_differences import seasonal_difference_test
 from unitroot.methods.seasonal import checks, seasons
-from unitroot.methods.seasonal.grid import SeasonalGrid
+from unitroot.methods.seasonal.grid import SeasonalLengths
 from unitroot.methods.seasonal.nulls import SeasonalWalks
 from unitroot.models import Notice
 from unitroot.parts.lags import LagRule, lag_rule
@@ -90,9 +93,9 @@ OCSB = Declaration(
     options=OcsbSpec,
     statistic=Ocsb.of,
     null=lambda spec: SeasonalWalks(period=spec.seasons, steps_wander=True),
-    tables=SeasonalGrid(
+    grid=SeasonalLengths(
         OcsbSpec, Ocsb.of, uncorrected=NO_LAGS, every_length_for=12, steps_matter_for=12
-    ).tables(),
+    ).grid(),
     checks=(checks.few_cycles, checks.seasonal_errors),
     needs_period=True,
     never_warns_of=checks.NOT_FOR_SEASONS,

@@ -6,7 +6,11 @@ from typing import Literal, Self
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
-from unitroot.inference.declaration import LOWER, NO_LAGS, Declaration, Tables
+from unitroot.inference.declaration import LOWER, Declaration
+from unitroot.inference.grid import (
+    NO_LAGS,
+    Grid,
+)
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, FormOption, LagOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
@@ -62,6 +66,6 @@ ADF = Declaration(
     statistic=Adf.of,
     null=RandomWalks(),
     forms={"tau": LOWER, "rho": LOWER},
-    tables=Tables(shipped=(NO_LAGS, {}, {"lag_method": "bic"}, {"lag_method": "maic"})),
+    grid=Grid(variants=(NO_LAGS, {}, {"lag_method": "bic"}, {"lag_method": "maic"})),
     checks=(flipped_sign,),
 )

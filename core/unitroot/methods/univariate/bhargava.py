@@ -8,7 +8,11 @@ import numpy as np
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
-from unitroot.inference.declaration import UPPER_POSITIVE, Declaration, Tables, usual_conclusion
+from unitroot.inference.declaration import UPPER_POSITIVE, Declaration, usual_conclusion
+from unitroot.inference.grid import (
+    Grid,
+    Limit,
+)
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
@@ -62,7 +66,7 @@ BHARGAVA = Declaration(
     statistic=Bhargava.of,
     null=RandomWalks(),
     forms={None: UPPER_POSITIVE},
-    tables=Tables(shipped=({},), uncorrected={}),
+    grid=Grid(variants=({},), limit=Limit(uncorrected={})),
     standardization=_shrinks_with_length,
     conclusion=_conclusion,
     minds_far_start=True,

@@ -10,10 +10,12 @@ from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.inference import fields
-from unitroot.inference.declaration import (
+from unitroot.inference.declaration import Declaration
+from unitroot.inference.grid import (
     CORRECTIONS,
-    Declaration,
-    Tables,
+    Grid,
+    Limit,
+    UsualLengths,
 )
 from unitroot.inference.mixture import mixture_standardization
 from unitroot.inference.nulls import Nuisance, WalksWithCovariates
@@ -134,8 +136,8 @@ class Cadf(Statistic):
         # The bandwidth only enters ρ², whose steps are smoothed out by the standardization.
         return ()
 
-    def reach(self) -> int:
-        return super().reach() + self.shifts.count - 1
+    def lag_span(self) -> int:
+        return super().lag_span() + self.shifts.count - 1
 
     def scaled(self, factor: float) -> Options:
         return super().scaled(factor) | {
@@ -166,10 +168,11 @@ CADF = Declaration(
     null=WalksWithCovariates(nuisance=Nuisance("rho_squared", (0.05, 0.3, 0.65, 1.0))),
     takes_covariates=True,
     # A table is needed at each value of the nuisance, so fewer lengths are affordable.
-    tables=Tables(
-        corrections=(*CORRECTIONS, "covariate_lags", "covariate_leads"),
-        longest=316,
-        limit_length=2000,
+    grid=Grid(
+        lengths=UsualLengths(longest=316),
+        limit=Limit(
+            lengths=(2000,), corrections=(*CORRECTIONS, "covariate_lags", "covariate_leads")
+        ),
         reads=("adf",),
     ),
     standardization=hansen_standardization,

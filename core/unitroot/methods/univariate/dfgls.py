@@ -4,7 +4,11 @@ from typing import Literal
 
 from unitroot.data.sample import Shape
 from unitroot.inference import fields
-from unitroot.inference.declaration import NO_LAGS, Declaration, Tables
+from unitroot.inference.declaration import Declaration
+from unitroot.inference.grid import (
+    NO_LAGS,
+    Grid,
+)
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, DetrendedLagOptions, PeriodOption
 from unitroot.parts.detrending import DetrendedTau, detrender
@@ -38,6 +42,6 @@ DFGLS = Declaration(
     options=DfglsSpec,
     statistic=_statistic,
     null=RandomWalks(),
-    tables=Tables(shipped=(NO_LAGS, {}, {"lag_method": "bic"}, {"lag_method": "maic"})),
+    grid=Grid(variants=(NO_LAGS, {}, {"lag_method": "bic"}, {"lag_method": "maic"})),
     minds_far_start=True,
 )

@@ -12,7 +12,12 @@ from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
 from unitroot.inference import fields
-from unitroot.inference.declaration import Declaration, Tables
+from unitroot.inference.declaration import Declaration
+from unitroot.inference.grid import (
+    Grid,
+    Limit,
+    UsualLengths,
+)
 from unitroot.inference.nulls import Nuisance, WalksWithCovariates
 from unitroot.inference.options import LagOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
@@ -126,7 +131,7 @@ class ElliottJansson(Statistic):
         passes = costs.passes(self.shape.nobs + 50, 3 * variables + 0.3 * variables**2)
         return 0.8 * self.lags.cost(fits=3, responses=variables) + passes
 
-    def estimates_r_squared_poorly(self) -> bool:
+    def estimates_nuisance_poorly(self) -> bool:
         """Long-run R² rests on the sums of the lags' coefficients, which few values fit badly."""
         needed = max(_VALUES_A_VARIABLE, _VALUES_A_LAG * self.lags.least)
         is_simplest = self.shape.covariates == 1 and self.lags.most == 0
@@ -158,11 +163,10 @@ ELLIOTT_JANSSON = Declaration(
     null=WalksWithCovariates(nuisance=Nuisance("r_squared", _NODES, _BEYOND_THE_NODES)),
     takes_covariates=True,
     # A table is needed at each value of the nuisance, so fewer lengths are affordable.
-    tables=Tables(
+    grid=Grid(
         models=[{"trend": own, "covariate_trend": other} for own, other in _CASES],
-        longest=316,
-        limit_length=2000,
-        calibrates=ElliottJansson.estimates_r_squared_poorly,
+        lengths=UsualLengths(longest=316),
+        limit=Limit(lengths=(2000,)),
     ),
     standardization=_standardization,
     checks=(_check,),

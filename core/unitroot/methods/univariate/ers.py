@@ -7,7 +7,12 @@ from typing_extensions import TypeAliasType
 
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
-from unitroot.inference.declaration import LOWER_POSITIVE, NO_LAGS, Declaration, Tables
+from unitroot.inference.declaration import LOWER_POSITIVE, Declaration
+from unitroot.inference.grid import (
+    NO_LAGS,
+    Grid,
+    Limit,
+)
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, FormOption, PeriodOption, VarianceOptions
 from unitroot.parts.point_optimal import PointOptimal, point_optimal
@@ -57,9 +62,9 @@ ERS = Declaration(
     statistic=Ers.of,
     null=RandomWalks(),
     forms={"pt": LOWER_POSITIVE, "lmp": LOWER_POSITIVE},
-    tables=Tables(
-        shipped=({}, {"long_run_variance": "none"}, NO_LAGS),
-        uncorrected={"long_run_variance": "none"},
+    grid=Grid(
+        variants=({}, {"long_run_variance": "none"}, NO_LAGS),
+        limit=Limit(uncorrected={"long_run_variance": "none"}),
     ),
     minds_far_start=True,
 )

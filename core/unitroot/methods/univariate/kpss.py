@@ -8,7 +8,11 @@ from typing_extensions import TypeAliasType
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
-from unitroot.inference.declaration import UPPER_POSITIVE, Declaration, Tables
+from unitroot.inference.declaration import UPPER_POSITIVE, Declaration
+from unitroot.inference.grid import (
+    Grid,
+    Limit,
+)
 from unitroot.inference.nulls import WhiteNoise
 from unitroot.inference.options import BootstrapOptions, KernelOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
@@ -75,5 +79,5 @@ KPSS = Declaration(
     auto_always_bootstraps="The table is for white noise, and rejects persistent stationary "
     "series far too often, so a bootstrap from a fitted autoregression was used.",
     forms={None: UPPER_POSITIVE},
-    tables=Tables(shipped=({}, {"bandwidth": 0}), uncorrected={"bandwidth": 0}),
+    grid=Grid(variants=({}, {"bandwidth": 0}), limit=Limit(uncorrected={"bandwidth": 0})),
 )

@@ -8,7 +8,11 @@ import numpy as np
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
-from unitroot.inference.declaration import Declaration, Tables, without_lags
+from unitroot.inference.declaration import Declaration
+from unitroot.inference.grid import (
+    Grid,
+    without_lags,
+)
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, DetrendedLagOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
@@ -67,6 +71,6 @@ LEYBOURNE_MAX = Declaration(
     options=LeybourneMaxSpec,
     statistic=LeybourneMax.of,
     null=RandomWalks(),
-    tables=Tables(shipped=({}, *without_lags(LeybourneMaxSpec, "detrending"))),
+    grid=Grid(variants=({}, *without_lags(LeybourneMaxSpec, "detrending"))),
     minds_far_start=True,
 )

@@ -14,7 +14,13 @@ from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
 from unitroot.inference import fields
-from unitroot.inference.declaration import NO_LAGS, UPPER_POSITIVE, Declaration, Tables
+from unitroot.inference.declaration import UPPER_POSITIVE, Declaration
+from unitroot.inference.grid import (
+    NO_LAGS,
+    Draws,
+    Grid,
+    UsualLengths,
+)
 from unitroot.inference.nulls import WhiteNoise
 from unitroot.inference.options import PeriodOption
 from unitroot.kernels.arma import fit_by_likelihood, fit_in_two_stages, theta_grid
@@ -129,14 +135,12 @@ LEYBOURNE_MCCABE = Declaration(
     null=WhiteNoise(),
     hypothesis="stationary",
     forms={None: UPPER_POSITIVE},
-    tables=Tables(
-        shipped=({}, NO_LAGS, {"estimator": "two_stage"}),
-        longest=506,
-        shares_limit_with=KPSS,
-        replications=40_000,
-        fewest_replications=4000,
-        budget=3.0,
+    grid=Grid(
+        variants=({}, NO_LAGS, {"estimator": "two_stage"}),
+        lengths=UsualLengths(longest=506),
+        draws=Draws(shipped=40_000, seconds=3.0, fewest=4000),
     ),
+    shares_limit_with=KPSS,
     checks=(_persistence,),
     never_warns_of=("persistent_series",),
 )

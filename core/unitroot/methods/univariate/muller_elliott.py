@@ -7,7 +7,12 @@ from pydantic import Field
 
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
-from unitroot.inference.declaration import NO_LAGS, Declaration, Tables
+from unitroot.inference.declaration import Declaration
+from unitroot.inference.grid import (
+    NO_LAGS,
+    Grid,
+    Limit,
+)
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, PeriodOption, VarianceOptions
 from unitroot.parts.detrending import UNCONDITIONAL_CBAR
@@ -55,9 +60,9 @@ MULLER_ELLIOTT = Declaration(
     options=MullerElliottSpec,
     statistic=MullerElliott.of,
     null=RandomWalks(),
-    tables=Tables(
-        shipped=({}, {"long_run_variance": "none"}, NO_LAGS),
-        uncorrected={"long_run_variance": "none"},
+    grid=Grid(
+        variants=({}, {"long_run_variance": "none"}, NO_LAGS),
+        limit=Limit(uncorrected={"long_run_variance": "none"}),
     ),
     minds_far_start=True,
 )

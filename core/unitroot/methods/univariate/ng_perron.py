@@ -10,7 +10,11 @@ from typing_extensions import TypeAliasType
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.errors import UnitRootError
 from unitroot.inference import fields
-from unitroot.inference.declaration import LOWER, LOWER_POSITIVE, Declaration, Tables, without_lags
+from unitroot.inference.declaration import LOWER, LOWER_POSITIVE, Declaration
+from unitroot.inference.grid import (
+    Grid,
+    without_lags,
+)
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, FormOption, PeriodOption, VarianceOptions
 from unitroot.kernels.detrending import ols_detrend
@@ -91,6 +95,6 @@ NG_PERRON = Declaration(
     statistic=NgPerron.of,
     null=RandomWalks(),
     forms={"mzt": LOWER, "mza": LOWER, "msb": LOWER_POSITIVE, "mpt": LOWER_POSITIVE},
-    tables=Tables(shipped=({}, *without_lags(NgPerronSpec, "detrending"))),
+    grid=Grid(variants=({}, *without_lags(NgPerronSpec, "detrending"))),
     minds_far_start=True,
 )

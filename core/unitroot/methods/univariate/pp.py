@@ -5,7 +5,11 @@ from typing import Literal, Self
 
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
-from unitroot.inference.declaration import LOWER, Declaration, Tables
+from unitroot.inference.declaration import LOWER, Declaration
+from unitroot.inference.grid import (
+    Grid,
+    Limit,
+)
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, FormOption, PeriodOption, VarianceOptions
 from unitroot.kernels.detrending import ols_detrend
@@ -71,5 +75,5 @@ PP = Declaration(
     statistic=PhillipsPerron.of,
     null=RandomWalks(),
     forms={"tau": LOWER, "rho": LOWER},
-    tables=Tables(shipped=({}, {"bandwidth": 0}), uncorrected={"bandwidth": 0}),
+    grid=Grid(variants=({}, {"bandwidth": 0}), limit=Limit(uncorrected={"bandwidth": 0})),
 )

@@ -8,7 +8,10 @@ import numpy as np
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
-from unitroot.inference.declaration import Declaration, Tables
+from unitroot.inference.declaration import Declaration
+from unitroot.inference.grid import (
+    Grid,
+)
 from unitroot.inference.nulls import Nuisance, RandomWalks
 from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
@@ -70,6 +73,7 @@ RALS = Declaration(
     statistic=Rals.of,
     # Gaussian errors have ρ² = 1, so the standardization alone allows for other values.
     null=RandomWalks(nuisance=Nuisance("rho_squared")),
-    tables=Tables(shares_limit_with=CADF, reads=("adf", "cadf")),
+    grid=Grid(reads=("adf", "cadf")),
+    shares_limit_with=CADF,
     standardization=hansen_standardization,
 )

@@ -10,7 +10,10 @@ from typing_extensions import TypeAliasType
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
-from unitroot.inference.declaration import LOWER, Declaration, Tables
+from unitroot.inference.declaration import LOWER, Declaration
+from unitroot.inference.grid import (
+    Grid,
+)
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import (
     BootstrapOptions,
@@ -92,7 +95,7 @@ SCHMIDT_PHILLIPS = Declaration(
     statistic=SchmidtPhillips.of,
     null=RandomWalks(),
     forms={"tau": LOWER, "rho": LOWER},
-    tables=Tables(models=[{"degree": degree} for degree in range(1, 5)]),
+    grid=Grid(models=[{"degree": degree} for degree in range(1, 5)]),
     checks=(flipped_sign,),
     minds_far_start=True,
 )

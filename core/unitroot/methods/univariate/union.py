@@ -10,17 +10,16 @@ from typing_extensions import TypeAliasType
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
-from unitroot.inference.declaration import (
+from unitroot.inference.declaration import Declaration, plain_details
+from unitroot.inference.grid import (
     NO_LAGS,
-    Declaration,
-    Tables,
-    plain_details,
+    Grid,
 )
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
-from unitroot.inference.plan import NullTables
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.spec import Spec
+from unitroot.inference.tables.null import TabulatedNull
 from unitroot.methods.univariate.adf import ADF
 from unitroot.methods.univariate.dfgls import DFGLS
 from unitroot.parts.lags import LagRule, lag_rule
@@ -54,7 +53,7 @@ class _Member:
     @cached_property
     def size(self) -> float:
         """That of its 5% critical value."""
-        null = NullTables(Procedure(self.test, self.yardstick, self.statistic.shape)).null()
+        null = TabulatedNull(Procedure(self.test, self.yardstick, self.statistic.shape)).null()
         return -null.critical_values([0.05])[0].value
 
 
@@ -112,6 +111,6 @@ UNION = Declaration(
     options=UnionSpec,
     statistic=Union.of,
     null=RandomWalks(),
-    tables=Tables(reads=("adf", "dfgls")),
+    grid=Grid(reads=("adf", "dfgls")),
     details=_details,
 )

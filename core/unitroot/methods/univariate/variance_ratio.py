@@ -9,7 +9,11 @@ from typing_extensions import TypeAliasType
 
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
-from unitroot.inference.declaration import BOTH, Declaration, Tables
+from unitroot.inference.declaration import BOTH, Declaration
+from unitroot.inference.grid import (
+    Grid,
+    Limit,
+)
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
@@ -71,7 +75,7 @@ class VarianceRatio(Statistic):
             return costs.passes(nobs, 5) + costs.fourier_transforms(nobs)
         return costs.passes(nobs + 50, 4 + 0.15 * self.horizon)
 
-    def reach(self) -> int:
+    def lag_span(self) -> int:
         return self.horizon
 
     def scaled(self, factor: float) -> Options:
@@ -88,5 +92,5 @@ VARIANCE_RATIO = Declaration(
     null=RandomWalks(allows_autocorrelation=False),
     hypothesis="random_walk",
     forms={None: BOTH},
-    tables=Tables(shipped=({},), corrections=("horizon",), uncorrected={}),
+    grid=Grid(variants=({},), limit=Limit(corrections=("horizon",), uncorrected={})),
 )

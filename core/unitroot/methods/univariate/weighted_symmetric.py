@@ -6,7 +6,11 @@ from typing import Literal, Self
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
-from unitroot.inference.declaration import Declaration, Tables, without_lags
+from unitroot.inference.declaration import Declaration
+from unitroot.inference.grid import (
+    Grid,
+    without_lags,
+)
 from unitroot.inference.nulls import RandomWalks
 from unitroot.inference.options import BootstrapOptions, DetrendedLagOptions, PeriodOption
 from unitroot.kernels.detrending import ols_detrend
@@ -66,8 +70,8 @@ WEIGHTED_SYMMETRIC = Declaration(
     options=WeightedSymmetricSpec,
     statistic=WeightedSymmetric.of,
     null=RandomWalks(),
-    tables=Tables(
-        shipped=(
+    grid=Grid(
+        variants=(
             {},
             *without_lags(WeightedSymmetricSpec, "detrending"),
             # The analysis runs these two.

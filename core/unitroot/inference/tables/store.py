@@ -10,10 +10,10 @@ from typing import Protocol
 import numpy as np
 
 from unitroot.inference.distributions import SCORES
-from unitroot.inference.tabulation import Quantiles
+from unitroot.inference.tables.simulate import Quantiles
 from unitroot.kernels.sources import digest
 
-_PACKAGE = Path(__file__).parent.parent
+_PACKAGE = Path(__file__).parents[2]
 TABLE_FOLDER = _PACKAGE / "tables"
 
 
@@ -22,7 +22,7 @@ class TableSource(Protocol):
         """The table named `key`. `build` simulates it, always with the same result."""
 
 
-class LocalTables:
+class LocalSource:
     """The library's source: the shipped files, and simulation for everything else."""
 
     def load(self, key: str, build: Callable[[], Quantiles]) -> Quantiles:

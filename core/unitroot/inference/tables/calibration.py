@@ -12,7 +12,8 @@ import numpy as np
 
 from unitroot.inference.distributions import PROBABILITIES, SCORES
 from unitroot.inference.procedure import Procedure
-from unitroot.inference.tabulation import Quantiles, block_sizes, tabulate
+from unitroot.inference.tables.simulate import Quantiles, block_sizes, tabulate
+from unitroot.inference.tables.weights import of_every_node
 from unitroot.kernels.compiler import Floats
 
 # More rounds chase the noise: neighbouring tables move apart, and power falls.
@@ -27,9 +28,9 @@ _EXTENDED_SCORES = np.concatenate([[SCORES[0] - 100], SCORES, [SCORES[-1] + 100]
 
 def _extended(table: Floats) -> Floats:
     """The quantiles at `_EXTENDED_SCORES`, with straight tails."""
-    reach = 100 / (SCORES[_TAIL_SPAN] - SCORES[0])
+    extent = 100 / (SCORES[_TAIL_SPAN] - SCORES[0])
     low, high = table[0] - table[_TAIL_SPAN], table[-1] - table[~_TAIL_SPAN]
-    return np.concatenate([[table[0] + reach * low], table, [table[-1] + reach * high]])
+    return np.concatenate([[table[0] + extent * low], table, [table[-1] + extent * high]])
 
 
 def _draws(
@@ -57,20 +58,20 @@ def _corrected(
     """`own`, one of the `tables`, moved for the p-values that its draws get from them all."""
     scores = []
     for estimate, pivots in groups.items():
-        weights = [np.interp(estimate, nodes, unit) for unit in np.eye(len(nodes))]
-        scores.append(np.interp(pivots, _extended(weights @ tables), _EXTENDED_SCORES))
+        blended = of_every_node(nodes, estimate) @ tables
+        scores.append(np.interp(pivots, _extended(blended), _EXTENDED_SCORES))
     reached = np.quantile(np.concatenate(scores), PROBABILITIES[_MEASURED])
     shifts = np.clip(reached - SCORES[_MEASURED], -_LARGEST_SHIFT, _LARGEST_SHIFT)
-    moved = SCORES + np.interp(SCORES, SCORES[_MEASURED], shifts)
-    corrected: Floats = np.interp(moved, _EXTENDED_SCORES, _extended(own))
+    shifted = SCORES + np.interp(SCORES, SCORES[_MEASURED], shifts)
+    corrected: Floats = np.interp(shifted, _EXTENDED_SCORES, _extended(own))
     return corrected
 
 
 def calibrated_tables(
-    rng: np.random.Generator, procedure: Procedure, nodes: Sequence[float], replications: int
+    procedure: Procedure, nodes: Sequence[float], replications: int, rng: np.random.Generator
 ) -> Quantiles:
-    """The table of each node in turn, from this many draws in all."""
-    draws = [_draws(rng, procedure, node, replications // len(nodes)) for node in nodes]
+    """The table of each node in turn, each from this many draws."""
+    draws = [_draws(rng, procedure, node, replications) for node in nodes]
     tables = np.array([tabulate(pivots) for pivots, _ in draws], np.float64)
     grouped = [_grouped(*each) for each in draws]
     for _ in range(_ROUNDS):

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot.data.memory import keep_freed_memory
+from unitroot.data.allocator import keep_freed_memory
 from unitroot.errors import UnitRootError
 from unitroot.inference.distributions import PROBABILITIES, extend_tails
 from unitroot.inference.procedure import Procedure
@@ -16,6 +16,7 @@ from unitroot.kernels.compiler import Floats
 Quantiles = NDArray[np.float32]
 """A table: the quantiles at `PROBABILITIES`, of each tabulated form in turn."""
 
+SEED = 19_790_601
 _BLOCK_VALUES = 50_000
 
 

@@ -1,0 +1,1 @@
+"""Tables of null distributions: which answer for a procedure, and how they are made."""
