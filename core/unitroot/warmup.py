@@ -14,6 +14,7 @@ from unitroot.inference.bootstrap import bootstrap_nulls
 from unitroot.inference.tables.store import LocalSource
 from unitroot.kernels.dickey_fuller import AIC, NO_EXTRAS, fit, search_lags
 from unitroot.kernels.draws import generator, normals
+from unitroot.kernels.interpreter import INTERPRETER
 from unitroot.kernels.lanes import search_in_lanes
 from unitroot.methods.catalogue import TESTS, procedure_for
 from unitroot.methods.engine import Engine
@@ -23,6 +24,7 @@ from unitroot.methods.univariate.pp import PpSpec
 from unitroot.simulation.process import Garch, Process
 
 
+@INTERPRETER.switched_off()
 def warm_up(report: Callable[[str], None]) -> None:
     rng = generator(0)
     report("simulation")

@@ -28,12 +28,16 @@ _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
 class KernelCache(NullCache):  # type: ignore[misc]
-    """The cache of one function. numba calls these methods, holding its compiler's lock."""
+    """The cache of one function. numba loads and saves, holding its compiler's lock."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name = function.__name__
         # Named now, because the source may be edited between the import and the first call.
         self._folder = source_name(function.__module__)
+
+    def holds(self, signature: Any, codegen: Any) -> bool:
+        """Unlike the others, this needs no lock."""
+        return any(os.path.exists(file) for file in self._files(signature, codegen))
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()

@@ -6,6 +6,8 @@ is done once, in the kernel, which shortens the wait for a first answer.
 """
 
 from collections.abc import Callable
+from functools import partial
+from threading import get_ident
 from typing import Any
 
 from numba.core.codegen import JITCodeLibrary
@@ -15,14 +17,41 @@ from numba.core.types.containers import BaseAnonymousTuple, Tuple
 from numba.core.types.misc import unliteral
 
 from unitroot.kernels.cache import KernelCache
+from unitroot.kernels.interpreter import INTERPRETER, GaveUpError
+
+# The threads that are compiling, or waiting to. Loading from the cache would wait for them too.
+_compiling: set[int] = set()
 
 
 class Kernel(CPUDispatcher):  # type: ignore[misc]
-    """A function that Python calls, compiled on first use or loaded from the cache."""
+    """A function that Python calls: loaded from the cache, or else interpreted or compiled."""
 
     def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
         super().__init__(function, targetoptions=options)
         self._cache = KernelCache(function)
+
+    def _compile_for_args(self, *arguments: Any) -> Any:
+        """numba asks this what to call, whenever it has no machine code for the arguments."""
+        if INTERPRETER.is_running:
+            return partial(INTERPRETER.step_into, self.py_func)
+        signature = tuple(map(self.typeof_pyval, arguments))
+        is_cached = self._cache.holds(signature, self.targetctx.codegen())
+        if (_compiling or not is_cached) and INTERPRETER.would_take(arguments):
+            return self._interpret
+        return super()._compile_for_args(*arguments) if is_cached else self._compile(arguments)
+
+    def _interpret(self, *arguments: Any) -> Any:
+        try:
+            return INTERPRETER.run(self.py_func, arguments)
+        except GaveUpError:
+            return self._compile(arguments)(*arguments)
+
+    def _compile(self, arguments: tuple[Any, ...]) -> Any:
+        _compiling.add(get_ident())
+        try:
+            return super()._compile_for_args(*arguments)
+        finally:
+            _compiling.discard(get_ident())
 
 
 class _UnoptimizedLibrary(JITCodeLibrary):  # type: ignore[misc]
@@ -48,14 +77,16 @@ class _HelperCompiler(Compiler):  # type: ignore[misc]
 
 
 class Helper(CPUDispatcher):  # type: ignore[misc]
-    """A function that only compiled code can call."""
+    """A function that only a kernel can call."""
 
     def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
         options = options | {"no_cpython_wrapper": True}
         super().__init__(function, targetoptions=options, pipeline_class=_HelperCompiler)
 
-    def __call__(self, *_: object, **__: object) -> None:
-        raise TypeError(f"{self.__name__} is a helper, which only a kernel can call.")
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        if not INTERPRETER.is_running:
+            raise TypeError(f"{self.__name__} is a helper, which only a kernel can call.")
+        return INTERPRETER.step_into(self.py_func, *args, **kwargs)
 
     def add_overload(self, compiled: Any) -> None:
         self.overloads[compiled.signature.args] = compiled

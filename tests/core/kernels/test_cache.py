@@ -29,6 +29,8 @@ TOYS = {
 CALL_TOYS = """
 import json
 from unitroot.kernels.aside import aside
+from unitroot.kernels.interpreter import INTERPRETER
+INTERPRETER.seconds_left = 0
 from unitroot.kernels.top import top
 values = [top(), aside()]
 print(json.dumps([values, [one.__name__ for one in (top, aside) if one.stats.cache_misses]]))
@@ -160,9 +162,7 @@ def test_a_terminal_is_told_once_and_only_when_something_compiles(toys):
 
 
 def test_the_library_and_the_service_get_over_an_empty_file(tmp_path):
-    with Service(tmp_path):  # Fills the usual cache, which is then copied.
-        pass
-
+    expected = unitroot.adf(SERIES).p_value  # Fills the usual cache, which is then copied.
     usual = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME") or "~/.cache"
     cache = tmp_path / "cache"
     for file in KERNELS.rglob("[a-z]*.py"):
@@ -171,7 +171,6 @@ def test_the_library_and_the_service_get_over_an_empty_file(tmp_path):
         if folder.exists():
             shutil.copytree(folder, cache / "unitroot" / folder.name)
     variables = {"NUMBA_CACHE_DIR": str(cache)}
-    expected = unitroot.adf(SERIES).p_value
 
     def empty_files():
         files = list(cache.rglob("rescale-*.nbc"))

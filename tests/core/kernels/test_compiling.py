@@ -16,7 +16,10 @@ import json
 import numpy as np
 import unitroot
 from unitroot.kernels.dickey_fuller import _fit, _search_lags
+from unitroot.kernels.interpreter import INTERPRETER
 from unitroot.warmup import warm_up
+
+INTERPRETER.seconds_left = 0
 
 def count():
     return [len(kernel.signatures) for kernel in (_search_lags, _fit)]
