@@ -141,9 +141,9 @@ class Hegy(Statistic):
         nobs, period, lags = self.shape.nobs, self.period, self.lags
         total = costs.passes(nobs, 5) + (500 + 20 * period**2 + 0.2 * period**3) * costs.NANOSECOND
         for count in {lags.typical, lags.most}:
-            reach = period - 1 + count
-            total += costs.regression(nobs, reach)
-            total += self.dummies * 0.05 * (period + 15) * (reach + 20) ** 2 * costs.NANOSECOND
+            span = period - 1 + count
+            total += costs.regression(nobs, span)
+            total += self.dummies * 0.05 * (period + 15) * (span + 20) ** 2 * costs.NANOSECOND
         return total
 
     def defaults(self) -> Options:
