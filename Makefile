@@ -11,7 +11,7 @@ install: .venv/runtime.stamp
 # Compiling first saves each test process from doing it at the same time.
 test: .venv/test.stamp
 	$(BIN)/python -m unitroot.warmup
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 # Needs Node, Chromium, redis-server, nginx and docker-compose.
 acceptance: .venv/test.stamp .venv/lint.stamp .venv/acceptance.stamp
@@ -41,7 +41,9 @@ bench: .venv/test.stamp .venv/bench.stamp
 tables: install
 	$(BIN)/python -m unitroot.build_tables $(if $(FORCE),--force) $(ONLY)
 
-size: install
+# The slow tests of size and coverage, then the sweep. ONLY names tests for the sweep alone.
+size: .venv/test.stamp
+	$(if $(ONLY),,$(BIN)/pytest -n 2 -m size)
 	$(BIN)/python -m validation.size $(ONLY)
 
 reproduce: .venv/bench.stamp

@@ -16,6 +16,7 @@ def rejection_rates(tests, rho, process, replications):
     return [row.rejection_rate for row in result.rows]
 
 
+@pytest.mark.size
 @pytest.mark.parametrize(
     ("process", "most"), [(MOVING_AVERAGE, 0.12), (VARIANCE_SHIFT, 0.10)], ids=["ma", "variance"]
 )
@@ -25,6 +26,7 @@ def test_maic_with_the_bootstrap_holds_its_size_where_default_adf_fails(process,
     assert robust <= most
 
 
+@pytest.mark.size
 def test_maic_with_the_bootstrap_keeps_its_power():
     (power,) = rejection_rates([ROBUST_ADF], 0.8, {}, 3000)
     assert power >= 0.55

@@ -20,14 +20,21 @@ def codes(result):
     return [notice.code for notice in result.warnings]
 
 
-@pytest.mark.parametrize("trend", ["c", "ct"])
-@pytest.mark.parametrize("rho", [0.8, 0.9, 0.97, 1.0])
+@pytest.mark.parametrize(
+    ("rho", "trend"),
+    [
+        pytest.param(rho, trend, marks=() if (rho, trend) == (0.97, "c") else pytest.mark.size)
+        for rho in (0.8, 0.9, 0.97, 1.0)
+        for trend in ("c", "ct")
+    ],
+)
 def test_the_interval_covers_and_the_estimate_is_median_unbiased(rho, trend):
     results = intervals(rho, 100, 1500, trend=trend)
     assert 0.87 <= coverage(results, rho) <= 0.93
     assert np.mean([result.estimate < rho for result in results]) == pytest.approx(0.5, abs=0.05)
 
 
+@pytest.mark.size
 @pytest.mark.parametrize(
     ("rho", "nobs", "options"),
     [

@@ -69,6 +69,7 @@ def test_shipped_tables_come_from_todays_code_and_the_recorded_seed(test):
     np.testing.assert_allclose(shipped, rebuilt, rtol=1e-4, atol=1e-6)
 
 
+@pytest.mark.size
 @pytest.mark.parametrize(
     ("test", "nobs", "options"),
     [

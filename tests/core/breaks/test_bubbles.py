@@ -68,6 +68,7 @@ def test_episodes_without_a_rejection_are_doubted():
     assert any(doubted)
 
 
+@pytest.mark.size
 @pytest.mark.parametrize("test", [unitroot.sadf, unitroot.gsadf])
 def test_auto_is_not_fooled_by_shifting_volatility(test):
     shocks = generator("volatility").standard_normal((400, 80)) * np.repeat([1, 3], 40)

@@ -22,6 +22,7 @@ def test_the_estimated_rank_is_the_number_of_spreads(spreads):
         assert result.estimated_rank == [*rejections, False].index(False)
 
 
+@pytest.mark.size
 def test_the_bootstrap_holds_its_size_where_the_table_does_not():
     groups = [system(3, 40, seed, momentum=0.7) for seed in range(250)]
     options = {"trend": "rc", "lags": 1}

@@ -78,6 +78,7 @@ def test_spikes_are_named_and_can_be_replaced(test):
     assert result.statistic == pytest.approx(run(test, mended).statistic)
 
 
+@pytest.mark.size
 def test_auto_holds_the_size_of_adf_and_keeps_its_power():
     auto = {"test": "adf", **AUTO}
     assert rate(auto, 1.0, {"ma": [-0.8]}) <= 0.14
@@ -85,6 +86,7 @@ def test_auto_holds_the_size_of_adf_and_keeps_its_power():
     assert rate(auto, 0.8, {}) >= rate("adf", 0.8, {}) - 0.05
 
 
+@pytest.mark.size
 def test_auto_holds_the_size_of_kpss_on_a_persistent_series_and_keeps_some_power():
     auto = {"test": "kpss", **AUTO}
     assert rate(auto, 0.9, {"initial": "stationary"}, 1500) <= 0.09

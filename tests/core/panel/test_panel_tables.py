@@ -95,6 +95,7 @@ def test_a_null_that_cannot_be_precise_says_so():
     assert result.inference.replications < 7000
 
 
+@pytest.mark.size
 @pytest.mark.parametrize(
     ("test", "nobs", "members", "options"),
     [
