@@ -37,7 +37,7 @@ def _load(series: Floats, terms: tuple[int, int], data: Floats) -> None:
 
 
 @helper
-def _factorize(data: Floats, design: Design, factor: Floats, scratch: Floats) -> bool:
+def factorize_system(data: Floats, design: Design, factor: Floats, scratch: Floats) -> bool:
     """As `lagged_design.factorize`, with the level of every response among the columns."""
     terms, members, lags, first = design
     size, end = column_count(data, design), data.shape[1]
@@ -74,7 +74,7 @@ def search_system_lags(
     chosen = np.full(rows, -1)
     for row in range(rows):
         _load(block[row], terms, data)
-        if not _factorize(data, design, factor, scratch):
+        if not factorize_system(data, design, factor, scratch):
             continue
         for i in range(members):
             copy(factor[responses + i, responses + i :], errors[i, i:])
@@ -145,9 +145,16 @@ def _orthogonalize_rows(matrix: Floats, squares: Floats) -> None:
 
 
 @helper
-def _solve_directions(moved: Floats, first: int, direction: Floats, vector: Floats) -> None:
-    """Weights on the levels that give `direction`, scaled to 1 on the first series."""
-    levels, members = direction.size, vector.size
+def _solve_directions(
+    moved: Floats, first: int, direction: Floats, vector: Floats, loading: Floats
+) -> None:
+    """Weights on the levels that give `direction`, scaled to 1 on the first series, and the slope
+    of each series' change on their sum."""
+    levels, members, squares = direction.size, vector.size, dot(direction, direction)
+    for j in range(members):
+        loading[j] = 0.0
+        for i in range(levels):
+            loading[j] += direction[i] * moved[first + i, first + levels + j]
     for i in range(levels - 1, levels - members - 1, -1):
         value = direction[i]
         for j in range(i + 1, levels):
@@ -155,12 +162,15 @@ def _solve_directions(moved: Floats, first: int, direction: Floats, vector: Floa
         direction[i] = value / moved[first + i, first + i]
     for j in range(members):
         vector[j] = direction[levels - members + j] / direction[levels - members]
+        loading[j] *= direction[levels - members] / squares
 
 
 @kernel
-def canonical_odds(block: Floats, terms: tuple[int, int], lags: Integers) -> tuple[Floats, Floats]:
-    """λ/(1 − λ) for the squared canonical correlations of changes and levels, largest first, and
-    each one's weights on the series.
+def canonical_odds(
+    block: Floats, terms: tuple[int, int], lags: Integers
+) -> tuple[Floats, Floats, Floats]:
+    """λ/(1 − λ) for the squared canonical correlations of changes and levels, largest first; each
+    one's weights on the series; and the coefficient of that sum in each series' change.
 
     With R the triangular factor of (levels, changes), the odds are the squared singular values of
     R₁₀R₀₀⁻¹, so no digits are lost when λ is near 1.
@@ -172,10 +182,12 @@ def canonical_odds(block: Floats, terms: tuple[int, int], lags: Integers) -> tup
     factor, moved = np.empty((room, room)), np.empty((room, room))
     ratio, squares = np.empty((members, levels)), np.empty(members)
     odds, vectors = np.full((rows, members), np.nan), np.full((rows, members, members), np.nan)
+    loadings = np.full((rows, members, members), np.nan)
     for row in range(rows):
         lag = lags[row]
         _load(block[row], terms, data)
-        if lag < 0 or not _factorize(data, (free + terms[1], members, lag, lag), factor, scratch):
+        design = (free + terms[1], members, lag, lag)
+        if lag < 0 or not factorize_system(data, design, factor, scratch):
             continue
         lagged = members * lag
         changes = free + levels + lagged
@@ -192,8 +204,10 @@ def canonical_odds(block: Floats, terms: tuple[int, int], lags: Integers) -> tup
         for place in range(members):
             largest = squares.argmax()
             odds[row, place], squares[largest] = squares[largest], -1.0
-            _solve_directions(upper, first, ratio[largest], vectors[row, place])
-    return odds, vectors
+            _solve_directions(
+                upper, first, ratio[largest], vectors[row, place], loadings[row, place]
+            )
+    return odds, vectors, loadings
 
 
 @kernel

@@ -18,7 +18,7 @@ _UNSURE = -1
 
 
 @helper
-def _cholesky(matrices: Floats, count: int, inverses: Floats) -> None:
+def cholesky_in_lanes(matrices: Floats, count: int, inverses: Floats) -> None:
     """Factor the first `count` lanes in place, whatever their pivots."""
     # Unsigned indices spare numba its check for negative ones.
     size, lanes, m = np.uint64(len(matrices)), np.uint64(count), matrices
@@ -65,7 +65,7 @@ def _search(block: Floats, terms: int, search: tuple[int, int, int], extras: Flo
         for lane in range(count):
             load(block, extras, start + lane, data)
             cross_products(data, (terms, 1, most, most), matrices[:, :, lane], scales[lane])
-        _cholesky(matrices, count, scratch)
+        cholesky_in_lanes(matrices, count, scratch)
         for lane in range(count):
             factor, lag = matrices[:, :, lane], _UNSURE
             if _kept_its_digits(factor, scales[lane], used):

@@ -119,10 +119,10 @@ class Johansen(Statistic):
 
     def compute(self, sample: Sample) -> Outcome:
         lags = self.choose_lags(sample.values)
-        odds, vectors = canonical_odds(sample.values, self.case[:], lags)
+        odds, vectors, loadings = canonical_odds(sample.values, self.case[:], lags)
         count = self.shape.nobs - 1 - lags
         ratios: Floats = np.log1p(odds) * count[:, np.newaxis]
-        arrays = {"odds": odds, "ratios": ratios, "vectors": vectors}
+        arrays = {"odds": odds, "ratios": ratios, "vectors": vectors, "loadings": loadings}
         statistics: dict[Form, Floats] = {
             "trace": ratios[:, self.rank :].sum(axis=1),
             "max_eigenvalue": ratios[:, self.rank],
