@@ -35,6 +35,7 @@ openapi: .venv/test.stamp
 	$(BIN)/python -m unitroot_service.openapi
 
 bench: .venv/test.stamp .venv/bench.stamp
+	$(BIN)/python -m unitroot.warmup
 	$(BIN)/python -m benchmarks $(ONLY)
 
 # Simulates the tables that are missing or stale, so a stopped build resumes. FORCE=1 redoes all.

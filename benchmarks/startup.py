@@ -9,55 +9,54 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.support.jobs import wait_for_workers
+from tests.support.jobs import result, study_of, submit
 from tests.support.processes import Service, environment
 from unitroot_service.http.examples import REAL_GDP
 
-TARGET_SECONDS = {"cold": 90, "warm": 5}
-FIRST_CALL_TARGET_SECONDS = 8
+FIRST_CALL = "import unitroot; unitroot.{function}({series})"
+LIBRARY_TARGET_SECONDS = 3
+SERVICE_TARGET_SECONDS = {"nothing": 10, "everything": 4}
 
-FIRST_CALLS = """
-import time
-import numpy as np
-import unitroot
 
-walk = np.random.default_rng(0).standard_normal(200).cumsum()
-for function in (unitroot.adf, unitroot.analyze):
-    began = time.process_time()
-    function(walk)
-    print(time.process_time() - began)
-"""
+def caches(compiled: str, folder: str) -> dict[str, str]:
+    return {"NUMBA_CACHE_DIR": folder, "XDG_CACHE_HOME": folder} if compiled == "nothing" else {}
+
+
+def first_call(function: str, compiled: str) -> float:
+    """The whole process, with its imports."""
+    with TemporaryDirectory() as folder:
+        script = FIRST_CALL.format(function=function, series=list(REAL_GDP))
+        began = time.perf_counter()
+        variables = environment() | caches(compiled, folder)
+        subprocess.run([sys.executable, "-c", script], env=variables, check=True)
+        return time.perf_counter() - began
 
 
 def library() -> None:
-    print("CPU seconds of  first adf  then analyze  target for adf")
-    with TemporaryDirectory() as folder:
-        for start, target in (("cold", FIRST_CALL_TARGET_SECONDS), ("warm", "")):
-            printed = subprocess.check_output(
-                [sys.executable, "-c", FIRST_CALLS], env=environment() | {"NUMBA_CACHE_DIR": folder}
-            )
-            adf, analysis = map(float, printed.split())
-            print(f"  {start:12} {adf:10.1f} {analysis:13.1f} {target:15}")
+    print("Library, with compiled     adf  analyze  target")
+    for compiled in SERVICE_TARGET_SECONDS:
+        adf, analysis = (first_call(function, compiled) for function in ("adf", "analyze"))
+        print(f"  {compiled:20} {adf:7.1f} {analysis:8.1f} {LIBRARY_TARGET_SECONDS:7}")
 
 
 def serve() -> None:
-    print("Seconds to  first answer  two workers  target  share of it")
-    with TemporaryDirectory() as name:
-        folder = Path(name)
-        for start, target in TARGET_SECONDS.items():
-            service = Service(folder, workers=2, env={"NUMBA_CACHE_DIR": str(folder / "kernels")})
-            began = time.perf_counter()
+    print("Service, with compiled     adf  target  then an analysis  then a job")
+    job = study_of(0.01)
+    for compiled, target in SERVICE_TARGET_SECONDS.items():
+        with TemporaryDirectory() as folder:
+            service = Service(Path(folder), workers=2, env=caches(compiled, folder))
+            began, seconds = time.perf_counter(), []
             with service:
-                service.client.post("/v1/tests/adf", json={"series": REAL_GDP}).raise_for_status()
-                answered = time.perf_counter() - began
-                wait_for_workers(service.client, 2)
-                staffed = time.perf_counter() - began
-            print(
-                f"  {start:8} {answered:13.1f} {staffed:12.1f} {target:7} {answered / target:12.2f}"
-            )
+                for route in ("/v1/tests/adf", "/v1/analysis"):
+                    service.client.post(route, json={"series": REAL_GDP}).raise_for_status()
+                    seconds.append(time.perf_counter() - began)
+                result(service.client, submit(service.client, job))
+                finished = time.perf_counter() - began
+        print(f"  {compiled:20} {seconds[0]:7.1f} {target:7} {seconds[1]:17.1f} {finished:11.1f}")
 
 
 def main() -> None:
+    subprocess.run([sys.executable, "-m", "unitroot.warmup"], check=True)
     library()
     serve()
 

@@ -46,7 +46,7 @@ def answers():
         options = dict(test.example) | ({"period": 4} if test.needs_period else {})
         options |= {"covariates": [NOISE]} if test.takes_covariates else {}
         # Its units' tables are not shipped, and simulating is left to compiled code.
-        options |= {"bandwidth": 0} if name == "hadri" else {}
+        options |= {"inference": "asymptotic"} if name == "hadri" else {}
         data = WALK if name in TESTS else WALKS
         results[name] = getattr(unitroot, name.replace("-", "_"))(data, **options)
     return {name: json.loads(result.model_dump_json()) for name, result in results.items()}
@@ -63,7 +63,11 @@ def test_every_test_and_the_analysis_answer_alike_with_nothing_compiled(tmp_path
     printed = subprocess.check_output(
         command, cwd=Path(__file__).parents[3], env=os.environ | empty
     )
-    assert differing(answers(), json.loads(printed)) == []
+    compiled, interpreted = answers(), json.loads(printed)
+    # Rounding moves the place of a likelihood's maximum by its square root.
+    one, other = compiled.pop("leybourne-mccabe"), interpreted.pop("leybourne-mccabe")
+    assert one["statistic"] == pytest.approx(other["statistic"], rel=np.finfo(float).eps ** 0.5)
+    assert differing(compiled, interpreted) == []
     assert not list(tmp_path.rglob("*.nbc"))
 
 
