@@ -173,7 +173,7 @@ def test_the_library_and_the_service_get_over_an_empty_file(tmp_path):
     variables = {"NUMBA_CACHE_DIR": str(cache)}
 
     def empty_files():
-        files = list(cache.rglob("rescale-*.nbc"))
+        files = list(cache.rglob("is_constant-*.nbc"))
         for file in files:
             file.write_bytes(b"")
         return files
