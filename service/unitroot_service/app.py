@@ -24,6 +24,7 @@ from unitroot_service.features.tests.critical_values import router as critical_v
 from unitroot_service.features.tests.routes import router as tests_router
 from unitroot_service.http.access import Access, Cors
 from unitroot_service.http.body_limit import BodyLimit
+from unitroot_service.http.content_encoding import ContentEncoding
 from unitroot_service.http.context import Context
 from unitroot_service.http.direct import include
 from unitroot_service.http.document.build import build_document
@@ -76,6 +77,7 @@ def create_app(settings: Settings) -> FastAPI:
             *cors,
             Middleware(CatchErrors),
             Middleware(Access, settings),
+            Middleware(ContentEncoding, settings),
             Middleware(BodyLimit, settings),
         ],
     )

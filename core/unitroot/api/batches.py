@@ -28,7 +28,8 @@ def batch(
     ----------
     series : data frame, 2-D array, mapping or list
         A frame or an array has one series a column. A mapping goes from names to series. A list
-        holds series, or entries with `id`, `values`, and perhaps `dates` and `covariates`.
+        holds series, or entries with `id`, `values`, and perhaps `dates`, `covariates` and
+        `period`.
         What `read` returns serves too.
     tests : str, mapping, or a list of them
         Names such as `"ng_perron"`, or with options, `{"test": "adf", "trend": "ct"}`.
@@ -51,7 +52,7 @@ def batch(
 
 
 def batch_series(series: Any, dates: Any = None) -> list[BatchSeries]:
-    """The series of anything that `members_of` takes. Entries may also have `covariates`."""
+    """The series of anything that `members_of` takes. Entries may have more of their fields."""
     is_whole = hasattr(series, "shape") or isinstance(series, Mapping | FileContents)
     if hasattr(series, "iloc") and series.ndim == 1 and series.dtype == object:  # Of lists.
         series = dict(series.items())

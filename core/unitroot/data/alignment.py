@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
 from unitroot.data.columns import Column, read_column
+from unitroot.data.dates import Calendar, moments_of, read_calendar
 from unitroot.data.members import Member, in_words, quoted
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Integers
@@ -39,9 +41,16 @@ def _refusal(column: Column, detail: str, field: str = "dates") -> UnitRootError
     return UnitRootError("invalid_request", detail, (*column.path[:-1], field))
 
 
-def times_of(columns: list[Column]) -> list[Integers] | None:
-    """A number for each value's date, which all members share. `None` if they need none, since
-    a position means the same in every series."""
+class Axis(NamedTuple):
+    """The dates of a group whose members do not all have the same."""
+
+    labels: list[object]
+    times: list[Integers]
+    """For each member, where its dates are among the labels."""
+
+
+def axis_of(columns: list[Column]) -> Axis | None:
+    """`None` if a position means the same in every series."""
     dated = [column.dates for column in columns if column.dates is not None]
     is_one_axis = all(_are_alike(dates, dated[0]) for dates in dated)
     if not dated or (is_one_axis and all(len(one.values) == len(dated[0]) for one in columns)):
@@ -53,7 +62,24 @@ def times_of(columns: list[Column]) -> list[Integers] | None:
             "series cannot be aligned. Give dates for all of them, or for none.",
         )
     codes: dict[object, int] = {}
-    return [_times(column, dates, codes) for column, dates in zip(columns, dated, strict=True)]
+    times = [_times(column, dates, codes) for column, dates in zip(columns, dated, strict=True)]
+    return Axis(list(codes), times)
+
+
+def on_one_calendar(axis: Axis) -> tuple[Calendar, list[Integers]] | None:
+    """The calendar of all the dates together, and each member's slots on it, if there is one."""
+    moments = moments_of(axis.labels) if len(axis.labels) > 2 else None
+    if moments is None or not np.isfinite(moments).all():
+        return None
+    order = moments.argsort()
+    calendar = read_calendar([axis.labels[place] for place in order.tolist()])
+    # Months that one series dates by their first day and another by their last are no calendar.
+    sharers = np.bincount(np.concatenate(axis.times))
+    if calendar.slots is None or any(len(own) and sharers[own].max() == 1 for own in axis.times):
+        return None
+    slots = calendar.slots.numbers[order.argsort()]
+    numbers = [slots[own] for own in axis.times]
+    return (calendar, numbers) if all((np.diff(own) > 0).all() for own in numbers) else None
 
 
 def _times(column: Column, dates: Sequence[object], codes: dict[object, int]) -> Integers:
@@ -68,7 +94,7 @@ def _times(column: Column, dates: Sequence[object], codes: dict[object, int]) ->
     return np.array(times, np.int64)
 
 
-def refuse_unequal_lengths(columns: list[Column]) -> None:
+def refuse_unequal_lengths(columns: list[Column], remedy: str) -> None:
     if len({len(column.values) for column in columns}) == 1:
         return
     ((usual, _),) = Counter(len(column.values) for column in columns).most_common(1)
@@ -78,7 +104,8 @@ def refuse_unequal_lengths(columns: list[Column]) -> None:
     raise _refusal(
         odd[0],
         f"Series without dates must be equally long, but {model.name} has {usual:,} values "
-        f"while {lengths}. Cut them to the same stretch, or give `dates` to align them by.",
+        f"while {lengths}. Cut them to the same stretch, or give `dates` to align them by. "
+        f"{remedy}".strip(),
         "values",
     )
 
@@ -119,7 +146,7 @@ def _span(column: Column) -> str:
 def _losses(columns: list[Column], positions: list[Integers]) -> Notice:
     count, dates = len(positions[0]), columns[0].dates
     assert dates is not None
-    first, last = (quoted(dates[int(positions[0][end])]) for end in (0, -1))
+    first, last = (quoted(dates[at]) for at in columns[0].positions(positions[0][[0, -1]]).tolist())
     lost = in_words(
         f"{len(column.values) - count:,} of {column.name}"
         for column in columns
@@ -129,10 +156,23 @@ def _losses(columns: list[Column], positions: list[Integers]) -> Notice:
         f"The series were aligned on the {count:,} dates that all of them have, from {first} to "
         f"{last}. Values left out: {lost}."
     )
-    if inside := max(int(kept[-1] - kept[0]) + 1 - count for kept in positions):
+    spans = [(int(kept[0]), int(kept[-1]) + 1) for kept in positions]
+    inside = [stop - start - count for start, stop in spans]
+    spare = {
+        "The latest start is that of": [start for start, _ in spans],
+        "The earliest end is that of": [
+            len(column.values) - stop for column, (_, stop) in zip(columns, spans, strict=True)
+        ],
+        "The most dates in between are absent from": inside,
+    }
+    for words, counts in spare.items():
+        if (least := min(counts)) < max(counts):
+            fewest = (c.name for c, own in zip(columns, counts, strict=True) if own == least)
+            message += f" {words} {in_words(fewest)}."
+    if any(inside):
         message += (
-            f" Up to {inside:,} of one series lay between those dates, and the test treats the "
-            "values on either side as neighbours."
+            f" Up to {max(inside):,} of one series lay between those dates, and the test treats "
+            "the values on either side as neighbours; `missing: fill` keeps them."
         )
     return Notice(code="series_aligned", message=message)
 

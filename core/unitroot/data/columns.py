@@ -1,10 +1,11 @@
 """One series as the caller gave it, and which values remain once missing ones are dealt with."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from unitroot.data.allocator import keep_freed_memory
 from unitroot.data.arrays import as_floats
@@ -21,6 +22,32 @@ _POSITIONS_SHOWN = 10
 _NO_CALENDAR = Calendar()
 
 
+class Logarithm(NamedTuple):
+    take: Callable[[Floats], Floats]
+    undo: Callable[[Floats], Floats]
+    floor: float
+    """The values must be above it."""
+    refusal: str
+
+
+LOGARITHMS = {
+    "log": Logarithm(
+        np.log,
+        np.exp,
+        0.0,
+        "Logarithms need positive values, but {name} is zero or negative at {where}. Set "
+        "`transform` to `none`, or to `log1p` for counts.",
+    ),
+    "log1p": Logarithm(
+        np.log1p,
+        np.expm1,
+        -1.0,
+        "`log1p` needs values above −1, but {name} has others at {where}. Set `transform` to "
+        "`none`.",
+    ),
+}
+
+
 class Column(NamedTuple):
     """A series, a covariate or a member of a group, with NaN where values are missing."""
 
@@ -32,11 +59,28 @@ class Column(NamedTuple):
     """Where its values are in the request."""
     dates: Sequence[object] | None = None
     calendar: Calendar = _NO_CALENDAR
+    origins: Integers | None = None
+    """Once its gaps are filled, each entry's position in the input. That of a skipped date is the
+    position before it."""
+    made_up: NDArray[np.bool_] | None = None
+    """And whether the input had no value for it."""
 
-    def refusal(self, code: ErrorCode, detail: str, positions: Integers) -> UnitRootError:
+    def positions(self, entries: Integers) -> Integers:
+        return entries if self.origins is None else self.origins[entries]
+
+    def refusal(self, code: ErrorCode, detail: str, entries: Integers) -> UnitRootError:
         """`detail` has `{name}` and `{where}`."""
+        positions = self.positions(entries)
         worded = detail.format(name=self.name, where=listed(positions, self.dates))
         return UnitRootError(code, worded, (*self.path, int(positions[0])))
+
+    def refuse_outside(self, transform: str, kept: Integers | None) -> None:
+        """Refuse values, among those at `kept`, that this logarithm cannot take."""
+        logarithm = LOGARITHMS[transform]
+        values = self.values if kept is None else self.values[kept]
+        if len(bad := np.flatnonzero(values <= logarithm.floor)):
+            entries = bad if kept is None else kept[bad]
+            raise self.refusal("nonpositive_values", logarithm.refusal, entries)
 
 
 def read_column(
@@ -82,8 +126,8 @@ def present(
         gappy = int(absent[:, gaps[0]].argmax())
         raise columns[gappy].refusal(
             "missing_values",
-            "Values are missing inside {name}, at {where}. Fill them in, or set `missing` to "
-            "`drop` to close the gaps.",
+            "Values are missing inside {name}, at {where}. Set `missing` to `fill` to fill them "
+            "in, to `zero` if they are zeros, or to `drop` to close the gaps.",
             positions[gappy][gaps[absent[gappy, gaps]]],
         )
 
@@ -93,7 +137,8 @@ def present(
 
     if (after := absent.shape[1] - 1 - last) or first:
         message = f"Missing values were trimmed: {first} at the start and {after} at the end."
-        ends = np.delete(absent, slice(first, last), axis=1)
+        # Those that start last or end first.
+        ends = absent[:, [at for at in (first - 1, last + 1) if 0 <= at < absent.shape[1]]]
         notices.append(Notice(code="missing_trimmed", message=message + blame(ends)))
     if len(gaps):
         message = (

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -14,10 +15,10 @@ from unitroot.data.readers.parsed import Dates
 from unitroot.data.readers.spellings import NINES, date_spelling
 from unitroot.data.readers.time.dates import read_dates
 from unitroot.data.readers.time.timeline import Frequency
+from unitroot.data.slots import DAY, Slots, slots_of
 from unitroot.kernels.compiler import Integers
 from unitroot.models import Notice
 
-_DAY = 86_400 * 10**6
 _YEAR_IN_DAYS = 365.25
 # Markets close for about 4% of weekdays, and never for more than a week or so at once.
 _MOST_HOLIDAYS, _LONGEST_CLOSURE = 0.1, 8
@@ -33,10 +34,25 @@ _DESCENDING = Notice(
 )
 
 
-class Calendar(NamedTuple):
+@dataclass(frozen=True)
+class Calendar:
     notices: tuple[Notice, ...] = ()
     periods: tuple[float, ...] = ()
     """The observations in each of the calendar's cycles, shortest first."""
+    moments: Any = field(default=None, compare=False)
+    """The dates as datetime64 or plain numbers, if they are such and in order."""
+
+    @cached_property
+    def slots(self) -> Slots | None:
+        return None if self.moments is None else slots_of(self.moments)
+
+    @cached_property
+    def unbroken(self) -> "Calendar":
+        """That of the dates with the skipped ones among them. Count the slots first."""
+        if self.slots is None or not (self.notices or (self.slots.steps > 1).any()):
+            return self
+        every = self.slots.moments(np.arange(self.slots.steps.sum() + 1))
+        return Calendar(() if self.slots.is_even else self.notices, _spacing(every).periods)
 
 
 class _Spacing(NamedTuple):
@@ -55,7 +71,7 @@ def _spelled(labels: list[str]) -> Any:
     grid = lines.grid(([shape] for shape in lines.shapes), "")
     timeline = read_dates(grid.column(0, np.arange(len(labels))), None, Notes())
     # Days are counted on the local clock, and hours without its jumps.
-    times = timeline.instants if (timeline.times % _DAY).any() else timeline.times
+    times = timeline.instants if (timeline.times % DAY).any() else timeline.times
     return times.astype("datetime64[us]")
 
 
@@ -140,13 +156,13 @@ def _by_the_clock(times: Integers) -> _Spacing:
     steps = np.diff(times)
     usual = _usual_step(steps)
     odd = np.flatnonzero(np.abs(steps - usual) > usual // 100)
-    openings, overnight = times[odd + 1] % _DAY, times[odd + 1] // _DAY > times[odd] // _DAY
+    openings, overnight = times[odd + 1] % DAY, times[odd + 1] // DAY > times[odd] // DAY
     if len(odd) >= 2 and overnight.all() and len(np.unique(openings)) <= 1 + len(odd) // 10:
         # Closed at night or at the weekend.
         return _Spacing(odd[:0], (_usual_step(np.diff(odd)),))
-    per_day = _DAY // usual
+    per_day = DAY // usual
     cycles = (per_day, 7 * per_day, _YEAR_IN_DAYS * per_day)
-    return _Spacing(odd, cycles if _DAY % usual == 0 else ())
+    return _Spacing(odd, cycles if DAY % usual == 0 else ())
 
 
 def _spacing(moments: Any) -> _Spacing:
@@ -211,13 +227,13 @@ def read_calendar(dates: Sequence[object]) -> Calendar:
         return Calendar(tuple(_disorder(moments, dates)))
     odd, periods = _spacing(moments)
     if not len(odd):
-        return Calendar((), periods)
+        return Calendar((), periods, moments)
     first = int(odd[0])
     message = (
         f"The dates are unevenly spaced at {len(odd):,} of {len(dates) - 1:,} steps, first from "
         f"{str(dates[first])[:40]} to {str(dates[first + 1])[:40]}. Tests treat every step as "
-        "equal."
+        "equal. If dates are absent, set `missing` to `fill`, or to `zero`."
     )
     # A few holes shift the seasons a little; many leave no cycle to speak of.
     kept = periods if len(odd) <= len(dates) // 20 else ()
-    return Calendar((Notice(code="uneven_dates", message=message),), kept)
+    return Calendar((Notice(code="uneven_dates", message=message),), kept, moments)

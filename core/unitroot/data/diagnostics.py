@@ -9,7 +9,9 @@ from typing import NamedTuple
 from unitroot.data.group import Group
 from unitroot.data.interpolation import is_interpolated
 from unitroot.data.series import Series
+from unitroot.data.spikes import SHORT_BEND
 from unitroot.data.wordings import SHORT, warning
+from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.features import measure
 from unitroot.models import Notice
@@ -68,7 +70,7 @@ class Features(NamedTuple):
 
     def may_have_spikes(self, nobs: int) -> bool:
         if nobs <= _MANY_BENDS:
-            return self.sharpest_bend > _SHARP_BEND
+            return self.sharpest_bend > min(_SHARP_BEND, SHORT_BEND * (nobs - 2))
         return self.sharpest_bend > 0.6 + math.sqrt(math.pi * math.log(nobs))
 
     def has_trend(self, nobs: int, strictness: float = 1.0) -> bool:
@@ -193,6 +195,13 @@ class Diagnosis:
     def of(self, series: Series) -> list[Notice]:
         flaws = self.flaws(series, features_of(series, self.terms))
         return [self._warning(code, detail, series) for code, detail in flaws.items()]
+
+    def explained(self, refusal: UnitRootError, series: Series) -> UnitRootError:
+        """Beside a vast spike, all other values are lost in rounding, and a fit can be exact."""
+        if series.replaced is not None or not len(spikes := series.spikes(self.period).indices):
+            return refusal
+        detail = f"{refusal.detail} {outliers_notice(series, spikes).message}"
+        return UnitRootError(refusal.code, detail, refusal.field)
 
     def of_members(self, group: Group, flaws: Iterable[Flaws]) -> list[Notice]:
         """Given each member's flaws: one warning of each kind, naming those who have it."""

@@ -10,9 +10,18 @@ import numpy as np
 from unitroot.data import alignment
 from unitroot.data.collinearity import refuse_copies, refuse_sums
 from unitroot.data.columns import Column, present
+from unitroot.data.gaps import FILLING, completed, refuse_too_sparse
 from unitroot.data.members import Member, capitalised, each_of, merged, named, quoted
 from unitroot.data.sample import Sample, Shape
-from unitroot.data.series import MIN_LENGTH, Series, SeriesOptions, constant, series_of
+from unitroot.data.series import (
+    MIN_LENGTH,
+    OneSeriesOptions,
+    Series,
+    SeriesOptions,
+    constant,
+    mended,
+    series_of,
+)
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.vectors import is_constant
@@ -21,7 +30,7 @@ from unitroot.models import Notice
 FEWEST_MEMBERS = 2
 
 
-class GroupOptions(SeriesOptions):
+class GroupOptions(OneSeriesOptions):
     """How the values become the series that are tested."""
 
 
@@ -35,6 +44,10 @@ class Requirements(NamedTuple):
     """Whether each series keeps all its values, instead of being cut to the common dates."""
     one_scale: bool = False
     """Whether the series are added together, and so must keep their relative sizes."""
+    period: float | None = None
+    """That of the test, which tells seasonal peaks from spikes and gives filled gaps a season."""
+    to_keep_all: str = ""
+    """A sentence on the option that would spare the series from being cut to common dates."""
 
 
 class Block(NamedTuple):
@@ -113,47 +126,77 @@ def _check_ids(ids: tuple[str, ...], most: int) -> None:
 
 
 def _refuse_too_short(
-    ids: tuple[str, ...], columns: list[Column], left: int, differences: int, needed: int
+    ids: tuple[str, ...], columns: list[Column], left: int, differences: int, requires: Requirements
 ) -> None:
+    # With fewer values, any one series is a sum of the others and a line.
+    needed = max(MIN_LENGTH, len(ids) + 3 if requires.regresses_across else 0)
     if (left := max(left - differences, 0)) >= needed:
         return
     counts = np.array([np.isfinite(column.values).sum() for column in columns]) - differences
     short = np.flatnonzero(counts < needed).tolist()
-    detail = f"{named(ids)} have only {left} in common"
+    detail, remedy = f"{named(ids)} have only {left} in common", requires.to_keep_all
     if short:
-        detail = f"there are fewer in {named(ids[place] for place in short)}"
+        detail, remedy = f"there are fewer in {named(ids[place] for place in short)}", ""
     raise UnitRootError(
         "series_too_short",
         f"Each series needs at least {needed} values, once missing values and differences are "
-        f"taken, and {detail}. Send longer series, or leave out the shortest.",
+        f"taken, and {detail}. Send longer series, or leave out the shortest. {remedy}".strip(),
         ("series", *short[:1]),
     )
 
 
+def _completed(
+    columns: list[Column], axis: alignment.Axis | None, options: SeriesOptions, period: float | None
+) -> tuple[list[Column], list[Integers] | None]:
+    """With their gaps filled, a date that one has and another lacks included; and their times."""
+    shared, times = None, axis.times if axis else None
+    if axis:
+        shared = alignment.on_one_calendar(axis)
+    elif dated := next((one.calendar for one in columns if one.calendar.slots), None):
+        assert dated.slots
+        shared = dated, [dated.slots.numbers] * len(columns)
+    if shared:
+        refuse_too_sparse(columns, shared[1])
+        times = axis and [np.arange(own[0], own[-1] + 1) if len(own) else own for own in shared[1]]
+    how = options.missing, options.transform, period
+    return [
+        completed(column, shared[1][place], shared[0].unbroken, *how)
+        if shared
+        else completed(column, None, column.calendar, *how)
+        for place, column in enumerate(columns)
+    ], times
+
+
 def _kept(
-    columns: list[Column], times: list[Integers] | None, missing: str, notices: list[Notice]
-) -> Sequence[Integers | None]:
+    columns: list[Column], times: list[Integers] | None, missing: str, to_keep_all: str = ""
+) -> tuple[Sequence[Integers | None], list[Notice]]:
     """Where each column has its values for the dates at which all have one; `None` for all."""
-    is_complete = all(column.is_complete for column in columns)
+    is_complete, notices = all(column.is_complete for column in columns), list[Notice]()
     if times is None:
-        alignment.refuse_unequal_lengths(columns)
+        alignment.refuse_unequal_lengths(columns, to_keep_all)
         if is_complete:
-            return [None] * len(columns)
+            return [None] * len(columns), notices
         positions = [np.arange(len(columns[0].values))] * len(columns)
     else:
         positions = alignment.shared_positions(columns, times, notices)
-    return positions if is_complete else present(columns, positions, missing, notices)
+    if not is_complete:
+        positions = present(columns, positions, missing, notices)
+    if notices and any(np.isfinite(one.values).sum() > len(positions[0]) for one in columns):
+        notices = [
+            Notice(code=one.code, message=f"{one.message} {to_keep_all}".strip()) for one in notices
+        ]
+    return positions, notices
 
 
 def _own_times(
-    columns: list[Column], times: list[Integers] | None, members: list[Series]
-) -> list[Integers]:
-    """Series without dates are taken to end together."""
+    columns: list[Column], times: list[Integers] | None, kept: Sequence[Integers | None], lost: int
+) -> list[Integers] | None:
+    """Series without dates are taken to end together. Differences have `lost` the first ones."""
+    if not times and all(at is None for at in kept) and len({len(c.values) for c in columns}) == 1:
+        return None
     times = times or [np.arange(-len(column.values), 0) for column in columns]
-    return [
-        (own if member.kept is None else own[member.kept])[member.options.difference :]
-        for own, member in zip(times, members, strict=True)
-    ]
+    own = [(its if at is None else its[at])[lost:] for its, at in zip(times, kept, strict=True)]
+    return None if all(np.array_equal(its, own[0]) for its in own) else own
 
 
 def _on_one_scale(members: list[Series]) -> None:
@@ -163,37 +206,43 @@ def _on_one_scale(members: list[Series]) -> None:
         member.exponent = largest
 
 
-def prepare_group(given: Sequence[Member], options: GroupOptions, requires: Requirements) -> Group:
+def _refuse_constants(ids: tuple[str, ...], members: list[Series]) -> None:
+    if flat := [place for place, one in enumerate(members) if is_constant(one.sample.values[0])]:
+        subject = capitalised(each_of([ids[place] for place in flat]))
+        raise constant(subject, members[0].options, "Leave it out.", ("series", flat[0]))
+
+
+def prepare_group(
+    given: Sequence[Member], options: OneSeriesOptions, requires: Requirements
+) -> Group:
     """Check, align, transform and scale. Every refusal names the series at fault."""
     ids, missing = tuple(member.id for member in given), options.missing
     _check_ids(ids, requires.most_members)
     columns = alignment.read_columns(given)
-    times = alignment.times_of(columns)
+    axis = alignment.axis_of(columns)
+    times = axis.times if axis else None
+    if missing in FILLING:
+        columns, times = _completed(columns, axis, options, requires.period)
     notices = merged(ids, (column.calendar.notices for column in columns))
-    own: list[list[Notice]] = [[] for _ in ids]
     if requires.own_lengths:
-        kept: Sequence[Integers | None] = [
-            _kept([column], None, missing, its)[0] for column, its in zip(columns, own, strict=True)
-        ]
+        alone = [_kept([column], None, missing) for column in columns]
+        kept: Sequence[Integers | None] = [at for (at,), _ in alone]
+        trimmed_first = merged(ids, (its for _, its in alone))
+        notices += sorted(trimmed_first, key=lambda notice: notice.code != "missing_trimmed")
     else:
-        kept = _kept(columns, times, missing, notices)
+        kept, cuts = _kept(columns, times, missing, requires.to_keep_all)
+        notices += cuts
     left = min(len(c.values if at is None else at) for c, at in zip(columns, kept, strict=True))
-    # With fewer values, any one series is a sum of the others and a line.
-    needed = max(MIN_LENGTH, len(ids) + 3 if requires.regresses_across else 0)
-    _refuse_too_short(ids, columns, left, options.difference, needed)
-    members = [
-        series_of(column, at, options, its)
-        for column, at, its in zip(columns, kept, own, strict=True)
-    ]
+    _refuse_too_short(ids, columns, left, options.difference, requires)
+    members = [series_of(c, at, options, []) for c, at in zip(columns, kept, strict=True)]
+    _refuse_constants(ids, members)
+    members = [mended(member, requires.period) for member in members]
     if requires.one_scale:
         _on_one_scale(members)
-    if flat := [place for place, one in enumerate(members) if is_constant(one.sample.values[0])]:
-        subject = capitalised(each_of([ids[place] for place in flat]))
-        raise constant(subject, options, "Leave it out.", ("series", flat[0]))
-    is_ragged = times or any(member.nobs != members[0].nobs for member in members) or any(own)
-    own_times = _own_times(columns, times, members) if requires.own_lengths and is_ragged else None
-    notices += sorted(merged(ids, own), key=lambda notice: notice.code != "missing_trimmed")
-    group = Group(ids, members, notices, own_times)
+        _refuse_constants(ids, members)
+    notices += merged(ids, (member.notices for member in members))
+    times = _own_times(columns, times, kept, options.difference) if requires.own_lengths else None
+    group = Group(ids, members, notices, times)
     for places, values in group.blocks:
         if requires.regresses_across:
             refuse_sums(ids, values)

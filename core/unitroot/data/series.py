@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 from typing_extensions import TypeAliasType
 
 from unitroot.data.arrays import Values, as_covariates
-from unitroot.data.columns import Column, Path, listed, present, read_column
+from unitroot.data.columns import LOGARITHMS, Column, Path, listed, present, read_column
+from unitroot.data.gaps import FILLING, completed, filling_notices, refuse_too_sparse
 from unitroot.data.sample import Sample
 from unitroot.data.spikes import Spikes, find_spikes
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
-from unitroot.kernels.scaling import scale
+from unitroot.kernels.scaling import LEAST_EXPONENT, scale
 from unitroot.kernels.vectors import is_constant, rescale
 from unitroot.models import Input, Notice
 
@@ -22,11 +23,11 @@ __all__ = ["MIN_LENGTH", "OneSeriesOptions", "Series", "SeriesOptions", "Values"
 
 MIN_LENGTH = 10
 _COLLINEAR = 1e-7
-# Undoing a smaller power of two would take a factor that no 64-bit float holds.
-_LEAST_EXPONENT = -1022
+# A series that shrinks by more than this without its spikes is scaled anew.
+_DWARFED = 2.0**-20
 
-Missing = TypeAliasType("Missing", Literal["trim", "drop"])
-Transform = TypeAliasType("Transform", Literal["none", "log"])
+Missing = TypeAliasType("Missing", Literal["trim", "drop", "fill", "zero"])
+Transform = TypeAliasType("Transform", Literal["none", "log", "log1p"])
 Difference = Annotated[int, Field(ge=0, le=2)]
 Outliers = TypeAliasType("Outliers", Literal["keep", "replace"])
 
@@ -35,12 +36,20 @@ class SeriesOptions(Input):
     """How the values become the series that is tested."""
 
     missing: Missing = "trim"
-    """`trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps
-    and warns."""
+    """Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+    gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+    dates that the calendar skips."""
     transform: Transform = "none"
-    """`log` takes natural logarithms first."""
+    """`log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts."""
     difference: Difference = 0
     """How many times the series is differenced, after `transform`."""
+
+    @model_validator(mode="after")
+    def _refuse_logarithms_of_zeros(self) -> Self:
+        if self.missing == "zero" and self.transform == "log":
+            detail = "`missing: zero` makes zeros, which have no logarithm. Use `transform: log1p`."
+            raise UnitRootError("invalid_request", detail, ("transform",))
+        return self
 
     def settings(self) -> dict[str, Any]:
         return {"missing": self.missing, "transform": self.transform, "difference": self.difference}
@@ -62,7 +71,8 @@ class Series:
     options: SeriesOptions
     notices: list[Notice]
     kept: Integers | None = None
-    """The positions of the input that were not missing; `None` for all of them."""
+    """Each value's position in the input, before differencing; `None` for all of them. One that
+    stands for a skipped date has the position before it."""
     dates: Sequence[object] | None = None
     calendar_periods: tuple[float, ...] = ()
     """The cycles that the dates imply, shortest first."""
@@ -70,6 +80,27 @@ class Series:
     """The values were divided by 2 to this power."""
     replaced: tuple[int, ...] | None = None
     """The input positions of the spikes that were filled in; `None` if spikes are kept."""
+    made_up: Integers | None = None
+    """Which of `kept` had no value in the input; `None` unless gaps are filled."""
+    seasonal: Sample | None = None
+    """The sample before a pattern was taken out, which spreads a spike over its season."""
+
+    @property
+    def filled(self) -> Integers:
+        """The observations that `missing: fill` or `zero` made up."""
+        if self.made_up is None:
+            return np.empty(0, np.int64)
+        indices = self.made_up - self.options.difference
+        return indices[indices >= 0]
+
+    def remedies(self) -> dict[str, Any]:
+        """For a result's `details`: the positions of the values that are not the caller's."""
+        details = {}
+        if self.replaced is not None:
+            details["replaced_outliers"] = list(self.replaced)
+        if self.made_up is not None and self.kept is not None:
+            details["filled"] = self.kept[self.made_up].tolist()
+        return details
 
     @property
     def nobs(self) -> int:
@@ -106,13 +137,20 @@ class Series:
     def with_values(self, values: Floats) -> "Series":
         return replace(self, sample=Sample(values[np.newaxis], self.sample.covariates))
 
+    def adjusted(self, sample: Sample) -> "Series":
+        """Given the sample without its seasonal pattern."""
+        return replace(self, sample=sample, seasonal=self.sample)
+
     def spikes(self, period: float | None = None) -> Spikes:
         """Without a `period`, the dates or else the data give it."""
         fitting = (cycle for cycle in self.calendar_periods if self.nobs > 2 * cycle)
-        return find_spikes(self.sample.values[0], period or next(fitting, None))
+        return find_spikes((self.seasonal or self.sample).values[0], period or next(fitting, None))
 
     def without(self, spikes: Spikes) -> "Series":
-        mended = self.with_values(spikes.mended)
+        mended, given = self.with_values(spikes.mended), self.sample.values
+        if len(spikes.indices) and np.abs(spikes.mended).max() < _DWARFED * np.abs(given).max():
+            mended = self.with_values(spikes.mended.copy())
+            mended.exponent += scale(mended.sample.values[0], LEAST_EXPONENT)
         mended.replaced = tuple(self.position(index) for index in spikes.indices.tolist())
         return mended
 
@@ -129,23 +167,23 @@ def series_of(
 ) -> Series:
     """The values at `kept`, or all of them, transformed, scaled and differenced."""
     values = column.values if kept is None else column.values[kept]
-    least = _LEAST_EXPONENT
-    if options.transform == "log":
-        if len(bad := np.flatnonzero(values <= 0)):
-            raise column.refusal(
-                "nonpositive_values",
-                "Logarithms need positive values, but {name} is zero or negative at {where}. Set "
-                "`transform` to `none`.",
-                bad if kept is None else kept[bad],
-            )
-        # A logarithm near zero still has the rounding error of a number near 1.
-        values, least = np.log(values), 0
+    if logarithm := LOGARITHMS.get(options.transform):
+        column.refuse_outside(options.transform, kept)
+        values = logarithm.take(values)
+    # A logarithm near zero still has the rounding error of a number near 1.
+    least = 0 if options.transform == "log" else LEAST_EXPONENT
     # Before differencing, so that rounding error is judged against the size of the input.
     exponent = scale(values, least)
     if options.difference:
         values = np.diff(values, options.difference)
     sample = Sample(values[np.newaxis])
-    return Series(sample, options, notices, kept, column.dates, column.calendar.periods, exponent)
+    series = Series(sample, options, notices, kept, column.dates, column.calendar.periods, exponent)
+    if column.made_up is not None:
+        entries = np.arange(len(column.values)) if kept is None else kept
+        series.kept = column.positions(entries)
+        series.made_up = np.flatnonzero(column.made_up[entries])
+        notices += filling_notices(column, kept, options.missing)
+    return series
 
 
 def constant(subject: str, options: SeriesOptions, remedy: str, field: Path) -> UnitRootError:
@@ -172,7 +210,6 @@ def _refuse_too_few(count: int, given: int, differences: int) -> None:
 
 
 def _checked_covariates(covariates: Floats) -> Floats:
-    covariates = covariates.copy()
     rescale(covariates, True)
     for index, covariate in enumerate(covariates):
         if is_constant(covariate):
@@ -204,34 +241,53 @@ def prepare(
 ) -> Series:
     """Check, trim, transform and scale. Covariates are trimmed to match but not transformed.
 
-    `period` tells seasonal peaks from spikes, where those are to be replaced.
+    `period` tells seasonal peaks from spikes, and gives filled gaps their season.
     """
-    column = read_column(values, dates, "the series", ("series",), None)
-    given, notices, kept = len(column.values), list(column.calendar.notices), None
-    others = None if covariates is None else as_covariates(covariates, given)
-    if not column.is_complete or others is not None:
-        columns = [column] + [
+    columns = [read_column(values, dates, "the series", ("series",), None)]
+    given, kept = len(columns[0].values), None
+    if covariates is not None and (others := as_covariates(covariates, given)) is not None:
+        columns += [
             Column(row, False, f"covariate {index}", ("covariates", index), dates)
-            for index, row in enumerate(() if others is None else others)
+            for index, row in enumerate(others)
         ]
-        kept = present(columns, [np.arange(given)] * len(columns), options.missing, notices)[0]
-    _refuse_too_few(given if kept is None else len(kept), given, options.difference)
+    if options.missing in FILLING:
+        columns = _completed(columns, options, period)
+    column, *beside = columns
+    notices = list(column.calendar.notices)
+    if beside or not column.is_complete:
+        every = [np.arange(len(column.values))] * len(columns)
+        kept = present(columns, every, options.missing, notices)[0]
+    _refuse_too_few(len(column.values if kept is None else kept), given, options.difference)
     series = series_of(column, kept, options, notices)
     if is_constant(series.sample.values[0]):
         raise constant("The series", options, "Send a series that varies.", ("series",))
-    if others is not None and kept is not None:
-        checked = _checked_covariates(others[:, kept[options.difference :]])
-        series.sample = Sample(series.sample.values, checked)
-    if isinstance(options, OneSeriesOptions) and options.outliers == "replace":
-        return _mended(series, period)
-    return series
+    if beside and kept is not None:
+        rows = np.array([other.values[kept[options.difference :]] for other in beside])
+        series.sample = Sample(series.sample.values, _checked_covariates(rows))
+        for other in beside:
+            notices += filling_notices(other, kept, options.missing)
+    return mended(series, period)
+
+
+def _completed(columns: list[Column], options: SeriesOptions, period: float | None) -> list[Column]:
+    series, calendar, numbers = columns[0], columns[0].calendar, None
+    if calendar.slots:
+        refuse_too_sparse([series], [numbers := calendar.slots.numbers])
+    transforms = [options.transform] + ["none"] * len(columns[1:])
+    return [
+        completed(column, numbers, calendar.unbroken, options.missing, transform, period)
+        for column, transform in zip(columns, transforms, strict=True)
+    ]
 
 
 def describe_replacement(series: Series, indices: Integers) -> str:
     return f"Spikes were filled in from their neighbours at {series.listed(indices)}."
 
 
-def _mended(series: Series, period: float | None) -> Series:
+def mended(series: Series, period: float | None) -> Series:
+    """Without its spikes, if its options ask for that."""
+    if not (isinstance(series.options, OneSeriesOptions) and series.options.outliers == "replace"):
+        return series
     spikes = series.spikes(period)
     if len(spikes.indices):
         message = describe_replacement(series, spikes.indices)

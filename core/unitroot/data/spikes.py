@@ -13,6 +13,7 @@ from unitroot.data.patterns import takes_means
 from unitroot.data.periods import find_period
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.patterns import less_seasons, season_means
+from unitroot.kernels.scaling import LEAST_EXPONENT, scale
 from unitroot.kernels.spikes import excesses, sharpest_bend
 
 # The absolute values of standard normals have this median, and their smaller share this mean.
@@ -23,6 +24,10 @@ _NEIGHBOURHOOD = 8
 _MOST_SPIKES = 0.07
 # The smallest spike bends a series by more than this many times its mean bend.
 _SMOOTH_BEND = 4.5
+# A lone spike's bend is half of all the bends, so in few values the bar is this share of them.
+SHORT_BEND = 0.4
+# Relative to the values; a differenced series carries the rounding error of its far larger levels.
+_ROUNDING = 1e-11
 
 
 class Spikes(NamedTuple):
@@ -41,7 +46,8 @@ def _bar(nobs: int) -> float:
     return 3.1 + 0.12 * math.log(nobs) + 25 / nobs
 
 
-def _standing_out(values: Floats, period: int = 0) -> Integers:
+def _standing_out(values: Floats, rounding: float, period: int = 0) -> Integers:
+    """Changes below `rounding` are none."""
     changes = values[1:] - values[:-1]
     drift = _median(changes)
     sizes = np.abs(changes - drift)
@@ -52,7 +58,7 @@ def _standing_out(values: Floats, period: int = 0) -> Integers:
         bar /= max(1 - 1.5 * period / len(values), 0.5)
     excess = excesses(values - drift * np.arange(len(values)))
     candidates = np.flatnonzero(np.abs(excess) > bar * typical)
-    if not len(candidates) or smaller[len(sizes) // 2] <= 1e-9 * sizes.max():
+    if not len(candidates) or smaller[len(sizes) // 2] <= min(1e-9 * sizes.max(), rounding):
         return candidates[:0]
     size = np.abs(excess[candidates])
     if period:
@@ -77,6 +83,7 @@ def _median_pattern(values: Floats, period: int) -> Floats:
     ranked = np.sort(changes.reshape(cycles, period), axis=0)
     counts, seasons = np.isfinite(ranked).sum(axis=0), np.arange(period)
     steps = (ranked[(counts - 1) // 2, seasons] + ranked[counts // 2, seasons]) / 2
+    steps[counts == 0] = 0.0  # A season that is never seen beside the one before it.
     return np.tile((steps - steps.mean()).cumsum(), cycles)[: len(values)]
 
 
@@ -102,23 +109,31 @@ def _is_smooth(values: Floats, period: float) -> bool:
         changes, adjusted = (values[1:] - values[:-1])[np.newaxis], np.zeros(len(values))
         less_seasons(changes, season_means(changes, round(period)))[0].cumsum(out=adjusted[1:])
         values = adjusted
-    return sharpest_bend(values) < _SMOOTH_BEND
+    return sharpest_bend(values) < min(_SMOOTH_BEND, SHORT_BEND * (len(values) - 2))
+
+
+def _enlarged(values: Floats) -> Floats:
+    """What a vast spike leaves is too small to be squared."""
+    scale(values, LEAST_EXPONENT)
+    return values
 
 
 def find_spikes(values: Floats, period: float | None = None) -> Spikes:
     """A seasonal peak is no spike. Without a `period`, one is sought if it could matter."""
     if _is_smooth(values, period or 1):
         return Spikes(np.empty(0, np.int64), values)
+    # By the size of the other values, since a spike can be of any.
+    rounding = _ROUNDING * float(np.quantile(np.abs(values), 0.8, method="lower"))
     if period is None:
-        plain = _standing_out(values)
+        plain = _standing_out(values, rounding)
         if not len(plain):
             return Spikes(plain, values)
-        period = find_period(values) or find_period(filled_in(values, plain)) or 1
+        period = find_period(values) or find_period(_enlarged(filled_in(values, plain))) or 1
     whole = round(period)
     if _has_median_pattern(period, len(values)):
-        indices = _standing_out(values - _median_pattern(values, whole), whole)
+        indices = _standing_out(values - _median_pattern(values, whole), rounding, whole)
     else:
-        indices = _standing_out(values, whole if 2 <= whole < len(values) / 2 else 0)
+        indices = _standing_out(values, rounding, whole if 2 <= whole < len(values) / 2 else 0)
     if len(indices) > max(2, _MOST_SPIKES * len(values)):
         indices = indices[:0]
     return Spikes(indices, filled_in(values, indices, period))

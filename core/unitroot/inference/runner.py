@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from unitroot import costs
 from unitroot.data.sample import Form, Outcome, Sample, exact_fit
 from unitroot.data.series import Series
+from unitroot.errors import UnitRootError
 from unitroot.inference.auto import Remedies, diagnosis_for
 from unitroot.inference.bootstrap import bootstrap_nulls
 from unitroot.inference.declaration import Declaration, S
@@ -184,8 +185,11 @@ class Runner:
 
     def _run(self, series: Series, outcome: Outcome | None, reason: str | None) -> TestResult:
         if self.procedure.pattern:
-            series = replace(series, sample=self.procedure.adjusted(series.sample))
-        outcome = outcome or self.judge.evaluate(series.sample)
+            series = series.adjusted(self.procedure.adjusted(series.sample))
+        try:
+            outcome = outcome or self.judge.evaluate(series.sample)
+        except UnitRootError as refusal:
+            raise self._diagnosis.explained(refusal, series) from None
         return self.result(series, outcome, self.judge.reference(series.sample, outcome), reason)
 
     def _warnings(
@@ -203,8 +207,7 @@ class Runner:
         fields["settings"] = procedure.settings | series.settings()
         fields["details"] = test.details(outcome, series)
         fields["warnings"] = self._warnings(series, outcome, reference)
-        if series.replaced is not None:
-            fields["details"]["replaced_outliers"] = list(series.replaced)
+        fields["details"] |= series.remedies()
         if reason:
             give_reason(fields, reason)
         if isinstance(test, DeclarationWithFindings):

@@ -5,6 +5,9 @@ import math
 from unitroot.kernels.compiler import Floats, brief_kernel
 from unitroot.kernels.vectors import _EXPONENT_BIAS, _largest_exponent
 
+# Undoing a smaller power of two would take a factor that no 64-bit float holds.
+LEAST_EXPONENT = -1022
+
 
 @brief_kernel
 def scale(values: Floats, least: int) -> int:

@@ -3,18 +3,17 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Annotated, Literal, Self, TypeVar
 
 import numpy as np
 from pydantic import Field, model_validator
 from typing_extensions import TypeAliasType
 
-from unitroot.data.arrays import Values, as_floats
-from unitroot.data.dates import read_calendar
+from unitroot.data.gaps import FILLING
 from unitroot.data.sample import Outcome, Shape
-from unitroot.data.series import MIN_LENGTH, OneSeriesOptions, Series, prepare
+from unitroot.data.series import OneSeriesOptions, Series, prepare
 from unitroot.errors import UnitRootError
 from unitroot.inference.fields import Period
 from unitroot.inference.options import BootstrapOptions
@@ -24,10 +23,12 @@ from unitroot.interrupt import checkpoint
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.catalogue import TESTS, AnySpec, lacks_period, with_period, with_positions
 from unitroot.methods.engine import Engine, Runners
-from unitroot.models import Failure, Input, Notice
+from unitroot.models import Failure, Notice
 from unitroot.results.batch import BatchResult, BatchRow
 from unitroot.results.compact import CompactBatchResult, CompactRow
 from unitroot.results.test import TestResult
+from unitroot.simulation.batch_series import BatchSeries as BatchSeries
+from unitroot.simulation.batch_series import WithSharedDates, calendar_of
 from unitroot.simulation.blocks import Answer, Ask, Blocks
 
 Adjustment = TypeAliasType("Adjustment", Literal["none", "holm", "bh"])
@@ -39,42 +40,8 @@ _PART_SECONDS = 1.0
 _PART_ROWS = 2000
 
 # All that the cost of a series depends on: its shape, the periods of its dates, and the tests with
-# the dates that they name as positions, if they name any.
+# its own period and with the dates that they name as positions, if either matters.
 _Kind = tuple[Shape, tuple[float, ...], tuple[Spec, ...] | None]
-
-
-class BatchSeries(Input):
-    """One series of a batch."""
-
-    id: Annotated[str, Field(max_length=1000)]
-    """The caller's name for the series, returned with its results."""
-    values: Values
-    """Numbers, oldest first; null is a missing value."""
-    dates: Annotated[list[str], Field(fail_fast=True)] | None = None
-    """One label for each value, used to name positions."""
-    covariates: list[Values] | None = None
-    """Stationary series aligned with `values`, for the tests that take covariates."""
-
-    @cached_property
-    def _read(self) -> tuple[Any, int]:
-        values = self.values
-        if not isinstance(values, list):
-            is_column = getattr(values, "ndim", 0) or isinstance(values, tuple)
-            return values, len(values) if is_column else 0
-        try:
-            floats, is_complete = as_floats(values, ())
-        except UnitRootError:  # `prepare` raises it again, for the series' own row.
-            return values, 0
-        return floats, len(floats) if is_complete else int((~np.isnan(floats)).sum())
-
-    def numbers(self) -> Any:
-        """`values`, of which a list is converted only once."""
-        return self._read[0]
-
-    def shape(self, differences: int) -> Shape:
-        """The shape that the series has once prepared, if it is fit to test."""
-        _, present = self._read
-        return Shape(max(present - differences, MIN_LENGTH), len(self.covariates or ()))
 
 
 def adjust_p_values(p_values: Floats, method: Adjustment) -> Floats:
@@ -90,7 +57,7 @@ def adjust_p_values(p_values: Floats, method: Adjustment) -> Floats:
     return np.minimum(adjusted, 1.0)
 
 
-class Batch(OneSeriesOptions):
+class Batch(WithSharedDates, OneSeriesOptions):
     """Series and the tests to run on each."""
 
     series: Annotated[list[BatchSeries], Field(min_length=1)]
@@ -101,40 +68,51 @@ class Batch(OneSeriesOptions):
     """How each test's p-values are adjusted across the series: by Holm, or by Benjamini and
     Hochberg (`bh`)."""
     period: Annotated[Period | None, Field(exclude_if=lambda period: period is None)] = None
-    """The `period` of every test that does not give its own."""
+    """The `period` of every test that does not give its own, for the series that have none."""
+
+    def _with_period(self, spec: Spec, period: float | None) -> Spec:
+        if (period := period or self.period) is None or spec.given_period():
+            return spec
+        return spec.replace(period=round(period) if period.is_integer() else period)
 
     @cached_property
     def specs(self) -> list[Spec]:
         """`tests`, with the batch's `period`."""
-        if self.period is None:
-            return self.tests
-        period = round(self.period) if self.period.is_integer() else self.period
-        return [spec.replace(period=spec.given_period() or period) for spec in self.tests]
+        return [self._with_period(spec, None) for spec in self.tests]
 
     @model_validator(mode="after")
     def _refuse_a_period_that_a_test_cannot_take(self) -> Self:
         _ = self.specs
         return self
 
-    def _with_positions(self, item: BatchSeries) -> tuple[Spec, ...]:
-        specs = list(self.specs)
-        for index, spec in enumerate(specs):
-            if TESTS[spec.test].resolve_dates:
-                with suppress(UnitRootError):  # Reported in the series' own row.
-                    specs[index] = with_positions(spec, prepare(item.numbers(), self, item.dates))
+    def _prepared(self, item: BatchSeries, covariates: bool, period: float | None) -> Series:
+        others = item.covariates if covariates else None
+        return prepare(item.numbers(), self, self.dates_of(item), others, period)
+
+    def _own_specs(self, item: BatchSeries) -> tuple[Spec, ...]:
+        specs = []
+        for given in self.tests:
+            with suppress(UnitRootError):  # Reported in the series' own row, at no cost.
+                spec = self._with_period(given, item.period)
+                if TESTS[spec.test].resolve_dates:
+                    spec = with_positions(spec, self._prepared(item, False, None))
+                specs.append(spec)
         return tuple(specs)
 
     def _shapes(self) -> list[_Kind]:
         reads_dates = any(map(lacks_period, self.specs))
         names_dates = any(TESTS[spec.test].resolve_dates for spec in self.specs)
-        return [
-            (
-                item.shape(self.difference),
-                read_calendar(item.dates).periods if reads_dates and item.dates else (),
-                self._with_positions(item) if names_dates and item.dates else None,
-            )
-            for item in self.series
-        ]
+        kinds, by_period = [], dict[float, tuple[Spec, ...]]()
+        for item in self.series:
+            dates, specs = self.dates_of(item), None
+            if names_dates and dates:
+                specs = self._own_specs(item)
+            elif item.period:
+                specs = by_period.get(item.period) or self._own_specs(item)
+                by_period[item.period] = specs
+            periods = calendar_of(dates, self.missing).periods if reads_dates else ()
+            kinds.append((item.shape(self.difference, self.missing, dates), periods, specs))
+        return kinds
 
     def _prices(self, engine: Engine, kind: _Kind, count: int, tables: dict[str, float]) -> float:
         """The seconds for one series of this shape. Adds the tables it needs to `tables`."""
@@ -181,35 +159,33 @@ class Batch(OneSeriesOptions):
         self, engine: Engine, part: Iterable[int], ask: Ask[Answer]
     ) -> Iterator[tuple[str, int, Answer | UnitRootError]]:
         """The id, the test's index and the answer, for each series and test in turn."""
-        tests = [
+        # What a spike or a gap is filled with depends on the period.
+        fills = self.outliers == "replace" or self.missing in FILLING
+
+        @cache
+        def test(index: int, period: float | None) -> tuple[Runners, tuple[bool, float | None]]:
+            spec = self._with_period(self.tests[index], period)
             # A bad covariate must not fail the tests that use none.
-            (Runners(engine, spec), (TESTS[spec.test].takes_covariates, self._spike_period(spec)))
-            for spec in self.specs
-        ]
-        blocks, ids = Blocks(ask), []
-        for index in part:
+            way = TESTS[spec.test].takes_covariates, spec.given_period() if fills else None
+            return Runners(engine, spec), way
+
+        blocks, ids, tests = Blocks(ask), [], range(len(self.tests))
+        for place in part:
             checkpoint()
-            item, prepared = self.series[index], dict[tuple[bool, float | None], Series]()
+            item, prepared = self.series[place], dict[tuple[bool, float | None], Series]()
             ids.append(item.id)
-            for runners, way in tests:
+            for index in tests:
                 try:
+                    runners, way = test(index, item.period)
                     if way not in prepared:
-                        covariates = item.covariates if way[0] else None
-                        prepared[way] = prepare(
-                            item.numbers(), self, item.dates, covariates, way[1]
-                        )
+                        prepared[way] = self._prepared(item, *way)
                     runner = runners.of(prepared[way])
                 except UnitRootError as error:
                     blocks.add_error(error)
                 else:
                     blocks.add(runner, prepared[way])
-        for (name, index), answer in zip(
-            product(ids, range(len(tests))), blocks.answers(), strict=True
-        ):
+        for (name, index), answer in zip(product(ids, tests), blocks.answers(), strict=True):
             yield name, index, answer
-
-    def _spike_period(self, spec: Spec) -> float | None:
-        return spec.given_period() if self.outliers == "replace" else None
 
     def run_part(self, engine: Engine, part: Iterable[int]) -> list[BatchRow]:
         return [_row(*answer) for answer in self._answers(engine, part, _result_without_draws)]

@@ -1,6 +1,6 @@
 """`unitroot test` for the tests of a group, and `unitroot pairs`: a file's series, together."""
 
-from typing import Any, Literal
+from typing import Any
 
 from typer.core import TyperOption
 
@@ -19,6 +19,7 @@ from unitroot.results.group import GroupResult
 from unitroot.simulation.pairs import REQUIREMENTS, PairsOptions, Screen
 from unitroot_service.cli.console import Flags, file_bytes, read, refusing, show_whole
 from unitroot_service.cli.flags import flag, flags_of, parse_flags
+from unitroot_service.cli.one_series import FileSeriesOptions
 from unitroot_service.features.files.analysis import not_about_dates
 
 _FIELDS = {
@@ -28,15 +29,10 @@ _FIELDS = {
 _PAIR_TESTS = {test.name: test for test in cointegration.TESTS}
 
 
-class FileGroupOptions(GroupOptions):
-    missing: Literal["trim", "drop"] = "drop"
-    """For missing values inside a series: `drop` closes the gaps and warns, `trim` refuses."""
-
-
 def _series_flags() -> list[TyperOption]:
     meaning = "A series of the file, by its id. Repeat it to choose and order them. Absent: all."
     choice = flag("series", meaning, metavar="ID", multiple=True, rich_help_panel="The series")
-    return [choice, *flags_of(FileGroupOptions, "The series")]
+    return [choice, *flags_of(FileSeriesOptions, "The series")]
 
 
 def flags_of_group_test(test: GroupDeclaration[Any]) -> list[TyperOption]:
@@ -106,7 +102,7 @@ def _read_group(flags: Flags, requires: Requirements) -> Group:
             "cannot be aligned. Add a column of dates, or cut them to the same rows.",
         )
     members = [Member(series.id, series.values, series.dates) for series in chosen]
-    group = prepare_group(members, parse_flags(FileGroupOptions, flags), requires)
+    group = prepare_group(members, parse_flags(FileSeriesOptions, flags), requires)
     group.notices = [*parsed.warnings, *not_about_dates(group.notices)]
     return group
 

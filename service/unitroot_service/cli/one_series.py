@@ -1,13 +1,13 @@
 """`unitroot test` for the tests of one series, which run on each series of a file in turn."""
 
-from typing import Any, Literal
+from typing import Any
 
 from typer.core import TyperOption
 
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import bad_option, quote
 from unitroot.data.readers.parsed import ParsedFile, ParsedSeries
-from unitroot.data.series import OneSeriesOptions, prepare
+from unitroot.data.series import Missing, OneSeriesOptions, prepare
 from unitroot.errors import UnitRootError
 from unitroot.inference.declaration import Declaration
 from unitroot.inference.spec import Spec
@@ -28,8 +28,9 @@ _FIELDS = (
 
 
 class FileSeriesOptions(OneSeriesOptions):
-    missing: Literal["trim", "drop"] = "drop"
-    """For missing values inside a series: `drop` closes the gaps and warns, `trim` refuses."""
+    missing: Missing = "drop"
+    """For missing values inside a series: `drop` closes the gaps and warns, and `trim` refuses.
+    `fill` fills them in and `zero` makes them zeros, as both do for dates that are skipped."""
 
 
 class SeriesTest(Output):

@@ -9,6 +9,15 @@ from unitroot_service.settings import Settings
 _FREE_BYTES = 64 * 1024
 
 
+def check_size(size: int, most: int) -> None:
+    if size > most:
+        raise ProblemError(
+            "too_large",
+            f"The body is over the limit of {most:,} bytes. "
+            "Send fewer series in each request, or fewer digits.",
+        )
+
+
 class BodyLimit:
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app = app
@@ -21,14 +30,14 @@ class BodyLimit:
             return await self._app(scope, receive, send)
         for name, value in scope["headers"]:
             if name == b"content-length":
-                self._check_size(int(value))
+                check_size(int(value), self._most)
         received = charged = 0
 
         async def receive_within_limits() -> Message:
             nonlocal received, charged
             message = await receive()
             received += len(message.get("body", b""))
-            self._check_size(received)
+            check_size(received, self._most)
             if (due := received - _FREE_BYTES - charged) > 0:
                 self._hold(due)
                 charged += due
@@ -38,14 +47,6 @@ class BodyLimit:
             return await self._app(scope, receive_within_limits, send)
         finally:
             self._held -= charged
-
-    def _check_size(self, size: int) -> None:
-        if size > self._most:
-            raise ProblemError(
-                "too_large",
-                f"The body is over the limit of {self._most:,} bytes. "
-                "Send fewer series in each request, or fewer digits.",
-            )
 
     def _hold(self, size: int) -> None:
         if self._held + size > self._allowance:

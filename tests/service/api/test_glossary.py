@@ -98,7 +98,11 @@ def keys_in_details(name):
     required = {**test.example, **({"period": 4} if test.needs_period else {})}
     if name in TESTS:
         given = {"covariates": [examples.UNEMPLOYMENT]} if test.takes_covariates else {}
-        keys = set(function(examples.UK_GAS, outliers="replace", **given, **required).details)
+        keys = set(
+            function(
+                examples.UK_GAS, outliers="replace", missing="fill", **given, **required
+            ).details
+        )
         series = prepare(examples.UK_GAS, SeriesOptions(), **given)
         for spec in specs_of(test, required):
             outcome = procedure_for(spec, series.sample.shape).evaluate(series.sample)

@@ -16,7 +16,7 @@ def analyze(
     *,
     dates: Column | None = None,
     difference: int | None = 0,
-    missing: Literal["trim", "drop"] | None = "trim",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
     transform: Literal["none", "log", "auto"] | None = "none",
     level: float | None = 0.05,
     period: float | None = None,
@@ -33,7 +33,7 @@ def analyze(
         A label for each value. By default, the index of a pandas series.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
-    missing : {"trim", "drop"}, default "trim"
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
         `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
         warns.
     transform : {"none", "log", "auto"}, default "none"
@@ -64,7 +64,7 @@ def analyze_many(
     dates: Column | None = None,
     steps: bool | None = False,
     difference: int | None = 0,
-    missing: Literal["trim", "drop"] | None = "trim",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
     transform: Literal["none", "log", "auto"] | None = "none",
     level: float | None = 0.05,
     period: float | None = None,
@@ -84,7 +84,7 @@ def analyze_many(
         Whether each analysis keeps its `steps`, which make it ten times as long.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
-    missing : {"trim", "drop"}, default "trim"
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
         `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
         warns.
     transform : {"none", "log", "auto"}, default "none"

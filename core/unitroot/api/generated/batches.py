@@ -17,8 +17,8 @@ def batch(
     adjust: Literal["none", "holm", "bh"] | None = "none",
     period: float | None = None,
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> BatchResult:
@@ -28,7 +28,8 @@ def batch(
     ----------
     series : data frame, 2-D array, mapping or list
         A frame or an array has one series a column. A mapping goes from names to series. A list
-        holds series, or entries with `id`, `values`, and perhaps `dates` and `covariates`.
+        holds series, or entries with `id`, `values`, and perhaps `dates`, `covariates` and
+        `period`.
         What `read` returns serves too.
     tests : str, mapping, or a list of them
         Names such as `"ng_perron"`, or with options, `{"test": "adf", "trend": "ct"}`.
@@ -38,14 +39,15 @@ def batch(
         How each test's p-values are adjusted across the series: by Holm, or by Benjamini and
         Hochberg (`bh`).
     period : float, optional
-        The `period` of every test that does not give its own.
+        The `period` of every test that does not give its own, for the series that have none.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 

@@ -20,8 +20,9 @@ def engle_granger(
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    outliers: Literal["keep", "replace"] | None = "keep",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> CointegrationResult:
@@ -53,11 +54,14 @@ def engle_granger(
         The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5.
     level : float, default 0.05
         The significance level that `reject` is decided at.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    outliers : {"keep", "replace"}, default "keep"
+        `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -85,8 +89,9 @@ def johansen(
     replications: int | None = 1999,
     seed: int | None = 0,
     level: float | None = 0.05,
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    outliers: Literal["keep", "replace"] | None = "keep",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> JohansenResult:
@@ -129,11 +134,14 @@ def johansen(
         The seed of the bootstrap draws.
     level : float, default 0.05
         The significance level that `reject` is decided at.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    outliers : {"keep", "replace"}, default "keep"
+        `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -157,8 +165,9 @@ def phillips_ouliaris(
     bandwidth: int | None = None,
     bandwidth_method: Literal["schwert", "newey_west", "andrews"] | None = "schwert",
     level: float | None = 0.05,
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    outliers: Literal["keep", "replace"] | None = "keep",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> CointegrationResult:
@@ -190,11 +199,14 @@ def phillips_ouliaris(
         and at most T/4 (`newey_west`, `andrews`).
     level : float, default 0.05
         The significance level that `reject` is decided at.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    outliers : {"keep", "replace"}, default "keep"
+        `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -219,8 +231,9 @@ def cd(
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    outliers: Literal["keep", "replace"] | None = "keep",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> PanelResult:
@@ -254,11 +267,14 @@ def cd(
         The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5.
     level : float, default 0.05
         The significance level that `reject` is decided at.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    outliers : {"keep", "replace"}, default "keep"
+        `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -279,8 +295,9 @@ def cips(
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     trend: Literal["c", "n", "ct"] | None = "c",
     level: float | None = 0.05,
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    outliers: Literal["keep", "replace"] | None = "keep",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> PanelResult:
@@ -307,11 +324,14 @@ def cips(
         The deterministic terms: `n` none, `c` a constant, `ct` a linear trend too.
     level : float, default 0.05
         The significance level that `reject` is decided at.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    outliers : {"keep", "replace"}, default "keep"
+        `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -337,8 +357,9 @@ def fisher(
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    outliers: Literal["keep", "replace"] | None = "keep",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> PanelResult:
@@ -375,11 +396,14 @@ def fisher(
         The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5.
     level : float, default 0.05
         The significance level that `reject` is decided at.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    outliers : {"keep", "replace"}, default "keep"
+        `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -404,8 +428,9 @@ def hadri(
     bandwidth: int | None = None,
     bandwidth_method: Literal["schwert", "newey_west", "andrews"] | None = "schwert",
     level: float | None = 0.05,
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    outliers: Literal["keep", "replace"] | None = "keep",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> PanelResult:
@@ -440,11 +465,14 @@ def hadri(
         and at most T/4 (`newey_west`, `andrews`).
     level : float, default 0.05
         The significance level that `reject` is decided at.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    outliers : {"keep", "replace"}, default "keep"
+        `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -468,8 +496,9 @@ def ips(
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    outliers: Literal["keep", "replace"] | None = "keep",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> PanelResult:
@@ -503,11 +532,14 @@ def ips(
         The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5.
     level : float, default 0.05
         The significance level that `reject` is decided at.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    outliers : {"keep", "replace"}, default "keep"
+        `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -532,8 +564,9 @@ def llc(
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    outliers: Literal["keep", "replace"] | None = "keep",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> PanelResult:
@@ -568,11 +601,14 @@ def llc(
         The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5.
     level : float, default 0.05
         The significance level that `reject` is decided at.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    outliers : {"keep", "replace"}, default "keep"
+        `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 

@@ -15,8 +15,9 @@ def pairs(
     dates: Column | None = None,
     adjust: Literal["none", "holm", "bh"] | None = "bh",
     top: int | None = 1000,
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    outliers: Literal["keep", "replace"] | None = "keep",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> PairsResult:
@@ -36,11 +37,14 @@ def pairs(
         bounds the share of false pairs, or by Holm, which bounds the chance of any.
     top : int, default 1000
         How many of the best pairs are listed.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    outliers : {"keep", "replace"}, default "keep"
+        `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 

@@ -19,8 +19,8 @@ def root_interval(
     trend: Literal["c", "n", "ct", "ctt"] | None = "c",
     confidence: float | None = 0.9,
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> RootInterval:
@@ -48,11 +48,12 @@ def root_interval(
         The share of such intervals that cover the true root.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 

@@ -24,8 +24,8 @@ def adf(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -68,11 +68,12 @@ def adf(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -95,8 +96,8 @@ def bhargava(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -127,11 +128,12 @@ def bhargava(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -163,8 +165,8 @@ def cadf(
     max_lags: int | None = None,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -213,11 +215,12 @@ def cadf(
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -242,8 +245,8 @@ def canova_hansen(
     period: int | None = None,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -279,11 +282,12 @@ def canova_hansen(
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -312,8 +316,8 @@ def dfgls(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -358,11 +362,12 @@ def dfgls(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -391,8 +396,8 @@ def dfgls_u(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -435,11 +440,12 @@ def dfgls_u(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -467,8 +473,8 @@ def elliott_jansson(
     max_lags: int | None = None,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -509,11 +515,12 @@ def elliott_jansson(
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -547,8 +554,8 @@ def ers(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -604,11 +611,12 @@ def ers(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -635,8 +643,8 @@ def gsadf(
     seed: int | None = 0,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -677,11 +685,12 @@ def gsadf(
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -709,8 +718,8 @@ def hegy(
     min_lags: int | None = 0,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -754,11 +763,12 @@ def hegy(
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -786,8 +796,8 @@ def kpss(
     seed: int | None = 0,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -827,11 +837,12 @@ def kpss(
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -860,8 +871,8 @@ def lee_strazicich(
     seed: int | None = 0,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -905,11 +916,12 @@ def lee_strazicich(
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -939,8 +951,8 @@ def leybourne_max(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -986,11 +998,12 @@ def leybourne_max(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -1013,8 +1026,8 @@ def leybourne_mccabe(
     period: float | None = None,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -1045,11 +1058,12 @@ def leybourne_mccabe(
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -1073,8 +1087,8 @@ def long_memory(
     period: float | None = None,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -1109,11 +1123,12 @@ def long_memory(
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -1147,8 +1162,8 @@ def muller_elliott(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -1205,11 +1220,12 @@ def muller_elliott(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -1244,8 +1260,8 @@ def ng_perron(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -1306,11 +1322,12 @@ def ng_perron(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -1334,8 +1351,8 @@ def ocsb(
     min_lags: int | None = 0,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -1367,11 +1384,12 @@ def ocsb(
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -1400,8 +1418,8 @@ def perron(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -1446,11 +1464,12 @@ def perron(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -1483,8 +1502,8 @@ def pp(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -1538,11 +1557,12 @@ def pp(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -1569,8 +1589,8 @@ def rals(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -1611,11 +1631,12 @@ def rals(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -1643,8 +1664,8 @@ def recursive_df(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -1685,11 +1706,12 @@ def recursive_df(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -1713,8 +1735,8 @@ def sadf(
     seed: int | None = 0,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -1748,11 +1770,12 @@ def sadf(
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -1784,8 +1807,8 @@ def schmidt_phillips(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -1835,11 +1858,12 @@ def schmidt_phillips(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -1866,8 +1890,8 @@ def union(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -1908,11 +1932,12 @@ def union(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -1936,8 +1961,8 @@ def variance_ratio(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -1970,11 +1995,12 @@ def variance_ratio(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -2004,8 +2030,8 @@ def weighted_symmetric(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -2053,11 +2079,12 @@ def weighted_symmetric(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 
@@ -2085,8 +2112,8 @@ def zivot_andrews(
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
-    missing: Literal["trim", "drop"] | None = "trim",
-    transform: Literal["none", "log"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
     difference: int | None = 0,
     **unknown: Never,
 ) -> TestResult:
@@ -2128,11 +2155,12 @@ def zivot_andrews(
         `auto` takes the first or the last, as the series' own diagnostics call for.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
-    missing : {"trim", "drop"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log"}, default "none"
-        `log` takes natural logarithms first.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
 

@@ -114,8 +114,10 @@ def _round_trips(output: bytes, rows: TypeAdapter[Any]) -> bool:
 
 def pack_series(series: Iterable[BaseModel]) -> bytes:
     """One of `Plan.inputs`."""
+    # Releases without a series' own `period` wrote none, and their keys hash these bytes.
+    fields = ({name: its for name, its in one if name != "period" or its} for one in series)
     # A model would write Infinity as null, turning a bad series into one with a gap.
-    return b"[%s]" % b",".join(to_json(dict(one), inf_nan_mode="constants") for one in series)
+    return b"[%s]" % b",".join(to_json(one, inf_nan_mode="constants") for one in fields)
 
 
 def request_with_series(job: JobRecord, inputs: Sequence[bytes]) -> dict[str, Any]:

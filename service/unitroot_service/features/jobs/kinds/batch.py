@@ -11,6 +11,7 @@ from unitroot.errors import UnitRootError
 from unitroot.methods.catalogue import AnySpec
 from unitroot.methods.engine import Engine
 from unitroot.results.batch import BatchResult, BatchRow
+from unitroot.simulation.batch_series import WithSharedDates
 from unitroot.simulation.batches import Adjustment, Batch
 from unitroot_service.features.jobs.export import Row, stored_rows
 from unitroot_service.features.jobs.kind import Chunk, Kind, Plan, pack_series, request_with_series
@@ -36,7 +37,7 @@ class BatchJob(Batch):
     """Always `batch`."""
 
 
-class BatchSummary(OneSeriesOptions):
+class BatchSummary(WithSharedDates, OneSeriesOptions):
     """A batch job's request. Its series are left out, to keep polling light."""
 
     kind: Literal["batch"] = "batch"
