@@ -3,14 +3,14 @@
 import json
 import re
 import shlex
-import subprocess
 from itertools import pairwise
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
 
-from tests.support.processes import UNITROOT, Service
 from unitroot.methods.catalogue import ALL_TESTS
+from unitroot_service.cli import app
 
 ROOT = Path(__file__).parents[1]
 README = ROOT / "README.md"
@@ -56,9 +56,8 @@ def send(client, curl):
 
 
 @pytest.fixture(scope="module")
-def client(tmp_path_factory):
-    with Service(tmp_path_factory.mktemp("docs")) as service:
-        yield service.client
+def client(shared_service):
+    return shared_service.client
 
 
 def part_of(answer, shown):
@@ -88,9 +87,10 @@ def test_curl_examples_succeed(client, curl):
 
 
 @pytest.mark.parametrize("command", commands("unitroot"))
-def test_command_line_examples_succeed(command):
-    run = subprocess.run([*UNITROOT, *command[1:]], cwd=ROOT, capture_output=True, text=True)
-    assert run.returncode == 0, run.stderr
+def test_command_line_examples_succeed(command, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    run = CliRunner().invoke(app, command[1:])
+    assert run.exit_code == 0, run.output
     named = [name for flag, name in pairwise(command) if flag in ("--column", "--series")]
     assert run.stdout
     assert all(name in run.stdout for name in named)

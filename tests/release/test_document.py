@@ -6,7 +6,6 @@ import pytest
 
 from tests.release.contract import breaks, unknown_values
 from tests.release.pinned import FOLDER, RELEASES, Release
-from tests.support.processes import Service
 
 FIRST = Release(FOLDER / "9df9ccd").document
 REMOVE = object()
@@ -42,9 +41,8 @@ def edited(edits):
     return document
 
 
-def test_todays_document_breaks_no_release(tmp_path):
-    with Service(tmp_path) as service:
-        today = service.client.get("/openapi.json").json()
+def test_todays_document_breaks_no_release(shared_service):
+    today = shared_service.client.get("/openapi.json").json()
     for release in RELEASES:
         found = breaks(release.document, today)
         assert not found, "\n".join([f"{len(found)} breaks of {release.name}", *found[:40]])
@@ -117,7 +115,9 @@ def test_todays_document_breaks_no_release(tmp_path):
     ],
 )
 def test_each_kind_of_break_is_reported_with_its_path(path, value, report):
-    assert report in breaks(FIRST, edited({path: value}))
+    route = report.split()[1].rstrip(":")
+    released = FIRST | {"paths": {route: FIRST["paths"][route]}}
+    assert report in breaks(released, edited({path: value}))
 
 
 def test_a_renamed_schema_is_a_break():

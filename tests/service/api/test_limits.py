@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 from tests.support.api import answer, metric, pointers, post_text, problem, walk
-from tests.support.processes import wait_for
+from tests.support.processes import Service, wait_for
 from unitroot.data.sample import Shape
 from unitroot.data.series import SeriesOptions, prepare
 from unitroot.methods.engine import Engine
@@ -22,6 +22,13 @@ ADMITTED = 'unitroot_requests_admitted{lane="heavy"}'
 
 def batch_of(count, tests=({"test": "adf"},)):
     return {"series": [{"id": str(i), "values": walk(50)} for i in range(count)], "tests": tests}
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory, redis):
+    """Its own, so that memory which other tests left free cannot hide a growth."""
+    with Service(tmp_path_factory.mktemp("limits"), redis_url=redis.url) as running:
+        yield running
 
 
 def test_a_body_over_the_limit_is_refused_with_or_without_a_length(client):

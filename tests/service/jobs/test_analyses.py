@@ -10,7 +10,6 @@ import pytest
 import unitroot
 from tests.support.api import answer, problem
 from tests.support.jobs import result, state, submit
-from tests.support.processes import Service, Worker
 
 WALKS = np.random.default_rng(5).standard_normal((1200, 48)).cumsum(axis=1)
 SERIES = [{"id": f"={i}", "values": row} for i, row in enumerate(WALKS.tolist())]
@@ -18,13 +17,8 @@ SERIES[3] = {"id": "flat", "values": [1.0] * 48}
 
 
 @pytest.fixture(scope="module")
-def client(tmp_path_factory, redis):
-    folder = tmp_path_factory.mktemp("analyses")
-    with (
-        Service(folder, redis_url=redis.url, max_batch_series=2000) as api,
-        Worker(folder, redis.url),
-    ):
-        yield api.client
+def client(one_worker):
+    return one_worker.client
 
 
 def test_a_job_of_several_chunks_gives_what_the_route_and_the_library_give(client):

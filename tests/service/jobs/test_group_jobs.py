@@ -9,7 +9,6 @@ import unitroot
 from tests.support.api import answer, pointers, problem
 from tests.support.groups import entries, planted_pairs
 from tests.support.jobs import result, state, submit
-from tests.support.processes import Service, Worker
 from unitroot.inference.tables.store import LocalSource
 from unitroot.methods.engine import Engine
 from unitroot_service.features.jobs.kinds.pairs import PairsJob, PairsKind
@@ -17,10 +16,8 @@ from unitroot_service.settings import Settings
 
 
 @pytest.fixture(scope="module")
-def client(tmp_path_factory, redis):
-    folder = tmp_path_factory.mktemp("groups")
-    with Service(folder, redis_url=redis.url) as api, Worker(folder, redis.url):
-        yield api.client
+def client(one_worker):
+    return one_worker.client
 
 
 def test_a_screen_in_several_chunks_is_that_of_the_library(client):
@@ -61,5 +58,5 @@ def test_critical_values_of_a_group_match_mackinnon_and_stay_out_of_the_plain_li
     job = submit(client, request | {"probabilities": [0.05], "replications": 20_000})
     (quantile,) = result(client, job).json()["quantiles"]
     assert quantile["value"] == pytest.approx(-3.461, abs=4 * quantile["standard_error"])
-    assert answer(client.get("/v1/jobs"))["jobs"] == []
+    assert job not in [listed["id"] for listed in answer(client.get("/v1/jobs"))["jobs"]]
     assert job in [listed["id"] for listed in answer(client.get("/v1/jobs?all=true"))["jobs"]]

@@ -11,10 +11,8 @@ STUDY = study_of(5)
 
 
 @pytest.fixture(scope="module")
-def undisturbed(tmp_path_factory):
-    """The result on one worker."""
-    with Service(tmp_path_factory.mktemp("alone"), workers=1) as service:
-        return result(service.client, submit(service.client, STUDY)).content
+def undisturbed(one_worker):
+    return result(one_worker.client, submit(one_worker.client, STUDY)).content
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from tests.support.jobs import finished, result, state, study_of, submit, under_way
-from tests.support.processes import Service, Worker, wait_for
+from tests.support.processes import wait_for
 from unitroot.inference.tables.store import LocalSource
 from unitroot.methods.engine import Engine
 from unitroot.simulation.studies import CriticalValuesStudy, EnvelopeStudy, PowerStudy
@@ -25,10 +25,13 @@ HOUR = 3600
 
 
 @pytest.fixture(scope="module")
-def client(tmp_path_factory, redis):
-    folder = tmp_path_factory.mktemp("results")
-    with Service(folder, redis_url=redis.url) as api, Worker(folder, redis.url):
-        yield api.client
+def client(one_worker):
+    return one_worker.client
+
+
+@pytest.fixture(scope="module")
+def redis(one_worker):
+    return one_worker.redis
 
 
 def walks(count, length):
