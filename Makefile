@@ -10,6 +10,7 @@ install: .venv/runtime.stamp
 
 # Compiling first saves each test process from doing it at the same time.
 test: .venv/test.stamp
+	$(BIN)/python -m compileall -q core service
 	$(BIN)/python -m unitroot.warmup
 	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
