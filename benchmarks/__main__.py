@@ -10,6 +10,7 @@ NAMES = (
     "library_speed",
     "long_series",
     "file_speed",
+    "file_limits",
     "cointegration_speed",
     "pairs_screen",
     "unshipped_nulls",

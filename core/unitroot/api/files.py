@@ -19,8 +19,9 @@ def read(
 ) -> FileContents:
     """Read every series in a file, oldest value first.
 
-    The file may be delimited or fixed-width text, a workbook (xlsx, xls, ods), JSON, Parquet
-    or Stata, gzipped or zipped. Whatever is left out below is worked out from the file.
+    The file may be delimited or fixed-width text, a workbook (xlsx, xls, ods or Excel's XML),
+    HTML, JSON, Parquet, Stata, gretl's .gdt or Monash's .tsf, gzipped or zipped. Whatever is left
+    out below is worked out from the file.
 
     Parameters
     ----------

@@ -1,7 +1,6 @@
 """Workbooks, archives, JSON, Parquet and Stata: read back whole, and within the limits."""
 
 import gzip
-import io
 import json
 import resource
 import struct
@@ -16,15 +15,11 @@ import pytest
 import xlwt
 
 from tests.support.files import edited, read, refusal, values_of, warnings_of, workbook, zipped
-from unitroot.data.readers.cells import convert
+from tests.support.format_writers import spreadsheet_xml, written, xml_sheet
+from unitroot.data.readers.cells.binary.task import Task
 
 CSV = b"year,y\n2001,1.5\n2002,2.5\n2003,3.5\n"
 VALUES = [1.5, 2.25, None, 0.5, None, 4.75]
-
-
-def written(write) -> bytes:
-    write(buffer := io.BytesIO())
-    return buffer.getvalue()
 
 
 def xls(frame: pd.DataFrame) -> bytes:
@@ -50,6 +45,8 @@ WRITERS = {
     "xlsx": lambda frame: written(lambda to: frame.to_excel(to, index=False)),
     "xls": xls,
     "ods": lambda frame: written(lambda to: frame.to_excel(to, index=False, engine="odf")),
+    "xml": lambda frame: spreadsheet_xml(xml_sheet([frame.columns, *frame.itertuples(False)])),
+    "html": lambda frame: frame.to_html(index=False, float_format=str).encode(),
     "parquet": lambda frame: frame.to_parquet(),
     "stata": lambda frame: written(lambda to: frame.to_stata(to, write_index=False, version=118)),
 }
@@ -109,7 +106,9 @@ def test_an_archive_gives_its_one_table_or_the_one_named():
     assert "within archives" in refusal(nested, "unreadable_file")
 
 
-@pytest.mark.parametrize("kind", ["zip", "xlsx", "xls", "ods", "parquet", "stata", "json"])
+@pytest.mark.parametrize(
+    "kind", ["zip", "xlsx", "xls", "ods", "parquet", "stata", "json", "xml", "html"]
+)
 def test_a_file_that_was_cut_short_is_refused(kind):
     data = WRITERS[kind](random_table(0)[0])
     refusal(data[: len(data) // 3], "unreadable_file")
@@ -193,4 +192,4 @@ def test_small_files_that_unpack_hugely_are_refused_under_a_cap(tmp_path):
     *codes, kilobytes = done.stdout.splitlines()
     expected = dict.fromkeys(BOMBS, "too_large") | {"stata of many rows": "unreadable_file"}
     assert dict(zip(BOMBS, codes, strict=False)) == expected, done.stderr
-    assert int(kilobytes) * 1024 < 1.2 * convert.Task("ods", None, 2**20, 2**20, 0).memory
+    assert int(kilobytes) * 1024 < 1.2 * Task("ods", None, 2**20, 2**20, 0, 0).memory

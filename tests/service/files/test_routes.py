@@ -104,9 +104,10 @@ def test_a_bad_series_fails_alone_and_gaps_are_dropped_by_default(client):
     [
         (gzip.compress(b"1\n" * 2**20), "1,048,576 bytes"),
         (",".join(f"s{i}" for i in range(21)) + ("\n" + "1.5," * 21) * 30, "limit is 20"),
+        (",".join(f"s{i}" for i in range(900)) + ("\n" + "1.5," * 900) * 12, "about 900 series"),
         ("1.5\n" * 501, "limit is 500"),
     ],
-    ids=["unpacked", "series", "length"],
+    ids=["unpacked", "series", "columns", "length"],
 )
 def test_limits_are_named(client, content, limit):
     assert limit in problem(client.post(ANALYSIS, content=content), 413, "too_large")["detail"]

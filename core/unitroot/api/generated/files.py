@@ -27,12 +27,14 @@ def read(
     missing_mark: str | None = None,
     bad_numbers: Literal["refuse", "missing"] | None = "refuse",
     duplicates: Literal["refuse", "first", "last", "keep"] | None = "refuse",
+    dash: Literal["missing", "zero"] | None = None,
     **unknown: Never,
 ) -> FileContents:
     """Read every series in a file, oldest value first.
 
-    The file may be delimited or fixed-width text, a workbook (xlsx, xls, ods), JSON, Parquet
-    or Stata, gzipped or zipped. Whatever is left out below is worked out from the file.
+    The file may be delimited or fixed-width text, a workbook (xlsx, xls, ods or Excel's XML),
+    HTML, JSON, Parquet, Stata, gretl's .gdt or Monash's .tsf, gzipped or zipped. Whatever is left
+    out below is worked out from the file.
 
     Parameters
     ----------
@@ -66,6 +68,8 @@ def read(
         What to do with a cell such as `<0.5` or `inf` among numbers.
     duplicates : {"refuse", "first", "last", "keep"}, default "refuse"
         Where one date has different values: refuse, take the first or last, or keep them all.
+    dash : {"missing", "zero"}, optional
+        What a lone `-` among numbers stands for. Left out, it is missing, with a warning.
 
     Returns
     -------

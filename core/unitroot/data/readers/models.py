@@ -15,6 +15,7 @@ DateOrder = TypeAliasType("DateOrder", Literal["dmy", "mdy", "ymd"])
 FileLayout = TypeAliasType("FileLayout", Literal["columns", "rows", "calendar"])
 DuplicateDates = TypeAliasType("DuplicateDates", Literal["refuse", "first", "last", "keep"])
 BadNumbers = TypeAliasType("BadNumbers", Literal["refuse", "missing"])
+DashMeaning = TypeAliasType("DashMeaning", Literal["missing", "zero"])
 Name = Annotated[str, Field(min_length=1, max_length=1000)]
 # No test takes a shorter series, so less than this is too little to judge a column by.
 FEWEST_VALUES = 10
@@ -52,3 +53,5 @@ class FileOptions(Input):
     """What to do with a cell such as `<0.5` or `inf` among numbers."""
     duplicates: DuplicateDates = "refuse"
     """Where one date has different values: refuse, take the first or last, or keep them all."""
+    dash: DashMeaning | None = None
+    """What a lone `-` among numbers stands for. Left out, it is missing, with a warning."""

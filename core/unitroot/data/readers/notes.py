@@ -1,4 +1,4 @@
-"""Warnings about a file, and the wording that they share with errors."""
+"""Warnings about a file, its limits, and the wording that they share with errors."""
 
 from collections.abc import Iterable, Sequence
 from typing import Literal
@@ -31,6 +31,7 @@ Code = Literal[
     "uneven_dates",
 ]
 EXAMPLES = 3
+MAX_SERIES, MAX_SHEETS, MAX_DEPTH = 100_000, 250, 32
 
 
 class Notes:
@@ -91,3 +92,27 @@ def check_size(height: int, width: int, max_cells: int) -> None:
     if height * width > max_cells:
         span = f"{height:,} rows by {width:,} columns"
         raise too_large(f"The file spans {span}, over the limit of {max_cells:,} cells.")
+
+
+def check_series_count(count: int) -> None:
+    if count > MAX_SERIES:
+        raise too_large(f"The file holds over {MAX_SERIES:,} series, the limit.")
+
+
+def check_sheet_count(count: int) -> None:
+    if count > MAX_SHEETS:
+        raise too_large(f"The file holds over {MAX_SHEETS} sheets or tables, the limit.")
+
+
+def check_depth(depth: int, kind: str) -> None:
+    if depth > MAX_DEPTH:
+        raise too_large(f"The {kind} is nested deeper than the limit of {MAX_DEPTH} levels.")
+
+
+def check_length(count: int, max_length: int) -> None:
+    if count > max_length:
+        raise UnitRootError(
+            "too_large",
+            f"The series has {count:,} values, and the limit is {max_length:,}. Send a shorter "
+            "one, or use the library.",
+        )

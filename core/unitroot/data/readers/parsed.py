@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import ConfigDict, Field, computed_field
 from pydantic.json_schema import SkipJsonSchema
 
-from unitroot.data.readers.cells.grid import Floats, Indices
+from unitroot.data.readers.cells.arrays import Floats, Indices
 from unitroot.data.readers.time.timeline import DAY, MONTHS_IN, SECOND, Frequency
 from unitroot.models import Notice, Output
 

@@ -6,17 +6,30 @@ from dataclasses import replace
 import numpy as np
 
 from unitroot.data.readers import words
+from unitroot.data.readers.cells.arrays import Floats
+from unitroot.data.readers.cells.budget import Budget
 from unitroot.data.readers.cells.formats import read_grids
-from unitroot.data.readers.cells.grid import Column, Floats
+from unitroot.data.readers.cells.grid import Column
 from unitroot.data.readers.models import FEWEST_VALUES, FileOptions
-from unitroot.data.readers.notes import Notes, bad_option, quote, quote_some, unreadable
+from unitroot.data.readers.notes import (
+    MAX_SERIES,
+    Notes,
+    bad_option,
+    check_length,
+    check_series_count,
+    quote,
+    quote_some,
+    unreadable,
+)
 from unitroot.data.readers.parsed import ParsedFile, ParsedSeries
+from unitroot.data.readers.series.capacity import Capacity
 from unitroot.data.readers.series.codes import blank_codes
 from unitroot.data.readers.series.numbers import OddColumnError
 from unitroot.data.readers.series.ordering import in_order
-from unitroot.data.readers.series.sources import Source, check_series_count, find_sources
+from unitroot.data.readers.series.sources import Source, find_sources
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.body import find_bodies
+from unitroot.data.readers.tables.contents import without_contents
 from unitroot.data.readers.tables.header import JOINER, clean_name, name_columns
 from unitroot.data.readers.tables.orientation import upright_grids
 from unitroot.data.readers.time.axis import split_off_time
@@ -25,29 +38,44 @@ from unitroot.errors import UnitRootError
 from unitroot.interrupt import checkpoint
 
 MAX_UNPACKED_BYTES = 256 * 2**20
+_ANY = Capacity()
 
 
 def parse_file(
-    data: bytes, options: FileOptions, *, max_unpacked_bytes: int = MAX_UNPACKED_BYTES
+    data: bytes,
+    options: FileOptions,
+    *,
+    max_unpacked_bytes: int = MAX_UNPACKED_BYTES,
+    capacity: Capacity = _ANY,
 ) -> ParsedFile:
     """Read every series in a file, or raise `UnitRootError`."""
     notes = Notes()
-    grids = read_grids(data, options, max_unpacked_bytes, notes)
+    budget = Budget(max_unpacked_bytes, capacity.length)
+    grids = read_grids(data, options, budget, notes)
     del data  # This leaves its memory to the next stage.
+    if options.column:  # Then the other series are not read.
+        capacity = replace(capacity, series=MAX_SERIES)
     sources: list[Source] = []
-    for grid in grids:
+    for grid in without_contents(grids, notes):
         prefix = clean_name(grid.sheet) + JOINER if grid.sheet and len(grids) > 1 else ""
         for upright in upright_grids(grid, options, notes):
             check_series_count(upright.width)
+            capacity.check_candidates(int((upright.kinds == Kind.NUMBER).any(axis=0).sum()))
             for body in find_bodies(upright, notes):
                 checkpoint()
                 columns = name_columns(upright, body, notes)
                 timeline, columns = split_off_time(columns, options, notes)
                 timeline, columns = unroll_calendar(timeline, columns, options, notes)
-                found = find_sources(timeline, columns, body, options, notes)
+                found = find_sources(timeline, columns, body, options, notes, capacity)
                 sources += [replace(source, name=prefix + source.name) for source in found]
                 check_series_count(len(sources))
-    if series := _read(_select(_with_unique_names(sources), options.column, notes), options, notes):
+    sources = _select(_with_unique_names(sources), options.column, notes)
+    for source in sources:
+        if len(source.column) > capacity.length and (
+            not source.timeline or source.timeline.in_order
+        ):
+            check_length(source.column.take(source.rows).count(Kind.NUMBER), capacity.length)
+    if series := _read(sources, options, notes):
         return ParsedFile(series=series, warnings=notes.notices())
     where = f" for {quote(options.column)}" if options.column else ""
     if len(written := np.flatnonzero(grids[0].kinds.any(axis=1))[:2]):

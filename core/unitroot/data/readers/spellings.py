@@ -106,9 +106,13 @@ _FIELDS = {
     "W": rf"(?:(?:{words.WEEKDAY.pattern})\.?,? )?",
     "_": "[-/. _]?",
 }
+_REVISION = r"(?:prov|prel|est|rev|vorl|forec)[^\W\d_]*\.?"
+_PERIOD_FLAG = rf"{_FLAG}|\ [pre]|\ ?\({_REVISION}\)"
+_ERA_NAMES = "|".join(name for name in words.ERAS if not name.isascii())
+_ERA_YEAR = "(?:(?P<year>99?9?)|(?P<founding>元))"
 _DATE_PATTERNS = [
     re.compile(
-        re.sub("<(.)>", lambda field: _FIELDS[field[1]], pattern) + f"(?:{_FLAG}| [pre])?",
+        re.sub("<(.)>", lambda field: _FIELDS[field[1]], pattern) + f"(?:{_PERIOD_FLAG})?",
         re.IGNORECASE,
     )
     for pattern in (
@@ -138,20 +142,36 @@ _DATE_PATTERNS = [
         r"(?:x|yr?|fy|cy) ?<Y>",
         r"<Y>(?: \[yr9999\]|[-/–]9999|jj99| \(?(?:est|prov|prel)[a-z.]*\)?)",
         r"<Y>-<M>-<D>/9999-99-99",
+        rf"(?P<era>{_ERA_NAMES}) ?{_ERA_YEAR} ?年(?:度| ?<M> ?月(?: ?<D> ?日<T>)?)?",
     )
 ]
+LETTERED_ERA = re.compile(
+    rf"(?P<era>[MTSHR])[. ]?{_ERA_YEAR}(?:[-./] ?(?P<month>99?)(?:[-./] ?(?P<day>99?))?)?\.?"
+    rf"(?:{_PERIOD_FLAG})?"
+)
+_FLAGGED_PERIOD = re.compile(
+    rf"(.+?) *(?:{_PERIOD_FLAG}|\ {_REVISION}|\ ?[ᵖʳᵉ]|(?<=\d)[pre]|\ \d[/)])", re.IGNORECASE
+)
+_STRAY_SPACE = re.compile(r"(?<! ) +(?=[-/.:])|(?<=[-/.: ]) +")
 NUMBER_LIKE = re.compile(r".*\d|[-+]?(?:inf|infinity|∞)$", re.IGNORECASE)
 YEAR_ALONE = re.compile(rf"(?P<year>9999)(?:\.9)?(?:{_FLAG}| ?[epr])?")
 CLOCK_ALONE = re.compile(rf"{_CLOCK}(?: ?[-–] ?99?:99)?", re.IGNORECASE)
 
 
 def date_spelling(shape: str) -> re.Match[str] | None:
-    """A match whose named groups give the place of each field."""
-    for pattern in _DATE_PATTERNS:
-        found = pattern.fullmatch(shape)
-        if found and words.fold(found.groupdict().get("name", "may")) in words.MONTHS:
-            return found
+    """A match whose named groups give the place of each field among the digits."""
+    for text in dict.fromkeys((shape, _STRAY_SPACE.sub("", shape))):
+        for pattern in _DATE_PATTERNS:
+            found = pattern.fullmatch(text)
+            if found and words.fold(found.groupdict().get("name", "may")) in words.MONTHS:
+                return found
     return None
+
+
+def without_flag(label: str) -> str:
+    """A period such as `Mar (p)` or `Q1 revised`, without its mark."""
+    found = _FLAGGED_PERIOD.fullmatch(label) if len(label) <= LONGEST_SPELLING else None
+    return found[1] if found else label
 
 
 def kind_of(shape: str) -> Kind:
@@ -161,7 +181,7 @@ def kind_of(shape: str) -> Kind:
         return Kind.TEXT
     if words.MISSING_MARKS.fullmatch(shape):
         return Kind.MISSING
-    if "9" not in shape:
+    if "9" not in shape and "元" not in shape:
         return Kind.TEXT
     if number_spelling(shape):
         return Kind.NUMBER

@@ -44,6 +44,9 @@ MONTHS = {
     if name[:length] != "jui"  # June or July
 }
 MONTH_INITIALS = "jfmamjjasond"
+# The year before the first of each Japanese era, and of the calendar of Taiwan.
+ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018, "民國": 1911}
+ERAS |= dict(zip("MTSHR", ERAS.values(), strict=False))
 ROMAN_QUARTERS = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 WEEKDAY = _words(
     """(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)? mo di mi do fr sa so
@@ -80,6 +83,14 @@ DATE = _words(
 MAYBE_DATA = _words(r"data time(\s\w+)? dt ds an ar q mn mo mm dy")
 STEP = _words("t step obs period day week month")
 COUNTER = _words(r"t index idx obs observation step n no nr row(_?(id|names?))? unnamed_0 x 1 id")
+# What a database calls the number of a row, and names that are as often those of data.
+ROW_KEY = _words(r"(\w+\s){0,2}(id|key|pk|uid|oid) (row|record|object|rec|obs|entry)id")
+MAYBE_ROW_KEY = _words(
+    r"""(\w+\s){0,2}(no|nr|num|number|nummer|numero) seq(uence)? serial row record entry idx
+    index unnamed_0"""
+)
+FIRST = _words("start(s|ing)? first from begin(s|ning)? earliest beginn anfang von debut inicio")
+LAST = _words("end(s|ing)? last to until latest ende bis fin")
 TITLE = _words("title titel name series(_(name|title|description))? description indicator variable")
 METADATA = _words(
     r"""(pre_|period_)?units?(\s.*)? einheit.* dimension multiplier scale currency
@@ -110,6 +121,7 @@ AGGREGATE = _words(
     insgesamt gesamt durchschnitt mittelwert moyenne итого 合計"""
 )
 
+DASH = re.compile(r"(?:[$€£] ?)?[-–—]")
 MISSING_MARKS = re.compile(
     r"""[-–—.…:?*/_x]+ | :\ ?@?[a-z]{1,3} | \$\ ?- | n[./]?[ad]\.? | -?nan | nat | <na> | null
     | none | nil | missing | k\.\ ?a\.? | \((?:na|[a-z])\) | \[[a-z]\]

@@ -12,6 +12,7 @@ from unitroot.analysis.verdict import analysis_cost
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.parsed import ParsedFile
 from unitroot.data.readers.pipeline import parse_file
+from unitroot.data.readers.series.capacity import Capacity
 from unitroot.errors import UnitRootError
 from unitroot_service.features.files.analysis import FileAnalysis, FileAnalysisOptions, analyze_file
 from unitroot_service.features.files.upload import file_in
@@ -30,7 +31,7 @@ _EXAMPLE = "year,real_gdp\n" + "".join(
 _FILE_BODY: dict[str, Any] = {
     "requestBody": {
         "required": True,
-        "description": "Text, a workbook, JSON, Parquet or Stata, under any content type.",
+        "description": "Text, a workbook, HTML, JSON, Parquet, Stata, gretl or .tsf, of any type.",
         "content": {
             "multipart/form-data": {
                 "schema": {
@@ -59,7 +60,7 @@ _FILE_BODY: dict[str, Any] = {
 )
 async def parse(request: Request, options: Annotated[FileOptions, Query()]) -> Response:
     """Finds the series in a file. An `ambiguous_file` error names the option that settles it."""
-    return await _answer(request, options, lambda parsed: parsed)
+    return await _answer(request, options, Capacity(), lambda parsed: parsed)
 
 
 @router.post(
@@ -91,11 +92,16 @@ async def analyze(request: Request, options: Annotated[FileAnalysisOptions, Quer
         )
         return analyze_file(context.engine, parsed, options)
 
-    return await _answer(request, options, analyze_within_limits)
+    # The reader refuses what is plainly too much, and the exact checks follow it.
+    capacity = Capacity(settings.max_batch_series, settings.max_series_length, _REMEDY)
+    return await _answer(request, options, capacity, analyze_within_limits)
 
 
 async def _answer(
-    request: Request, options: FileOptions, use: Callable[[ParsedFile], BaseModel]
+    request: Request,
+    options: FileOptions,
+    capacity: Capacity,
+    use: Callable[[ParsedFile], BaseModel],
 ) -> Response:
     context = context_of(request)
     body = await request.body()
@@ -103,7 +109,8 @@ async def _answer(
     def respond() -> Response:
         data = file_in(body, request.headers.get("content-type", ""))
         limit = context.settings.max_unpacked_bytes
-        return json_response(use(parse_file(data, options, max_unpacked_bytes=limit)))
+        parsed = parse_file(data, options, max_unpacked_bytes=limit, capacity=capacity)
+        return json_response(use(parsed))
 
     # Always the heavy lane: a small file can unpack into a large one.
     return await context.gate.run(respond)

@@ -2,34 +2,39 @@
 
 import csv
 import re
-import sys
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from unitroot.data.readers.cells.convert import SEPARATOR
+from unitroot.data.readers.cells.budget import Budget
 from unitroot.data.readers.cells.grid import Grid, Lines
 from unitroot.data.readers.cells.spaced import GAP, SPACE, fields_of, split_spaced
+from unitroot.data.readers.cells.typed import SEPARATOR
 from unitroot.data.readers.models import FileOptions
-from unitroot.data.readers.notes import ambiguous, check_size, quote, unreadable
+from unitroot.data.readers.notes import ambiguous, check_size, quote, too_large, unreadable
 from unitroot.data.readers.spellings import Kind, field_kind
 
 _NONE = ""
 _NAMED = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": SPACE, "none": _NONE}
 _DATA_LINE = re.compile(r'^"?[-+]?\d[^\n]{0,200}[,;\t|]"?[-+]?[\d.]+"?$|^[-+]?[\d.]+$', re.M)
 _SAMPLE_LINES = 100
+_WORDS = bytes(byte if byte in b" \n" else ord("x") for byte in range(256))
 
 
-def read_typed(text: str, skip: int, max_cells: int = sys.maxsize) -> Grid:
+def read_typed(text: str, skip: int, budget: Budget) -> Grid:
     """The text that a workbook, a data frame or JSON was turned into."""
-    lines = Lines(_after(text.encode(errors="replace"), skip), skip + 1, max_cells)
-    return lines.grid((shape.split(SEPARATOR) for shape in lines.shapes), SEPARATOR)
+    lines = Lines(_after(text.encode(errors="replace"), skip), skip + 1, budget.max_cells)
+    return lines.grid(
+        (shape.split(SEPARATOR) for shape in lines.shapes), SEPARATOR, budget.max_length
+    )
 
 
-def read_text(text: bytes, options: FileOptions, max_cells: int) -> Grid:
-    skip = options.skip_lines or 0
+def read_text(text: bytes, options: FileOptions, budget: Budget) -> Grid:
+    skip, max_cells = options.skip_lines or 0, budget.max_cells
+    _check_field_count(text, max_cells)
     text = _after(_unwrap_list(text), skip)
     lines = Lines(text, skip + 1, max_cells)
     if _is_quoted_whole(lines.shapes):
@@ -45,13 +50,38 @@ def read_text(text: bytes, options: FileOptions, max_cells: int) -> Grid:
         separator = _detect(lines, head, options)
     if separator:
         check_size(1, max(shape.count(separator[0]) for shape in lines.shapes), max_cells)
-    grid = lines.grid(_records(lines, separator), separator[:1])
+    grid = lines.grid(_records(lines, separator), separator[:1], budget.max_length)
     if grid.height == 1 and np.count_nonzero(grid.kinds == Kind.TEXT) > max(2, grid.width / 10):
         raise unreadable(
             f"The file is a single line, {grid.cite(0)}. If it has lost its line ends, send it "
             "with curl's --data-binary, not -d."
         )
-    return grid
+    return replace(grid, prose_lines=_prose_lines(lines, separator))
+
+
+def _check_field_count(text: bytes, max_cells: int) -> None:
+    """From the commonest separator, before any line is copied or split."""
+    if len(text) <= max_cells:
+        return
+    lines = text.count(b"\n")
+    marks = max((text.count(mark) for mark in b",;|\t" if mark in text), default=0)
+    if marks < max(lines, 1000) and lines <= max_cells:
+        pieces = (text[start : start + 2**20] for start in range(0, len(text), 2**20))
+        marks = sum(piece.translate(_WORDS).count(b" x") for piece in pieces) - lines
+    if lines + marks > max_cells:
+        raise too_large(f"The file holds more than the limit of {max_cells:,} cells.")
+
+
+def _prose_lines(lines: Lines, separator: str) -> frozenset[int]:
+    """Words one space apart, or with a space after each comma where the data has none."""
+    head = [lines.shapes[each].strip() for each in lines.ids[:_SAMPLE_LINES].tolist()]
+    if separator == SPACE:
+        is_prose = [not re.search(r'  |[\t"]', line) for line in head]
+    elif separator == "," and sum(", " in line for line in head) < len(head) / 2:
+        is_prose = [line.count(", ") == line.count(",") > 0 for line in head]
+    else:
+        is_prose = []
+    return frozenset(number for number, prose in enumerate(is_prose, lines.first_number) if prose)
 
 
 def _after(text: bytes, lines: int) -> bytes:
@@ -66,9 +96,8 @@ def _unwrap_list(text: bytes) -> bytes:
         return "\n".join(found[1].decode().replace(",", " ").split()).encode()
     if re.match(rb"\s*\[1\] ", text):
         return "\n".join(re.sub(r"\[\d+\]", " ", text.decode()).split()).encode()
-    if found := re.match(rb"\s*(<(?:\?xml|!doctype|html|table)|%PDF)", text, re.I):
-        start = quote(found[1].decode())
-        raise unreadable(f"The file starts with {start}, so it is not a table. Send CSV.")
+    if re.match(rb"\s*%PDF", text, re.I):
+        raise unreadable('The file starts with "%PDF", so it is not a table. Send CSV.')
     return text
 
 
@@ -142,6 +171,8 @@ def _score(sample: Counter[str], separator: str) -> int:
         if len(fields := _split(line, separator)) > 1 or separator == _NONE
         for field in fields
         if field_kind(field) in (Kind.NUMBER, Kind.DATE)
+        # 2020 -1 -2 is likelier three numbers than a date with stray spaces.
+        if separator not in (_NONE, GAP) or not re.fullmatch(r"\S+( +[-.]9+)+", field)
     )
 
 

@@ -1,6 +1,7 @@
 """Text in any encoding to UTF-8."""
 
 import codecs
+import contextlib
 import json
 import re
 
@@ -10,6 +11,7 @@ _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_
 _CODE_PAGES = "cp1250 cp1251 cp1253 cp1255 cp1256 cp932 gb2312 euc_kr big5"
 # Python counts these as text encodings, but no file is saved in them and some take quadratic time.
 _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7"}
+_DECLARATION = re.compile(rb"""\s*<.*?(?:encoding|charset)=["']?([-\w]+)""", re.I | re.S)
 _SAMPLE_BYTES = 65_536
 _PATCHED_UTF8 = "UTF-8 with stray bytes of cp1252"
 _ESCAPED_AS_CP1252 = {
@@ -66,6 +68,15 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def _declared_encoding(data: bytes) -> str | None:
+    """What XML or HTML says of itself, if its bytes bear that out."""
+    found = _DECLARATION.match(data[:2000])
+    with contextlib.suppress(ValueError):
+        if found and data.decode(name := _checked(found[1].decode())).lstrip().startswith("<"):
+            return "cp1252" if name == "iso8859-1" else name  # As browsers read it.
+    return None
+
+
 def _guess_code_page(data: bytes) -> str:
     sample = b"\n".join(line for line in data[:_SAMPLE_BYTES].splitlines() if not line.isascii())
     text = sample.decode(errors="replace")
@@ -82,6 +93,8 @@ def _guess_code_page(data: bytes) -> str:
 
 
 def _decode_code_page(data: bytes, notes: Notes) -> str:
+    if declared := _declared_encoding(data):
+        return data.decode(declared, errors="replace")
     encoding = _guess_code_page(data)
     if encoding == _PATCHED_UTF8:
         text = data.decode(errors="surrogateescape").translate(_ESCAPED_AS_CP1252)

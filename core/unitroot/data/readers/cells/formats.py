@@ -5,6 +5,7 @@ import io
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import zlib
@@ -13,18 +14,29 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 import numpy as np
 
-from unitroot.data.readers.cells import convert
+from unitroot.data.readers.cells import binary
+from unitroot.data.readers.cells.binary.task import Task
+from unitroot.data.readers.cells.budget import Budget
 from unitroot.data.readers.cells.delimited import read_text, read_typed
-from unitroot.data.readers.cells.documents import json_in, json_tables
+from unitroot.data.readers.cells.documents import is_json, json_tables
 from unitroot.data.readers.cells.encoding import as_utf8
 from unitroot.data.readers.cells.grid import Grid
+from unitroot.data.readers.cells.markup.kinds import markup_kind, read_markup
+from unitroot.data.readers.cells.monash import is_tsf, read_tsf
+from unitroot.data.readers.cells.typed import Sheet
 from unitroot.data.readers.models import FEWEST_VALUES, FileOptions
-from unitroot.data.readers.notes import Notes, bad_option, quote, quote_some, too_large, unreadable
+from unitroot.data.readers.notes import (
+    MAX_SHEETS,
+    Notes,
+    bad_option,
+    quote,
+    quote_some,
+    too_large,
+    unreadable,
+)
 from unitroot.data.readers.spellings import Kind
 from unitroot.errors import UnitRootError
 
-# An empty cell costs nothing in a file but does in memory, so cells have a limit too.
-_BYTES_PER_CELL = 16
 _MAX_MEMBERS = 10_000
 _SIGNATURES = {
     "xls": rb"\xd0\xcf\x11\xe0",
@@ -32,27 +44,35 @@ _SIGNATURES = {
     "stata": rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\0",
 }
 _WORKBOOKS = {"xl/workbook.xml": "xlsx", "content.xml": "ods"}
+_WITH_SHEETS = ("xlsx", "xls", "ods", "xml", "html")
 _NO_TABLE = r"/$|(^|/)(\.|__macosx|read_?me|licen[cs]e)|metadata|\.(pdf|md|html?|docx?)$"
 
 
-def read_grids(data: bytes, options: FileOptions, limit: int, notes: Notes) -> list[Grid]:
+def read_grids(data: bytes, options: FileOptions, budget: Budget, notes: Notes) -> list[Grid]:
     try:
-        data, kind, size, options = _unpack(data, options, limit, notes)
+        data, kind, size, options = _unpack(data, options, budget.max_bytes, notes)
     except UnitRootError:
         raise
     except (BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
         raise unreadable("The archive or workbook is damaged, cut short or locked.") from None
-    if options.sheet and kind in (None, "parquet", "stata"):
+    if kind is None:
+        data = as_utf8(data, options.encoding, notes)
+    if options.sheet and (kind or markup_kind(data)) not in _WITH_SHEETS:
         raise bad_option("sheet", "the file is not a workbook. Leave it out.")
-    max_cells = limit // _BYTES_PER_CELL
     if kind:
-        return _sheets(_converted(data, kind, size, options, limit), kind, options, notes)
-    text = as_utf8(data, options.encoding, notes)
-    if not text or text.isspace():
+        task = Task(kind, options.sheet, size, budget.max_bytes, budget.max_cells, MAX_SHEETS)
+        return _sheets(*_converted(data, task), kind, options, budget, notes)
+    if not data or data.isspace():
         raise unreadable("The file is empty. Send its contents, as with curl --data-binary @FILE.")
-    if document := json_in(text):
-        return [read_typed(each, 0, max_cells) for each in json_tables(document, max_cells, notes)]
-    return [read_text(text, options, max_cells)]
+    if kind := markup_kind(data):
+        return _sheets(
+            *read_markup(data, kind, options.sheet, budget, notes), kind, options, budget, notes
+        )
+    if is_tsf(data):
+        return _sheets([], [read_tsf(data, budget, notes)], "tsf", options, budget, notes)
+    if is_json(data):
+        return [read_typed(each, 0, budget) for each in json_tables(data, budget, notes)]
+    return [read_text(data, options, budget)]
 
 
 def _unpack(
@@ -78,7 +98,9 @@ def _unpack(
                 if kind := _WORKBOOKS.get(name.replace("\\", "/").lower()):
                     return data, kind, size, options
             member = archive.getinfo(_only_table(archive.namelist(), options.sheet, notes))
-            data = archive.open(member).read(member.file_size)
+            # Piece by piece, since one read would hold it twice.
+            shutil.copyfileobj(archive.open(member), unpacked := io.BytesIO())
+            data = unpacked.getvalue()
             if options.sheet == member.filename:
                 options = options.model_copy(update={"sheet": None})
         else:
@@ -101,13 +123,12 @@ def _only_table(names: list[str], wanted: str | None, notes: Notes) -> str:
     return tables[0]
 
 
-def _converted(data: bytes, kind: str, size: int, options: FileOptions, limit: int) -> bytes:
+def _converted(data: bytes, task: Task) -> tuple[list[str], list[Sheet]]:
     """Libraries trust the sizes that a file claims and cannot be stopped, so they run apart."""
-    task = convert.Task(kind, options.sheet, size, limit, limit // _BYTES_PER_CELL)
     threads = {"OPENBLAS_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
     try:
         done = subprocess.run(
-            [sys.executable, "-P", convert.__file__, json.dumps(task)],
+            [sys.executable, "-P", "-m", binary.__name__, json.dumps(task)],
             input=data,
             capture_output=True,
             timeout=5 * task.seconds,
@@ -117,26 +138,41 @@ def _converted(data: bytes, kind: str, size: int, options: FileOptions, limit: i
         done = None
     if done is None or done.returncode:
         raise too_large(
-            f"The {kind} file needs more memory or time than a limit of {limit:,} bytes allows. "
-            "It may be damaged, or have stray cells far from its data."
+            f"The {task.kind} file needs more memory or time than a limit of {task.max_bytes:,} "
+            "bytes allows. It may be damaged, or have stray cells far from its data."
         )
-    return done.stdout
-
-
-def _sheets(answer: bytes, kind: str, options: FileOptions, notes: Notes) -> list[Grid]:
-    book = json.loads(answer)
+    book = json.loads(done.stdout)
     if "error" in book:
         code, detail = book["error"]
         raise unreadable(detail) if code == "unreadable" else too_large(detail)
-    if options.sheet and not book["sheets"]:
-        names = quote_some(book["names"])
-        raise bad_option("sheet", f"there is no sheet {quote(options.sheet)}, only {names}.")
+    return book["names"], [Sheet(*each) for each in book["sheets"]]
+
+
+def _sheets(
+    names: list[str],
+    sheets: list[Sheet],
+    kind: str,
+    options: FileOptions,
+    budget: Budget,
+    notes: Notes,
+) -> list[Grid]:
+    if options.sheet and not sheets:
+        only = quote_some(names)
+        raise bad_option("sheet", f"there is no sheet {quote(options.sheet)}, only {only}.")
     grids = [
-        replace(read_typed(text, options.skip_lines or 0), sheet=name, hides_errors=kind == "xls")
-        for name, text in book["sheets"]
+        replace(
+            read_typed(sheet.text, options.skip_lines or 0, budget),
+            sheet=sheet.name,
+            hides_errors=kind == "xls",
+            counts_from_1904=sheet.counts_from_1904,
+            roles=tuple(sheet.roles),
+        )
+        for sheet in sheets
     ]
     counts = [int(np.count_nonzero(grid.kinds == Kind.NUMBER)) for grid in grids]
-    if not any(counts) and book["names"]:
+    if not any(counts) and kind == "html":
+        raise unreadable("No table of the HTML holds numbers. It may be an error page. Send CSV.")
+    if not any(counts) and (names or not grids):
         raise unreadable(
             "No visible sheet holds numbers. If the cells are formulas, open and save the "
             "workbook so that their results are stored."
@@ -144,7 +180,7 @@ def _sheets(answer: bytes, kind: str, options: FileOptions, notes: Notes) -> lis
     enough = min(FEWEST_VALUES, max(counts))
     grids = [grid for grid, count in zip(grids, counts, strict=True) if count >= enough]
     read = {grid.sheet for grid in grids}
-    if not options.sheet and (ignored := [name for name in book["names"] if name not in read]):
+    if not options.sheet and (ignored := [name for name in names if name not in read]):
         notes.add(
             "sheets_ignored",
             f"Sheets that are hidden or hold no series were left out: {quote_some(ignored)}. "

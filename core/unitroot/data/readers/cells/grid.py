@@ -5,6 +5,7 @@ lines have a few dozen shapes, so text is split and matched once a shape, and th
 """
 
 import re
+import sys
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -16,73 +17,50 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot.data.readers.notes import check_size, quote
+from unitroot.data.readers.cells.arrays import (
+    Floats,
+    Indices,
+    Mask,
+    codes_of,
+    combine,
+    groups_of,
+    whole_numbers,
+)
+from unitroot.data.readers.cells.typed import NAME, STORED, Role
+from unitroot.data.readers.notes import check_length, check_size, quote
 from unitroot.data.readers.spellings import Kind, NumberSpelling, kind_of, number_spelling, tidy
 from unitroot.interrupt import checkpoint
 
-Indices = NDArray[np.int64]
-Whole = NDArray[np.signedinteger]
-Mask = NDArray[np.bool_]
-Floats = NDArray[np.float64]
-
-# Formats that know a cell's type put one of these before it: a stored number, or a name.
-STORED, NAME = "\x01", "\x02"
 _NINES = bytes.maketrans(b"012345678", b"999999999")
 _NOT_DIGITS = bytes(set(range(256)) - set(b"0123456789"))
 _WIDE_DIGIT = re.compile(rb"\xef\xbc[\x90-\x99]")
 # Pieces of this size stay in the processor's cache.
 _LETTERS_AT_ONCE, _CELLS_AT_ONCE = 2**17, 2**16
-
-
-def codes_of(items: Iterable[object]) -> Indices:
-    """Equal items get equal codes, counted from 0 in order of appearance."""
-    known: defaultdict[object, int] = defaultdict(count().__next__)
-    return np.fromiter(map(known.__getitem__, items), np.int64)
-
-
-def combine(left: Indices, right: NDArray[np.integer]) -> Indices:
-    """Codes for the distinct pairs of two codes."""
-    return np.unique(left * (int(right.max()) + 1) + right, return_inverse=True)[1]
-
-
-def groups_of(codes: NDArray[np.integer]) -> list[Indices]:
-    """The positions of each distinct code, by increasing code."""
-    # Small integers are sorted by radix, in linear time.
-    order = np.argsort(codes.astype(np.min_scalar_type(codes.max(initial=0))), kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(codes[order])) + 1) if len(codes) else []
-
-
-def whole_numbers(digits: NDArray[np.uint8]) -> Whole:
-    """Each row of digits as a number."""
-    if len(digits) < 1000:
-        return digits @ 10 ** np.arange(digits.shape[1])[::-1]
-    numbers: Whole = np.zeros(len(digits), np.int32 if digits.shape[1] < 10 else np.int64)
-    for column in digits.T:  # A product would first widen every digit to eight bytes.
-        numbers *= 10
-        numbers += column
-    return numbers
+_MOST_DIGITS = 18  # Of a whole number in eight bytes.
 
 
 class Lines:
     """UTF-8 text as its distinct shapes of line, the shape of each line, and its digits."""
 
     def __init__(self, text: bytes, first_number: int, max_cells: int) -> None:
+        check_size(text.count(b"\n"), 1, max_cells)
         if b"\xef" in text:
             text = _WIDE_DIGIT.sub(lambda digit: b"%d" % int(digit[0].decode()), text)
         known: defaultdict[bytes, int] = defaultdict(count().__next__)
-        ids, self.digits, start, height = [], bytearray(), 0, -1
+        ids, self.digits, start = [], bytearray(), 0
         while start <= len(text):
             checkpoint()
             end = text.find(b"\n", start + _LETTERS_AT_ONCE) % (len(text) + 1)
             piece, start = text[start:end], end + 1
             shapes = piece.translate(_NINES).split(b"\n")
-            check_size(height := height + len(shapes), 1, max_cells)
             ids.append(np.fromiter(map(known.__getitem__, shapes), np.int32, len(shapes)))
             self.digits += piece.translate(None, _NOT_DIGITS)
         self.shapes, self.ids = [shape.decode() for shape in known], np.concatenate(ids)
         self.first_number, self._max_cells = first_number, max_cells
 
-    def grid(self, records: Iterable[list[str] | None], separator: str) -> "Grid":
+    def grid(
+        self, records: Iterable[list[str] | None], separator: str, max_length: int = sys.maxsize
+    ) -> "Grid":
         """`records` has the fields of each shape, which must keep its digits in order, or `None`
         for a line that continues the one before."""
         known: defaultdict[str | None, int] = defaultdict(count(1).__next__)
@@ -91,11 +69,16 @@ class Lines:
             fields.extend(map(known.__getitem__, record or ()))
             lengths.append(-1 if record is None else len(record))
             check_size(len(lengths), len(fields) // len(lengths), self._max_cells)
-        rows = np.flatnonzero((np.array(lengths) >= 0)[self.ids])
-        check_size(len(rows), width := max(lengths), self._max_cells)
+        uses = np.zeros(len(lengths), np.int64)
+        np.add.at(uses, self.ids, 1)
+        check_size(int(uses[np.array(lengths) >= 0].sum()), width := max(lengths), self._max_cells)
         table = np.zeros((len(lengths), width), np.int32)
         table[np.arange(width) < np.array(lengths)[:, None]] = fields
         shapes = Shapes(["", *map(str, known)], self.digits)
+        if width == 1:  # Under one heading at most, a lone column is one series.
+            held = np.bincount(shapes.kinds[table[:, 0]], uses, len(Kind))
+            check_length(int(held[Kind.NUMBER]) * int(held[Kind.TEXT] <= 1), max_length)
+        rows = np.flatnonzero((np.array(lengths) >= 0)[self.ids])
         in_line = np.array([shape.count("9") for shape in self.shapes], np.uint32)[self.ids]
         # Column by column, which is how sums over a row are quickest.
         sizes, kept = shapes.sizes[table], self.ids[rows]
@@ -118,6 +101,17 @@ class Shapes:
         self.kinds[[field.startswith(NAME) for field in fields]] = Kind.TEXT
         self.digits = np.frombuffer(digits, np.uint8)
 
+    def plus(self, fields: list[str]) -> "Shapes":
+        """These shapes, and more after them."""
+        more = Shapes(fields, bytearray())
+        more.texts, more.stored = self.texts + more.texts, self.stored + more.stored
+        more.sizes, more.kinds = (
+            np.append(self.sizes, more.sizes),
+            np.append(self.kinds, more.kinds),
+        )
+        more.digits = self.digits
+        return more
+
     def spell(self, shape: int, start: int) -> str:
         text = self.texts[shape]
         digits = tuple(self.digits.data[start : start + text.count("9")])
@@ -136,6 +130,12 @@ class Grid:
     sheet: str | None = None
     hides_errors: bool = False
     """Whether an empty cell may be an error such as #N/A, which the format's library drops."""
+    counts_from_1904: bool = False
+    """Whether serial days start then, as in workbooks from old Macs, and not in 1900."""
+    roles: tuple[Role, ...] = ()
+    """What the format says of each of the file's columns, if it has named columns."""
+    prose_lines: frozenset[int] = frozenset()
+    """The numbers of the first lines that are spaced as a sentence is."""
     transposed: bool = False
 
     def __getitem__(self, index: Any) -> Any:
@@ -209,7 +209,21 @@ class Column:
 
     @cached_property
     def codes(self) -> Indices:
-        return codes_of(self[:])
+        """As `codes_of` gives for the cells' texts."""
+        if len(self) < 5000:
+            return codes_of(self[:])
+        ids = self._pick(self.grid.ids, slice(None))
+        if (sizes := self.grid.shapes.sizes[ids]).max() > _MOST_DIGITS:
+            return codes_of(self[:])
+        # A text is its shape and its digits, so a long column need not be spelled out.
+        numbers = np.zeros(len(self), np.int64)
+        for group in groups_of(sizes):
+            if size := int(sizes[group[0]]):
+                numbers[group] = whole_numbers(self.digits(group, size))
+        used, places = np.unique(ids, return_inverse=True)
+        shapes = codes_of(self.grid.shapes.texts[each] for each in used.tolist())[places]
+        pairs = combine(np.unique(numbers, return_inverse=True)[1], shapes)
+        return np.argsort(np.argsort(np.unique(pairs, return_index=True)[1]))[pairs]
 
     @property
     def distinct(self) -> int:
@@ -219,6 +233,12 @@ class Column:
     def title(self) -> str:
         noun = "row" if self.grid.transposed else "column"
         return self.name or f"{noun} {self.grid.numbers[1][self.columns[0]]}"
+
+    @property
+    def role(self) -> Role:
+        if self.grid.transposed or not (self.grid.roles and len(self)):
+            return ""
+        return self.grid.roles[int(self.grid.numbers[1][self.columns[0]]) - 1]
 
     @cached_property
     def holds_numbers(self) -> bool:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from unitroot.data.readers.cells.grid import Column, Floats, Mask
+from unitroot.data.readers.cells.arrays import Floats, Mask
+from unitroot.data.readers.cells.grid import Column
 from unitroot.data.readers.models import FEWEST_VALUES
 from unitroot.data.readers.notes import Notes
 

@@ -6,9 +6,10 @@ from functools import reduce
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Column, Indices, combine
+from unitroot.data.readers.cells.arrays import Indices, combine
+from unitroot.data.readers.cells.grid import Column
 from unitroot.data.readers.models import FileOptions
-from unitroot.data.readers.notes import Notes, quote
+from unitroot.data.readers.notes import Notes, check_series_count, quote
 from unitroot.data.readers.series.stacks import FEWEST_ROWS, dated_stack, undated_stack
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.body import Body
@@ -25,6 +26,9 @@ def find_groups(
 ) -> tuple[list[Column], Indices, list[list[str]]]:
     """The columns of labels, a code for each row's series, and the labels of each code."""
     keys = _key_columns(timeline, columns, options)
+    units = [column for column in columns if column.role == "unit" and not options.id_column]
+    if units and not _part_alike(keys, units[0]):
+        keys = units
     if timeline and not keys and len(timeline.distinct().times) <= 0.9 * len(timeline.times):
         return [], *dated_stack(timeline, columns, body, options, notes)
     if not (keys or timeline) and len(body.captions):
@@ -32,15 +36,24 @@ def find_groups(
     if not keys:
         return [], np.zeros(len(columns[0]), np.int64), [[]]
     unsure = [key for key in keys if not timeline or _may_be_times(key, timeline)]
-    if unsure and not options.id_column:
+    if unsure and not (options.id_column or units):
         notes.add(
             "layout_assumed",
             f"The rows were split into series by {quote(unsure[0].title)}. For one series, set "
             f"`id_column=none`{' and `duplicates=keep`' if timeline else ''}.",
         )
     codes, labelled = _group_codes(keys, timeline, notes)
+    check_series_count(int(codes.max()) + 1)
     firsts = np.unique(codes, return_index=True)[1]
     return keys, codes, [[clean_name(key[row]) for key in labelled] for row in firsts]
+
+
+def _part_alike(keys: list[Column], unit: Column) -> bool:
+    """Whether some labels tell the file's own units apart, and so may name them."""
+    if not keys:
+        return False
+    codes = reduce(combine, (key.codes for key in keys))
+    return bool(codes.max() == unit.codes.max() == combine(codes, unit.codes).max())
 
 
 def _key_columns(
@@ -88,7 +101,7 @@ def _group_codes(
     codes = reduce(combine, (key.codes for key in labelled))
     if timeline is not None:
         for place, key in enumerate(labelled):
-            unified = _one_spelling(key)
+            unified = key if key.role == "unit" else _one_spelling(key)
             if unified is key:
                 continue
             trial = [*labelled[:place], unified, *labelled[place + 1 :]]
@@ -133,9 +146,12 @@ def _is_identifier(column: Column) -> bool:
 
 
 def _may_be_times(key: Column, timeline: Timeline) -> bool:
-    """Bare numbers may, and four or twelve labels that take turns in each year. Under the name
-    of an identifier, it takes both."""
-    fills_years = timeline.frequencies[0] == Frequency.ANNUAL and key.distinct in (4, 12)
+    """Labels that mostly name parts of a year may, and bare numbers, and four or twelve labels
+    that take turns in each year. Under the name of an identifier, it takes both of the last."""
+    is_annual = timeline.frequencies[0] == Frequency.ANNUAL
+    if is_annual and np.mean([bool(part_of_year(label)) for label in key[:50]]) > 0.5:
+        return True
+    fills_years = is_annual and key.distinct in (4, 12)
     signs = key.holds_numbers, fills_years and not _in_blocks(key)
     return all(signs) if _is_identifier(key) else any(signs)
 

@@ -5,8 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from unitroot.data.readers.cells.convert import SEPARATOR
-from unitroot.data.readers.cells.grid import Column, Floats, Indices
+from unitroot.data.readers import words
+from unitroot.data.readers.cells.arrays import Floats, Indices
+from unitroot.data.readers.cells.grid import Column
+from unitroot.data.readers.cells.typed import SEPARATOR
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import Notes, ambiguous, quote
 from unitroot.data.readers.series.codes import blank_codes
@@ -32,6 +34,14 @@ def _evidence(column: Column, spelled: Spelled) -> dict[str, int]:
         elif len(zeros := positions[column.digits(positions, 1)[:, 0] == 0]):
             found.setdefault("point" if spelling.mark == "." else "comma", int(zeros[0]))
     return found
+
+
+def _dashes(column: Column) -> Indices:
+    """Statistics offices and accountants write a dash for zero, and others for no value."""
+    marked = np.flatnonzero(column.kinds == Kind.MISSING)
+    shapes = column.take(marked).by_shape() if len(marked) else ()
+    found = [marked[positions] for shape, _, positions in shapes if words.DASH.fullmatch(shape)]
+    return np.sort(np.concatenate([marked[:0], *found]))
 
 
 class NumberReader:
@@ -75,6 +85,15 @@ class NumberReader:
         if len(unread):
             self._report_unread(column, unread)
             values[unread] = np.nan
+        if self._options.dash != "missing" and len(dashes := _dashes(column)):
+            if self._options.dash == "zero":
+                values[dashes] = 0
+            else:
+                self._notes.add(
+                    "missing_marks",
+                    f"In {quote(column.title)}, {column.cite(dashes[0])} was read as missing "
+                    f"({len(dashes):,} in all). If it means exactly zero, set `dash=zero`.",
+                )
         return values
 
     def _report_unread(self, column: Column, unread: Indices) -> None:

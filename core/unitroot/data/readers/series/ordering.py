@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from unitroot.data.readers.cells.grid import Column, Floats, Indices
+from unitroot.data.readers.cells.arrays import Floats, Indices
+from unitroot.data.readers.cells.grid import Column
 from unitroot.data.readers.models import DuplicateDates, FileOptions
 from unitroot.data.readers.notes import Notes, ambiguous, quote
 from unitroot.data.readers.parsed import Dates, ParsedSeries

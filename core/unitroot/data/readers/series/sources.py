@@ -5,18 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Column, Floats, Indices, combine, groups_of
+from unitroot.data.readers.cells.arrays import Floats, Indices, combine, groups_of
+from unitroot.data.readers.cells.grid import Column
 from unitroot.data.readers.models import FEWEST_VALUES, FileOptions
-from unitroot.data.readers.notes import Notes, ambiguous, quote_some, too_large
+from unitroot.data.readers.notes import Notes, ambiguous, check_series_count, quote, quote_some
+from unitroot.data.readers.series.capacity import Capacity
 from unitroot.data.readers.series.groups import constant_identifiers, find_groups
 from unitroot.data.readers.series.numbers import NumberReader
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.body import Body
 from unitroot.data.readers.tables.header import JOINER, clean_name
-from unitroot.data.readers.time.restated import Almanac, is_counter, numbers_rows
+from unitroot.data.readers.time.restated import Almanac, is_counter, is_row_key, numbers_rows
 from unitroot.data.readers.time.timeline import Frequency, Timeline
-
-MAX_SERIES = 100_000
 
 
 @dataclass(frozen=True)
@@ -32,13 +32,13 @@ class Source:
     """Whether its column is constant or follows from the time, and so is read only by name."""
 
 
-def check_series_count(count: int) -> None:
-    if count > MAX_SERIES:
-        raise too_large(f"The file holds over {MAX_SERIES:,} series, the limit.")
-
-
 def find_sources(
-    timeline: Timeline | None, columns: list[Column], body: Body, options: FileOptions, notes: Notes
+    timeline: Timeline | None,
+    columns: list[Column],
+    body: Body,
+    options: FileOptions,
+    notes: Notes,
+    capacity: Capacity,
 ) -> list[Source]:
     is_dated = timeline and timeline.frequencies[0] != Frequency.COUNTED
     almanac = Almanac(timeline) if timeline and is_dated else None
@@ -48,14 +48,21 @@ def find_sources(
     if len(columns) == 1 and not (timeline or len(body.head)) and options.skip_lines is None:
         _check_leading_zero(columns[0])
     keys, codes, labels = find_groups(timeline, columns, body, options, notes)
-    check_series_count(len(labels))
     values = _value_columns([column for column in columns if column not in keys], codes)
     generic = len(values) == 1 and (not values[0].name or words.means(words.VALUE, values[0].name))
     if generic and not any(labels):
         keys = constant_identifiers(columns)
         labels = [[clean_name(key[0]) for key in keys]]
+    check_series_count(len(labels) * len(values))
+    if len(labels) > 1:
+        capacity.check_candidates(
+            sum(len(np.unique(codes[each.kinds == Kind.NUMBER])) for each in values)
+        )
     _report_unused([each for each in columns if each not in keys], values, notes)
 
+    if len(values) == 1 and words.means(words.ROW_KEY, values[0].name) and is_row_key(values[0]):
+        seen = f"The only column of numbers, {quote(values[0].title)}, looks like a key to the rows"
+        notes.add("suspect_values", f"{seen} but was kept.")
     numbers = NumberReader(values, options, notes)
     groups = groups_of(codes) if len(labels) > 1 else [np.arange(len(codes))]
     spare = {column: len(values) > 1 and _is_spare(column, groups, almanac) for column in values}
@@ -85,6 +92,7 @@ def _without_indexes(
 
     key = (options.id_column or "").strip().casefold()
     numeric = [each for each in columns if each.holds_numbers and each.title.casefold() != key]
+    numeric = [each for each in numeric if each.role != "unit"]
     counters = [each for each in numeric if numbers_rows(each, first=not each.columns[0])]
     counters = counters if len(counters) < len(numeric) else []
     if not (indexes := [each for each in numeric if each in counters or tells_time(each)]):
@@ -95,7 +103,7 @@ def _without_indexes(
 
 
 def _is_spare(column: Column, groups: list[Indices], almanac: Almanac | None) -> bool:
-    if almanac and almanac.explains(column, named=False):
+    if column.role or is_row_key(column) or (almanac and almanac.explains(column, named=False)):
         return True
     if column.grid.transposed or column.count(Kind.NUMBER) < FEWEST_VALUES:
         return False

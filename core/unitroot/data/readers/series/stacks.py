@@ -5,7 +5,8 @@ from functools import reduce
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Column, Indices, codes_of, combine
+from unitroot.data.readers.cells.arrays import Indices, codes_of, combine
+from unitroot.data.readers.cells.grid import Column
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import Notes
 from unitroot.data.readers.spellings import Kind

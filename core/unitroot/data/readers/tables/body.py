@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Grid, Indices, Mask, groups_of
+from unitroot.data.readers.cells.arrays import Indices, Mask, groups_of
+from unitroot.data.readers.cells.grid import Grid
 from unitroot.data.readers.notes import EXAMPLES, Notes, listing, too_large, unreadable
 from unitroot.data.readers.spellings import NUMBER_LIKE, Kind
 from unitroot.data.readers.time.timeline import advance_evenly

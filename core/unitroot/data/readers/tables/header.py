@@ -6,8 +6,9 @@ import unicodedata
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.convert import SEPARATOR
-from unitroot.data.readers.cells.grid import Column, Grid, Indices, Mask
+from unitroot.data.readers.cells.arrays import Indices, Mask
+from unitroot.data.readers.cells.grid import Column, Grid
+from unitroot.data.readers.cells.typed import SEPARATOR
 from unitroot.data.readers.notes import Notes, quote, unreadable
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.body import Body, skip_rows
@@ -47,7 +48,7 @@ def name_columns(grid: Grid, body: Body, notes: Notes) -> list[Column]:
         if _is_one_short(grid, body, header):
             names = ["", *names[:-1]]
         _check_overflow(grid, body, header, names)
-        if grid.separator == " " and _reads_as_prose(names):
+        if _may_be_title(grid, header, names, body.key if is_time else None):
             notes.add(
                 "layout_assumed",
                 f"The words of {grid.cite(header)} were read as the names of the columns. If "
@@ -64,6 +65,19 @@ def _is_title(grid: Grid, body: Body, row: int) -> bool:
     """Between spaces, one field at the start of a line does not name the first of many columns."""
     is_alone = grid.separator == " " and grid.width > 1 and not grid.kinds[row, 1:].any()
     return is_alone and not (grid.transposed or _is_one_short(grid, body, row))
+
+
+def _may_be_title(grid: Grid, header: int, names: list[str], time: int | None) -> bool:
+    """Whether a line is spaced and worded as a title is, and names no column for what it holds."""
+    if grid.separator == " " and _reads_as_prose(names):
+        return True
+    if grid.transposed or grid.numbers[0][header] not in grid.prose_lines or grid.width < 2:
+        return False
+    if time is not None and any(map(str.isalpha, names[time])):
+        return not (words.names_time(names[time]) or words.means(words.COUNTER, names[time]))
+    is_worded = any(len(name) > 3 and name.isalpha() for name in names)
+    known = (words.names_time(name) or words.means(words.VALUE, name) for name in names)
+    return is_worded and not ("_" in "".join(names) or any(known))
 
 
 def _reads_as_prose(names: list[str]) -> bool:

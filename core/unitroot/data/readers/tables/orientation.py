@@ -8,9 +8,11 @@ import numpy as np
 from unitroot.data.readers import words
 from unitroot.data.readers.cells.grid import Column, Grid
 from unitroot.data.readers.models import FEWEST_VALUES, FileOptions
-from unitroot.data.readers.notes import Notes, ambiguous
+from unitroot.data.readers.notes import Notes, ambiguous, quote
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.body import check_alignment, skip_rows
+from unitroot.data.readers.tables.measures import with_measures_apart
+from unitroot.data.readers.time.eras import with_era_dates
 from unitroot.data.readers.time.numeric import are_whole, numeric_timeline
 from unitroot.data.readers.time.timeline import Frequency, advance_evenly
 from unitroot.data.readers.time.units import part_of_year
@@ -26,11 +28,17 @@ def upright_grids(grid: Grid, options: FileOptions, notes: Notes) -> list[Grid]:
     written = grid.kinds.any(axis=0)
     if not written.all():
         grid = grid.take(columns=written)
-    if options.layout != "columns":
-        top = _period_row(grid)
+    grid = with_era_dates(grid)
+    is_upright = options.layout != "rows" and bool({"time", "unit"} & set(grid.roles))
+    if options.layout != "columns" and not is_upright:
+        if across := _under_periods_and_measures(grid, notes):
+            return [across.transpose()]
+        top = period_row(grid)
         if top is not None:
             skip_rows(grid, np.arange(top), notes)
-            return [_lined_up(grid.take(slice(top, None))).transpose()]
+            across = _lined_up(grid.take(slice(top, None))).transpose()
+            _repeat_merged_dates(across)
+            return [across]
         if options.layout == "rows" or _is_undated_rows(grid, notes):
             top = int((grid.kinds == Kind.NUMBER).any(axis=1).argmax())
             skip_rows(grid, np.arange(top), notes)
@@ -38,8 +46,28 @@ def upright_grids(grid: Grid, options: FileOptions, notes: Notes) -> list[Grid]:
         if numbered := _under_numbered_header(grid):
             notes.add("layout_assumed", _READ_AS_ROWS)
             return [numbered.transpose()]
+    if grid.roles and grid.numbers[0][0] == 1:  # A column's name is one, even if it is 10 or NA.
+        grid.kinds[0, grid.kinds[0] != Kind.BLANK] = Kind.TEXT
     _repeat_merged_dates(grid)
-    return _side_by_side(grid)
+    return [grid] if any(grid.roles) else _side_by_side(grid)
+
+
+def _under_periods_and_measures(grid: Grid, notes: Notes) -> Grid | None:
+    if grid.width < 3 or not (found := with_measures_apart(grid)):
+        return None
+    apart, top = found
+    if period_row(apart) != 0:
+        return None
+    skip_rows(grid, np.arange(top), notes)
+    example = grid.transpose().column(top, np.flatnonzero(apart.ids[0] != grid.ids[top]))
+    notes.add(
+        "layout_assumed",
+        f"Headings such as {quote(example[0])} ({grid.place(top)}) were read as a period and a "
+        "measure, so the series run along the rows. For columns, set `layout=columns`.",
+    )
+    # Labels name their row wherever they stand in it.
+    is_label = (apart.kinds[0] != Kind.DATE) & ~(apart.kinds == Kind.NUMBER).any(axis=0)
+    return apart.take(columns=np.argsort(~is_label, kind="stable"))
 
 
 def _periods_in(line: Column) -> int:
@@ -63,7 +91,7 @@ def _periods_in(line: Column) -> int:
     return numbers.distinct if even else 0
 
 
-def _period_row(grid: Grid) -> int | None:
+def period_row(grid: Grid) -> int | None:
     """The row that lists the periods, if they run across the grid."""
     if grid.width < 3:
         return None

@@ -79,13 +79,19 @@ def _choose(columns: list[Column], options: FileOptions, notes: Notes) -> Axis |
         timeline = numeric_timeline(column, named=True)
         timeline = timeline or read_dates(column, options.date_order, notes)
         return refine(Axis(timeline, [column], []), columns)
+    columns = [column for column in columns if column.role != "unit"]
+    for column in columns:
+        if column.role == "time" and _holds_dates(column):
+            return Axis(read_dates(column, options.date_order, notes), [column], [])
     found = list(_numeric(columns))
     written = [column for column in columns if _holds_dates(column)]
     if len(written) > 1:
         # 18.00.00 has the shape of a date.
         clocks = [each for each in written if ".00" in "".join(each[:100])]
         dates = [each for each in written if each not in clocks or read_clock(each) is None]
-        dates.sort(key=lambda each: (-each.distinct, not words.names_time(each.name)))
+        dates.sort(
+            key=lambda each: (-each.distinct, not each.role, not words.names_time(each.name))
+        )
         written = (dates or written)[:1]
     rivals = [merit[2] for merit in map(_merit, found) if merit[:2] == (True, True)]
     if written:
@@ -122,7 +128,7 @@ def _numeric(columns: list[Column]) -> Iterator[Axis]:
     """Each axis that can be built on a column of numbers."""
     numeric = [column for column in columns if column.holds_numbers]
     for place, column in enumerate(numeric if len(numeric) > 1 else []):
-        named = words.names_time(column.name)
+        named = words.names_time(column.name) or column.role == "time"
         hinted = named or words.means(words.STEP, column.name)
         is_inner = _EDGE_COLUMNS <= place < len(numeric) - 1
         if not hinted and (is_inner or _wanders(column)):
@@ -167,7 +173,7 @@ def _as_times(column: Column, *, is_first: bool, is_year: bool, counts: bool) ->
     # Without a name, serial days count from 1940 on in the first column, and Unix times anywhere.
     named = is_year or words.means(words.DATE, column.name)
     timeline = numeric_timeline(filled, named=named or values.min() > (14_600 if is_first else 3e8))
-    counts = counts or words.means(words.STEP, column.name)
+    counts = counts or words.means(words.STEP, column.name) or column.role == "time"
     if timeline is None and counts and are_whole(values, 0, 1e12):
         return Timeline.counted(values, column)
     return timeline

@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Column, Floats
+from unitroot.data.readers.cells.arrays import Floats
+from unitroot.data.readers.cells.grid import Column
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import Notes, bad_option, quote, quote_some
 from unitroot.data.readers.time import units
@@ -24,6 +25,8 @@ _OF_A_YEAR |= {365: units.DAYS_OF_YEAR, 366: units.DAYS_OF_YEAR}
 _OF_A_DAY = {size: replace(units.CLOCK, length=DAY // size) for size in (24, 48, 96)}
 # Totals and the like may follow the parts.
 _SUMMARIES = {12: 7, 24: 1, 31: 3}
+# A wet season varies this many times more than a dry one, at most.
+_MOST_SEASONAL_SPREAD = 8
 
 
 def unroll_calendar(
@@ -40,7 +43,9 @@ def unroll_calendar(
                 found = found or (units.MONTHS, dict(zip(numeric, range(12), strict=True)))
         # A station's number or the like may come before the time.
         after = [each for each in numeric if each.columns[0] > timeline.source.columns[0]]
-        found = found or _counted_parts(timeline, after or numeric, options, notes)
+        # A format that declares its frequency leaves nothing to guess.
+        if not found and (timeline.source.role != "time" or options.layout == "calendar"):
+            found = _counted_parts(timeline, after or numeric, options, notes)
     if timeline is None or not found:
         if options.layout == "calendar":
             raise bad_option(
@@ -142,6 +147,8 @@ def _counted_parts(
     """As many columns as a row's period has parts, if their names or their values agree."""
     divisions, (stem, run) = _divisions(timeline), _numbered(numeric)
     if not (counted := len(run) in divisions):
+        if len(numeric) == 5 and part_of_year(numeric[4].name) == (Frequency.ANNUAL, 1):
+            numeric = numeric[:4]  # Before the year's total.
         sizes = (size for size in divisions if 0 <= len(numeric) - size <= _SUMMARIES.get(size, 0))
         if not (run := numeric[: next(sizes, 0)]):
             return None
@@ -164,7 +171,7 @@ def _counted_parts(
         doubtful = by_name
     elif unit is units.QUARTERS:
         seasons = all(words.mentions(words.SEASON, column.name) for column in run)
-        doubtful = runs_on or unnamed or seasons or (counted and not stem)
+        doubtful = runs_on or unnamed or seasons or (counted and not stem) or _move_alike(values)
         are_parts = (counted or unnamed) and runs_on
     else:
         are_parts = runs_on or _fit_a_cycle(values, unnamed=unnamed, numbered=counted)
@@ -177,6 +184,14 @@ def _counted_parts(
         reading = f"{size} series. If they divide their row's period, set `layout=calendar`"
         notes.add("layout_assumed", f"{start} {reading}.")
     return parts if are_parts else None
+
+
+def _move_alike(values: Floats) -> bool:
+    """Whether the columns could be one quantity in each season, whatever their language."""
+    if len(values := units.whole_rows(values)) < 5:
+        return False
+    changes = abs(np.diff(values, axis=0)).mean(axis=0)
+    return bool(changes.max() < _MOST_SEASONAL_SPREAD * changes.min())
 
 
 def _fit_a_cycle(values: Floats, *, unnamed: bool, numbered: bool) -> bool:

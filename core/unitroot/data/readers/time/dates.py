@@ -5,10 +5,17 @@ from collections import defaultdict
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Column, Indices, Mask, Whole, whole_numbers
+from unitroot.data.readers.cells.arrays import Indices, Mask, Whole, whole_numbers
+from unitroot.data.readers.cells.grid import Column
 from unitroot.data.readers.models import DateOrder
 from unitroot.data.readers.notes import Notes, ambiguous, unreadable
-from unitroot.data.readers.spellings import CLOCK_ALONE, NINES, YEAR_ALONE, date_spelling
+from unitroot.data.readers.spellings import (
+    CLOCK_ALONE,
+    LETTERED_ERA,
+    NINES,
+    YEAR_ALONE,
+    date_spelling,
+)
 from unitroot.data.readers.time.timeline import (
     DAY,
     MINUTE,
@@ -69,12 +76,15 @@ def _fields(column: Column, *, clock_only: bool) -> Fields:
             spelling = CLOCK_ALONE.fullmatch(shape)
         else:
             spelling = YEAR_ALONE.fullmatch(shape) or date_spelling(shape)
+            spelling = spelling or LETTERED_ERA.fullmatch(shape)
         if not spelling:
             raise _not_a_date(column, int(positions[0]))
-        digits = column.digits(positions, shape.count("9"))
+        digits = (
+            column.digits(positions, size) if (size := shape.count("9")) else np.empty(0, np.uint8)
+        )
         for name, written in spelling.groupdict().items():
             if written and written[0] == "9":
-                start = shape.count("9", 0, spelling.start(name))
+                start = spelling.string.count("9", 0, spelling.start(name))
                 number = whole_numbers(digits[:, start : start + len(written)])
                 if name == "fraction":
                     fields.setdefault(name, np.zeros(len(column), np.int32))
@@ -82,10 +92,16 @@ def _fields(column: Column, *, clock_only: bool) -> Fields:
                 fields[name][where] = number
             elif written and name == "name":
                 fields["month"][where] = words.MONTHS[words.fold(written)]
+            elif written and name == "founding":
+                fields["year"][where] = 1
+            elif written and name == "era":
+                fields[name][where] = words.ERAS[written]
             elif written and name == "roman":
                 fields["quarter"][where] = words.ROMAN_QUARTERS.get(written.lower(), 0)
             elif written:  # Whether it is afternoon, east of Greenwich, or written with dots.
                 fields[name][where] = written.lower() in ("pm", "+", ".")
+    if "era" in fields:
+        fields["year"] += np.maximum(fields["era"], 0)
     return fields
 
 

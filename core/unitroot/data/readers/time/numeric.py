@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from unitroot.data.readers.cells.grid import Column, Floats, Indices
+from unitroot.data.readers.cells.arrays import Floats, Indices
+from unitroot.data.readers.cells.grid import Column
 from unitroot.data.readers.time.dates import full_years
 from unitroot.data.readers.time.timeline import (
     MONTHS_IN,
@@ -15,7 +16,7 @@ from unitroot.data.readers.time.timeline import (
 )
 
 _FIRST_YEAR, _LAST_YEAR = 1000, 2200
-_SERIAL_OF_1970 = 25_569
+_SERIAL_OF_1970, _SERIAL_OF_1904 = 25_569, 1_462
 
 
 def are_whole(values: Floats, lowest: float, highest: float) -> bool:
@@ -52,7 +53,8 @@ def numeric_timeline(column: Column, *, named: bool) -> Timeline | None:
         times = calendar_time(year.astype(np.int64), 1, day.astype(np.int64))[0]
         return Timeline.of(times, Frequency.DATED, column)
     if values.min() >= 3_000 and values.max() < 80_000:
-        seconds = np.rint((values - _SERIAL_OF_1970) * 86_400).astype(np.int64)
+        days = values - _SERIAL_OF_1970 + _SERIAL_OF_1904 * column.grid.counts_from_1904
+        seconds = np.rint(days * 86_400).astype(np.int64)
         return Timeline.of(seconds * SECOND, Frequency.DATED, column)
     # Unix times are in seconds or a thousandth, a millionth or a billionth, even within a column.
     sizes = np.maximum(abs(values), 1)

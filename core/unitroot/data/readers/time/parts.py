@@ -9,7 +9,7 @@ import numpy as np
 from unitroot.data.readers import words
 from unitroot.data.readers.cells.grid import Column
 from unitroot.data.readers.notes import unreadable
-from unitroot.data.readers.spellings import Kind
+from unitroot.data.readers.spellings import Kind, without_flag
 from unitroot.data.readers.time.dates import read_clock
 from unitroot.data.readers.time.numeric import are_whole, packed_clock
 from unitroot.data.readers.time.timeline import DAY, Frequency, Timeline, keeps_direction, odd_steps
@@ -190,7 +190,8 @@ def _written_parts(axis: Axis, others: list[Column]) -> Iterator[Axis]:
     """The axis with each column that names parts of a year, or the whole by a blank, 0 or 13."""
 
     def part(cell: str, name: str) -> tuple[Frequency, int] | None:
-        if (number := cell.removesuffix(".0")).isdecimal() and words.means(words.MONTH, name):
+        number = without_flag(cell).removesuffix(".0")
+        if number.isdecimal() and words.means(words.MONTH, name):
             cell = f"m{int(number) or 13}"
         elif number.isdecimal() and words.means(words.QUARTER, name):
             cell = f"q{number}"
@@ -199,7 +200,7 @@ def _written_parts(axis: Axis, others: list[Column]) -> Iterator[Axis]:
         return part_of_year(cell or "year") or running_season(cell)
 
     for column in others:
-        if not part(column[0], column.name) or column.distinct > 60:
+        if not part(column[0], column.name) or column.distinct > 120:
             continue
         # Plain numbers are a unit's count, unless they are halves, or months and their total.
         if column.count(Kind.NUMBER) == len(column) and np.ptp(column.numbers) not in (1, 12):

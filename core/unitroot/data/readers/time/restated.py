@@ -3,7 +3,8 @@
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Column, Floats
+from unitroot.data.readers.cells.arrays import Floats
+from unitroot.data.readers.cells.grid import Column
 from unitroot.data.readers.models import FEWEST_VALUES
 from unitroot.data.readers.time.numeric import are_whole, are_years, numeric_timeline
 from unitroot.data.readers.time.timeline import (
@@ -42,6 +43,22 @@ def numbers_rows(column: Column, *, first: bool) -> bool:
     return bool(unnamed or words.fold(column.name) in ("unnamed 0", "index")) and (
         advance_evenly(values) or (values.max() < 2 * len(column) == 2 * column.distinct)
     )
+
+
+def is_row_key(column: Column) -> bool:
+    """Whether a column gives each row a number of its own, with gaps, as a database does.
+
+    A running total rises as such a key does, so the name must agree."""
+    is_named = words.means(words.ROW_KEY, column.name)
+    may_be_named = not column.name or words.means(words.MAYBE_ROW_KEY, column.name)
+    if not (is_named or (may_be_named and column.columns[0] == 0)) or len(column) < FEWEST_VALUES:
+        return False
+    if not are_whole(values := column.numbers, 0, np.inf):
+        return False
+    if is_named:
+        return len(np.unique(values)) == len(values)
+    is_under_header = column.name or column.grid.kinds[: column.rows[0]].any()
+    return bool(is_under_header and abs(np.sign(np.diff(values)).sum()) == len(values) - 1)
 
 
 class Almanac:

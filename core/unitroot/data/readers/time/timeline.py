@@ -8,7 +8,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot.data.readers.cells.grid import Column, Floats, Indices, Mask, Whole, combine
+from unitroot.data.readers.cells.arrays import Floats, Indices, Mask, Whole, combine
+from unitroot.data.readers.cells.grid import Column
 
 SECOND = 1_000_000
 MINUTE = 60 * SECOND

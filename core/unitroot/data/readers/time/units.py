@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Floats, Indices, Mask
+from unitroot.data.readers.cells.arrays import Floats, Indices, Mask
+from unitroot.data.readers.spellings import without_flag
 from unitroot.data.readers.time.timeline import (
     DAY,
     HOUR,
@@ -87,7 +88,10 @@ def runs_on(rows: Floats) -> bool:
 
 def part_of_year(text: str) -> tuple[Frequency, int] | None:
     """The frequency and first month of a period such as March, Q2 or M07."""
-    folded = words.fold(text)
+    return _plain_part(words.fold(text)) or _plain_part(words.fold(without_flag(text)))
+
+
+def _plain_part(folded: str) -> tuple[Frequency, int] | None:
     if folded in words.MONTHS:
         return Frequency.MONTHLY, words.MONTHS[folded]
     if folded in words.ROMAN_QUARTERS:
@@ -103,7 +107,7 @@ def part_of_year(text: str) -> tuple[Frequency, int] | None:
 
 def running_season(text: str) -> tuple[Frequency, int] | None:
     """DJF, DECJAN or Dec-Feb, as the month in its middle or just after."""
-    letters = words.fold(text).replace(" ", "")
+    letters = words.fold(without_flag(text)).replace(" ", "")
     if letters[:3] in words.MONTHS and letters[3:] in words.MONTHS:
         start = words.MONTHS[letters[:3]] - 1
         length = (words.MONTHS[letters[3:]] - 1 - start) % 12 + 1

@@ -12,6 +12,7 @@ const READING_OPTIONS = {
   layout: ["columns", "rows", "calendar"],
   duplicates: ["first", "last", "keep"],
   bad_numbers: ["missing"],
+  dash: ["missing", "zero"],
   column: "text",
   date_column: "text",
   id_column: "text",
