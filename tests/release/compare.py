@@ -39,9 +39,9 @@ def main() -> None:
         theirs = answers_of(str(Path(options.beside).absolute()), releases, options.patterns)
     compared = values = differing = 0
     for release, answers in answers_of(sys.executable, releases, options.patterns).items():
+        expected = release.corrected(theirs[release]) if options.beside else release.expected
         for case, answer in answers.items():
-            was = aspects(theirs[release][case]) if options.beside else release.expected[case]
-            now = aspects(answer)
+            was, now = expected[case], aspects(answer)
             lines = [
                 f"  {aspect} {path}: was {pair[0]!r}, is {pair[1]!r}"
                 for aspect in ASPECTS

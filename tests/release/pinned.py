@@ -65,14 +65,16 @@ class Release:
 
     @cached_property
     def expected(self) -> dict[str, dict[str, dict]]:
+        return self.corrected(read(self.folder / "answers.json.gz"))
+
+    def corrected(self, answers: dict) -> dict[str, dict[str, dict]]:
         """Each case's aspects, after the corrections in the order of their files' names."""
-        answers = read(self.folder / "answers.json.gz")
         expected = {case: aspects(answer) for case, answer in answers.items()}
         for file in sorted(self.folder.glob("corrections/*.json")):
             correction = json.loads(file.read_text())
             assert correction["reason"].strip(), f"{file} gives no reason"
-            for case, changes in correction["cases"].items():
-                for aspect, paths in changes.items():
+            for case in correction["cases"].keys() & expected.keys():
+                for aspect, paths in correction["cases"][case].items():
                     expected[case][aspect] |= {path: now for path, (_, now) in paths.items()}
         return expected
 
