@@ -41,6 +41,7 @@ def test_the_interval_covers_and_the_estimate_is_median_unbiased(rho, trend):
         (0.9, 100, {"burn_in": 200}),
         (0.9, 30, {"lags": 0, "trend": "n"}),
         (0.85, 100, {"lag_method": "bic"}),
+        (0.85, 100, {"lag_method": "hq"}),
         (0.0, 150, {"lags": 4}),
         (-0.6, 80, {}),
         (0.5, 3000, {"lags": 1}),

@@ -13,8 +13,8 @@ OptionalTrend = TypeAliasType("OptionalTrend", Literal["c", "n", "ct"])
 AdfTrend = TypeAliasType("AdfTrend", Literal["c", "n", "ct", "ctt"])
 TauOrRho = TypeAliasType("TauOrRho", Literal["tau", "rho"])
 TableInference = TypeAliasType("TableInference", Literal["finite_sample", "asymptotic", "auto"])
-LagMethod = TypeAliasType("LagMethod", Literal["aic", "bic", "maic", "mbic", "t_stat"])
-PlainLagMethod = TypeAliasType("PlainLagMethod", Literal["aic", "bic", "t_stat"])
+LagMethod = TypeAliasType("LagMethod", Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"])
+PlainLagMethod = TypeAliasType("PlainLagMethod", Literal["aic", "bic", "t_stat", "hq"])
 LagDetrending = TypeAliasType("LagDetrending", Literal["ols", "own"])
 Detrending = TypeAliasType("Detrending", Literal["ols", "gls", "gls_u", "recursive"])
 Kernel = TypeAliasType("Kernel", Literal["bartlett", "parzen", "quadratic_spectral"])
@@ -81,8 +81,9 @@ LagsField = Annotated[
 LagMethodField = Annotated[
     LagMethod,
     Field(
-        description="How `lags` is chosen when absent. `maic` and `mbic` protect size against "
-        "moving-average errors, and cost power far from the null."
+        description="How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. "
+        "`maic` and `mbic` protect size against moving-average errors, and cost power far from "
+        "the null."
     ),
 ]
 PlainLagMethodField = Annotated[

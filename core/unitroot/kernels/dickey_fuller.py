@@ -17,8 +17,8 @@ from unitroot.kernels.polynomials import remove_polynomial
 from unitroot.kernels.triangular import inverse_row, solve_coefficients
 from unitroot.kernels.vectors import add_multiple, copy, difference, fill
 
-AIC, BIC, MAIC, MBIC, T_STAT = range(5)
-LAG_RULES = {"aic": AIC, "bic": BIC, "maic": MAIC, "mbic": MBIC, "t_stat": T_STAT}
+AIC, BIC, MAIC, MBIC, T_STAT, HQ = range(6)
+LAG_RULES = {"aic": AIC, "bic": BIC, "hq": HQ, "maic": MAIC, "mbic": MBIC, "t_stat": T_STAT}
 NO_EXTRAS = np.empty((0, 0, 0))
 
 TEN_PERCENT_POINT = 1.6449
@@ -44,13 +44,21 @@ def _factorize(
 
 
 @helper
+def lag_penalty(rule: int, rows: int) -> float:
+    """What a criterion charges for each coefficient, times the rows."""
+    if rule == HQ:
+        return float(2.0 * np.log(np.log(rows)))
+    return float(np.log(rows)) if rule in (BIC, MBIC) else 2.0
+
+
+@helper
 def best_lag(
     factor: Floats, terms: int, size: int, rows: int, search: tuple[int, int, int], scratch: Floats
 ) -> int:
     rule, least, most = search
     response = size - 1
     modified = rule in (MAIC, MBIC)
-    penalty = (np.log(rows) if rule in (BIC, MBIC) else 2.0) / rows
+    penalty = lag_penalty(rule, rows) / rows
     gamma = 0.0
     if modified:
         inverse_row(factor, response, terms, scratch)

@@ -7,7 +7,7 @@ whether the next one enters with the levels alone. −1 lags marks a degenerate 
 import numpy as np
 
 from unitroot.kernels.compiler import Floats, Integers, helper, kernel
-from unitroot.kernels.dickey_fuller import BIC, longest
+from unitroot.kernels.dickey_fuller import lag_penalty, longest
 from unitroot.kernels.lagged_design import (
     Design,
     column_count,
@@ -67,7 +67,7 @@ def search_system_lags(
     rows, members, length = block.shape
     design, count = (terms[0] + terms[1], members, most, most), length - 1 - most
     responses = design[0] + members * (most + 1)
-    penalty = (np.log(count) if rule == BIC else 2.0) * members**2 / count
+    penalty = lag_penalty(rule, count) * members**2 / count
     size = responses + members
     data, factor = np.empty((2 * members, length - 1)), np.empty((size, size))
     scratch, errors = np.empty(size), np.empty((members, members))

@@ -7,7 +7,7 @@
 import numpy as np
 
 from unitroot.kernels.compiler import Floats, Integers, helper, kernel
-from unitroot.kernels.dickey_fuller import BIC, T_STAT, TEN_PERCENT_POINT
+from unitroot.kernels.dickey_fuller import T_STAT, TEN_PERCENT_POINT, lag_penalty
 from unitroot.kernels.lagged_design import factorize
 from unitroot.kernels.triangular import inverse_row, solve_coefficients
 from unitroot.kernels.vectors import add_multiple, copy, dot, total
@@ -55,7 +55,7 @@ def _search(
     """The lags that win on common rows, or −1 if some fit is exact."""
     rule, least, most = search
     rows = data.shape[1] - most
-    penalty = (np.log(rows) if rule == BIC else 2.0) / rows
+    penalty = lag_penalty(rule, rows) / rows
     best, best_score = least, np.inf
     for lags in range(most, least - 1, -1):
         if not _fit(data, changes, lags, most, factor, work):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from unitroot.kernels.compiler import Floats, Integers, kernel
-from unitroot.kernels.dickey_fuller import BIC, longest
+from unitroot.kernels.dickey_fuller import lag_penalty, longest
 from unitroot.kernels.lagged_design import factorize
 from unitroot.kernels.triangular import absorb_row, clear, solve_coefficients
 from unitroot.kernels.vectors import copy, dot
@@ -11,11 +11,11 @@ from unitroot.kernels.vectors import copy, dot
 
 @kernel
 def search_var_lags(block: Floats, terms: int, search: tuple[int, int, int]) -> Integers:
-    """The order that minimises ln det Σ plus the AIC or BIC penalty on every coefficient."""
+    """The order that minimises ln det Σ plus the rule's penalty on every coefficient."""
     rule, least, most = search
     rows, variables, length = block.shape
     size, count = terms + variables * (most + 1), length - most
-    penalty = (np.log(count) if rule == BIC else 2.0) * variables**2 / count
+    penalty = lag_penalty(rule, count) * variables**2 / count
     factor, scratch = np.empty((size, size)), np.empty(size)
     errors, chosen = np.empty((variables, variables)), np.empty(rows, np.int64)
     for row in range(rows):

@@ -15,6 +15,7 @@ from unitroot.methods.breaks import lee_strazicich
 from unitroot.methods.bubbles import windows
 
 LAG_RULES = [{}, {"lags": 0}, {"lags": 3}, {"lag_method": "t_stat"}, {"lag_method": "bic"}]
+LAG_RULES += [{"lag_method": "hq"}]
 
 
 def series(length, *labels):

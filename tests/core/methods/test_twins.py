@@ -27,7 +27,7 @@ from unitroot.methods.catalogue import procedure_for
 def union_weight(options, nobs, test, trend):
     """The weights come from the nearest lag rule that has shipped tables."""
     method = options.get("lag_method", "aic")
-    rule = {"lag_method": {"mbic": "maic", "t_stat": "aic"}.get(method, method)}
+    rule = {"lag_method": {"mbic": "maic", "t_stat": "aic", "hq": "aic"}.get(method, method)}
     spec = {"test": test, "trend": trend, **({"lags": 0} if "lags" in options else rule)}
     return unitroot.look_up_critical_values(spec, nobs=nobs, levels=[0.05]).critical_values[0].value
 

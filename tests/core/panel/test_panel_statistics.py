@@ -43,6 +43,7 @@ def test_another_programs_p_values_combine_to_its_statistic(case):
 
 
 SEARCHES = [{}, {"lags": 2, "trend": "ct"}, {"lag_method": "maic"}, {"lag_method": "t_stat"}]
+SEARCHES += [{"lag_method": "hq"}]
 TWIN_CASES = [
     *((test, options) for test in ("ips", "llc", "cd") for options in SEARCHES),
     *((test, {"demean": True, "trend": "ct"}) for test in ("ips", "llc", "hadri")),

@@ -27,6 +27,7 @@ LAGS = [
     {"lags": 0},
     {"lags": 5},
     {"lag_method": "bic", "min_lags": 1},
+    {"lag_method": "hq"},
     {"lag_method": "t_stat", "max_lags": 6},
 ]
 HEGY_MODELS = [{"trend": "n"}] + [

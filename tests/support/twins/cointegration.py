@@ -5,7 +5,14 @@ import math
 import numpy as np
 from scipy.linalg import eigh
 
-from tests.support.twins.regression import adf_fit, choose_lags, polynomial, residuals, schwert
+from tests.support.twins.regression import (
+    adf_fit,
+    choose_lags,
+    lag_penalty,
+    polynomial,
+    residuals,
+    schwert,
+)
 from tests.support.twins.variance import choose_bandwidth, weight
 
 TERMS = {"n": 0, "c": 1, "ct": 2, "ctt": 3}
@@ -72,7 +79,7 @@ def _system_lags(y, trend, options):
     def criterion(lags):
         changes, levels, others = error_correction_rows(y, trend, lags, most + 1)
         e, n = residuals(changes, np.hstack([levels, others])), len(changes)
-        penalty = math.log(n) if options.get("lag_method") == "bic" else 2
+        penalty = lag_penalty(options.get("lag_method", "aic"), n)
         return np.linalg.slogdet(e.T @ e / n)[1] + penalty * lags * members**2 / n
 
     return min(range(options.get("min_lags", 0), most + 1), key=criterion)

@@ -11,6 +11,7 @@ from tests.support.twins.regression import (
     Fit,
     adf_rows,
     best_lags,
+    lag_penalty,
     lag_range,
     polynomial,
 )
@@ -70,7 +71,7 @@ def _order(z, terms, length, options):
         most = max(min(candidates[-1], length // (2 * width + 1)), candidates[0])
         candidates = range(candidates[0], most + 1)
     rows = len(z) - candidates[-1]
-    penalty = math.log(rows) if options.get("lag_method") == "bic" else 2
+    penalty = lag_penalty(options.get("lag_method", "aic"), rows)
 
     def criterion(lags):
         covariance = _autoregression(z, lags, terms, candidates[-1])[0]

@@ -74,6 +74,12 @@ def lag_range(length, options):
     return range(least, options.get("max_lags", max(least, min(schwert(length), length // 5))) + 1)
 
 
+def lag_penalty(method, rows):
+    if method == "hq":
+        return 2 * math.log(math.log(rows))
+    return 2 if method.endswith("aic") else math.log(rows)
+
+
 def best_lags(fits, method):
     """The winner among `fits`, a mapping from lags to regressions on the same rows."""
     if method == "t_stat":
@@ -92,8 +98,7 @@ def best_lags(fits, method):
         if method in ("maic", "mbic"):
             level = residuals(fit.design[:, 0], fit.design[:, 1 + lags :])
             charged += fit.coefficients[0] ** 2 * (level @ level) / variance
-        penalty = 2 if method.endswith("aic") else math.log(fit.rows)
-        return math.log(variance) + penalty * charged / fit.rows
+        return math.log(variance) + lag_penalty(method, fit.rows) * charged / fit.rows
 
     return min(fits, key=criterion)
 

@@ -34,7 +34,7 @@ from unitroot.parts.detrending import Detrender, detrender
 from unitroot.parts.lags import LagRule, default_max_lags, lag_rule
 from unitroot.parts.statistic import TERMS, Options, Part, Statistic
 
-VarLagMethod = TypeAliasType("VarLagMethod", Literal["aic", "bic"])
+VarLagMethod = TypeAliasType("VarLagMethod", Literal["aic", "bic", "hq"])
 
 # The paper's five cases: the terms of the series, and those of the covariates.
 _CASES = (("n", "n"), ("c", "n"), ("c", "c"), ("ct", "c"), ("ct", "ct"))

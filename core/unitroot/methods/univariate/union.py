@@ -91,7 +91,7 @@ class Union(Statistic):
 
 def _member(test: Declaration[Any], trend: str, union: UnionSpec, shape: Shape) -> _Member:
     spec = test.options.parse(union.options() | {"trend": trend})
-    method = {"mbic": "maic", "t_stat": "aic"}.get(union.lag_method, union.lag_method)
+    method = {"mbic": "maic", "t_stat": "aic", "hq": "aic"}.get(union.lag_method, union.lag_method)
     shipped: Options = {"lag_method": method} if union.lags is None else NO_LAGS
     inference = "asymptotic" if union.inference == "asymptotic" else None
     yardstick = test.options.parse({"trend": trend, "inference": inference, **shipped})
