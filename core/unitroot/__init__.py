@@ -8,7 +8,7 @@ import threading
 
 import lazy_loader
 
-from unitroot.spellings import meant_test as _meant_test
+from unitroot.spellings import hint_for_test as _hint_for_test
 
 __version__ = "0.1.0"
 
@@ -22,6 +22,6 @@ def __getattr__(name: str) -> object:
     if name in __all__:
         with _importing:
             return _import(name)
-    ours = _meant_test(name, [public for public in __all__ if public.islower()])
-    hint = f"; use `unitroot.{ours}`" if ours else ""
-    raise AttributeError(f"module 'unitroot' has no attribute {name!r}{hint}")
+    functions = [public for public in __all__ if public.islower()]
+    hint = _hint_for_test(name, functions, "`unitroot.{}`".format, "Here, use {}.")
+    raise AttributeError(f"module 'unitroot' has no attribute {name!r}{hint and '. '}{hint}")

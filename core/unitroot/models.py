@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from unitroot.errors import UnitRootError
-from unitroot.spellings import meant_test, option_hint
+from unitroot.spellings import hint_for_test, option_hint
 
 # Larger integers lose digits in JavaScript.
 SEED_LIMIT = 2**53
@@ -63,8 +63,8 @@ def _complaint(model: type[Input], finding: Mapping[str, Any], beside: Collectio
     if finding["type"] == "extra_forbidden":
         known = [*fields_at(model, finding["loc"][:-1]), *beside]
         options = ", ".join(f"`{option}`" for option in known if option not in TAGS)
-        hint = option_hint(str(finding["loc"][-1]), known) or f"the options are {options}."
-        return f"`{name}` is not an option; {hint}"
+        hint = option_hint(str(finding["loc"][-1]), known, finding["input"])
+        return f"`{name}` is not an option; {hint or f'the options are {options}.'}"
     return f"`{name}`: {finding['msg']}.{tag_hint(finding)}"
 
 
@@ -73,8 +73,8 @@ def tag_hint(finding: Mapping[str, Any]) -> str:
     if finding["type"] != "union_tag_invalid":
         return ""
     context = finding["ctx"]
-    ours = meant_test(context["tag"], context["expected_tags"].replace("'", "").split(", "))
-    return f" Did you mean `{ours}`?" if ours else ""
+    hint = hint_for_test(context["tag"], context["expected_tags"].replace("'", "").split(", "))
+    return hint and f" {hint}"
 
 
 def fields_at(annotation: Any, location: Sequence[str | int]) -> list[str]:

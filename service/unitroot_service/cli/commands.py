@@ -7,6 +7,7 @@ from typing import Any
 
 from typer.core import TyperArgument, TyperCommand, TyperGroup, TyperOption
 
+from unitroot.spellings import hint_for_test
 from unitroot_service.cli.flags import flag, flags_of
 
 _READING = "Reading the file (worked out from it unless given)"
@@ -103,7 +104,12 @@ class TestCommands(TyperGroup):
 
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
         self.list_commands(ctx)
-        return self.commands.get(cmd_name.replace("_", "-"))
+        command = self.commands.get(cmd_name.replace("_", "-"))
+        if command is None and not ctx.resilient_parsing and not cmd_name.startswith("-"):
+            # Typer's own suggestions go by spelling alone.
+            hint = hint_for_test(cmd_name, self.commands, repr)
+            ctx.fail(f"No such command {cmd_name!r}. {hint}".rstrip())
+        return command
 
 
 def _test_commands() -> dict[str, FileCommand]:

@@ -13,7 +13,7 @@ from starlette.routing import compile_path
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from unitroot.errors import UnitRootError
-from unitroot.spellings import meant_test
+from unitroot.spellings import hint_for_test
 from unitroot_service import logs
 from unitroot_service.http.field_errors import invalid_fields
 from unitroot_service.http.gate import caller_messages
@@ -112,7 +112,7 @@ def route_path(scope: Scope) -> str:
 
 
 def _meant_route(request: Request) -> str | None:
-    """For a test under a misspelt name, another program's name, or the wrong family."""
+    """For a test under a misspelt name, another program's name or the wrong family, or not here."""
     family, _, name = route_path(request.scope).rpartition("/")
     if family not in _FAMILIES:
         return None
@@ -120,8 +120,7 @@ def _meant_route(request: Request) -> str | None:
     tests = {
         path.rpartition("/")[2]: path for path in paths if path.rpartition("/")[0] in _FAMILIES
     }
-    ours = meant_test(name, tests)
-    return ours and f"Did you mean {tests[ours]}?"
+    return hint_for_test(name, tests, tests.__getitem__)
 
 
 def _allowed_methods(request: Request) -> str:

@@ -49,7 +49,7 @@ def _complaint(finding: Mapping[str, Any], path: Path, annotation: Any) -> str:
             return f"should be one of {finding['ctx']['expected_tags']}.{tag_hint(finding)}"
         case "extra_forbidden":
             known = fields_at(annotation, finding["loc"][:-1])
-            hint = option_hint(str(path[-1]), known) or "remove it, or see /docs."
+            hint = option_hint(str(path[-1]), known, finding["input"]) or "remove it, or see /docs."
             return f"is not a field of this request; {hint}"
         case "model_type" | "model_attributes_type" | "dict_type" | "union_tag_not_found":
             return "should be a JSON object."

@@ -7,6 +7,8 @@ import pytest
 
 import unitroot
 from tests.support.method_cases import walk
+from unitroot import spellings
+from unitroot.methods.catalogue import ALL_TESTS
 
 SMALL = {"nobs": 100, "replications": 500, "seed": 1}
 TAKE_A_TEST = {
@@ -68,12 +70,41 @@ def test_wherever_a_test_is_named(call):
         ("PhillipsPerron", "pp"),
         ("ZivotAndrews", "zivot_andrews"),
         ("coint", "engle_granger"),
+        ("pperron", "pp"),
+        ("dfuller", "adf"),
+        ("vecrank", "johansen"),
+        ("zandrew", "zivot_andrews"),
+        ("levinlin", "llc"),
         ("analyse", "analyze"),
     ],
 )
 def test_a_function_is_answered_with_our_name(theirs, ours):
     with pytest.raises(AttributeError, match=rf"use `unitroot\.{ours}`"):
         getattr(unitroot, theirs)
+
+
+@pytest.mark.parametrize(
+    ("name", "said", "unsaid"),
+    [
+        ("pedroni", "Pedroni's test of panel cointegration is not offered.", "mean"),
+        ("Pedronni", "Pedroni's test of panel cointegration is not offered.", "mean"),
+        ("kss", "nonlinear test is not offered. The nearest is `adf`.", "`kpss`"),
+        ("moon-perron", "panel test is not offered.", "`perron`"),
+        ("vecrank", "`johansen`, which cannot be used here", "mean"),
+        ("kpps", "Did you mean `kpss`?", "offered"),
+        ("peron", "Did you mean `perron`?", "offered"),
+    ],
+)
+def test_a_test_is_answered_by_meaning_first_and_by_spelling_second(name, said, unsaid):
+    with pytest.raises(unitroot.UnitRootError) as raised:
+        TAKE_A_TEST["batch"](name)
+    assert said in raised.value.detail
+    assert unsaid not in raised.value.detail
+
+
+def test_other_names_lead_to_tests_that_exist_and_none_that_we_have_is_called_lacking():
+    for name in ALL_TESTS:
+        assert spellings.hint_for_test(name.upper(), ALL_TESTS) == f"Did you mean `{name}`?"
 
 
 def test_the_version_is_the_distribution_s():

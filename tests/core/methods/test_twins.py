@@ -43,7 +43,7 @@ def assert_equals_twin(test, y, options, tolerance=1e-7):
     counts = [outcome.nobs_used, outcome.lags, outcome.bandwidth]
     expected = [twin.nobs_used, twin.lags, twin.bandwidth]
     assert [np.asarray(count).item() for count in counts] == expected, case
-    assert options.get("form", TESTS[test].options().get("form")) in twin.statistics, case
+    assert options.get("form", TESTS[test].options().chosen_form()) in twin.statistics, case
     statistics = {form: outcome.statistics[form].item() for form in twin.statistics}
     assert statistics == pytest.approx(twin.statistics, rel=tolerance, abs=1e-9), case
     details = {name: values.item() for name, values in outcome.details.items()}

@@ -16,7 +16,7 @@ def engle_granger(
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     trend: Literal["c", "n", "ct", "ctt"] | None = "c",
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,
@@ -45,9 +45,9 @@ def engle_granger(
         linear trend too, `ctt` a quadratic one too.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -227,7 +227,7 @@ def cd(
     residuals: Literal["adf", "levels"] | None = "adf",
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,
@@ -258,9 +258,9 @@ def cd(
         (`finite_sample`), or its limit (`asymptotic`). `auto` takes the first.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -353,7 +353,7 @@ def fisher(
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     trend: Literal["c", "n", "ct"] | None = "c",
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,
@@ -387,9 +387,9 @@ def fisher(
         The deterministic terms: `n` none, `c` a constant, `ct` a linear trend too.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -492,7 +492,7 @@ def ips(
     demean: bool | None = False,
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,
@@ -523,9 +523,9 @@ def ips(
         (`finite_sample`), or its limit (`asymptotic`). `auto` takes the first.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -560,7 +560,7 @@ def llc(
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     trend: Literal["c", "n", "ct"] | None = "c",
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,
@@ -592,9 +592,9 @@ def llc(
         The deterministic terms: `n` none, `c` a constant, `ct` a linear trend too.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional

@@ -13,7 +13,7 @@ def root_interval(
     *,
     dates: Column | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     trend: Literal["c", "n", "ct", "ctt"] | None = "c",
@@ -34,9 +34,9 @@ def root_interval(
         A label for each value. By default, the index of a pandas series.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional

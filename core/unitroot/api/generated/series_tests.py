@@ -16,7 +16,7 @@ def adf(
     form: Literal["tau", "rho"] | None = "tau",
     period: float | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     replications: int | None = 1999,
@@ -49,9 +49,9 @@ def adf(
         each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -160,7 +160,7 @@ def cadf(
     period: float | None = None,
     bandwidth: int | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     level: float | None = 0.05,
@@ -204,9 +204,9 @@ def cadf(
         A fixed bandwidth b; lag j has weight K(j/(b + 1)). Absent: chosen by `bandwidth_method`.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -308,7 +308,7 @@ def dfgls(
     period: float | None = None,
     lag_detrending: Literal["ols", "own"] | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     replications: int | None = 1999,
@@ -343,9 +343,9 @@ def dfgls(
         default, except for `ar_levels`), or the test's `own`.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -388,7 +388,7 @@ def dfgls_u(
     period: float | None = None,
     lag_detrending: Literal["ols", "own"] | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     replications: int | None = 1999,
@@ -421,9 +421,9 @@ def dfgls_u(
         default, except for `ar_levels`), or the test's `own`.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -464,7 +464,7 @@ def elliott_jansson(
     dates: Column | None = None,
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     cbar: float | None = None,
-    lag_method: Literal["aic", "bic"] | None = None,
+    lag_method: Literal["aic", "bic", "hq"] | None = None,
     trend: Literal["c", "n", "ct"] | None = "c",
     covariate_trend: Literal["c", "n", "ct"] | None = None,
     period: float | None = None,
@@ -495,7 +495,7 @@ def elliott_jansson(
         (`finite_sample`), or its limit (`asymptotic`). `auto` takes the first.
     cbar : float, optional
         The local alternative c̄ that the test is tuned to, above −2T. Absent: the paper's choice.
-    lag_method : {"aic", "bic"}, default "aic"
+    lag_method : {"aic", "bic", "hq"}, default "aic"
         The criterion that chooses the order of the vector autoregression when `lags` is absent.
     trend : {"c", "n", "ct"}, default "c"
         The deterministic terms: `n` none, `c` a constant, `ct` a linear trend too.
@@ -546,7 +546,7 @@ def ers(
     bandwidth_method: Literal["schwert", "newey_west", "andrews"] | None = "schwert",
     lag_detrending: Literal["ols", "own"] | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     replications: int | None = 1999,
@@ -592,9 +592,9 @@ def ers(
         default, except for `ar_levels`), or the test's `own`.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -707,7 +707,7 @@ def hegy(
     *,
     dates: Column | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "t_stat", "hq"] | None = None,
     max_lags: int | None = None,
     trend: Literal["c", "n", "ct"] | None = "c",
     seasonal_dummies: bool | None = None,
@@ -736,7 +736,7 @@ def hegy(
         A label for each value. By default, the index of a pandas series or frame.
     lags : int, optional
         A fixed count of lagged seasonal differences. Absent: chosen.
-    lag_method : {"aic", "bic", "t_stat"}, default "aic"
+    lag_method : {"aic", "bic", "t_stat", "hq"}, default "aic"
         How `lags` is chosen when absent.
     max_lags : int, optional
         The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5 and at
@@ -859,7 +859,7 @@ def lee_strazicich(
     *,
     dates: Column | None = None,
     inference: Literal["finite_sample", "bootstrap", "auto"] | None = "finite_sample",
-    lag_method: Literal["aic", "bic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "t_stat", "hq"] | None = None,
     breaks: int | None = 1,
     break_in: Literal["level", "both"] | None = "level",
     trim: float | None = 0.1,
@@ -891,7 +891,7 @@ def lee_strazicich(
         Where the p-value comes from: this very procedure on series of this length
         (`finite_sample`), or a sieve wild `bootstrap` of the series. `auto` takes the one that the
         series' own diagnostics call for.
-    lag_method : {"aic", "bic", "t_stat"}, default "aic"
+    lag_method : {"aic", "bic", "t_stat", "hq"}, default "aic"
         How `lags` is chosen when absent.
     breaks : int, default 1
         How many breaks are sought.
@@ -943,7 +943,7 @@ def leybourne_max(
     period: float | None = None,
     lag_detrending: Literal["ols", "own"] | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     replications: int | None = 1999,
@@ -979,9 +979,9 @@ def leybourne_max(
         default, except for `ar_levels`), or the test's `own`.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -1154,7 +1154,7 @@ def muller_elliott(
     bandwidth_method: Literal["schwert", "newey_west", "andrews"] | None = "schwert",
     lag_detrending: Literal["ols", "own"] | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     replications: int | None = 1999,
@@ -1201,9 +1201,9 @@ def muller_elliott(
         default, except for `ar_levels`), or the test's `own`.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -1241,7 +1241,7 @@ def ng_perron(
     series: Column,
     *,
     dates: Column | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     cbar: float | None = None,
     trend: Literal["c", "ct"] | None = "c",
     detrending: Literal["gls", "ols"] | None = "gls",
@@ -1276,9 +1276,9 @@ def ng_perron(
         The values, oldest first: a list, an array, or a pandas or Polars series.
     dates : array_like, optional
         A label for each value. By default, the index of a pandas series or frame.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "maic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "maic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     cbar : float, optional
         The local alternative c̄ that the test is tuned to, above −2T. Absent: the paper's choice.
     trend : {"c", "ct"}, default "c"
@@ -1343,7 +1343,7 @@ def ocsb(
     series: Column,
     *,
     dates: Column | None = None,
-    lag_method: Literal["aic", "bic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "t_stat", "hq"] | None = None,
     max_lags: int | None = None,
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     period: int | None = None,
@@ -1367,7 +1367,7 @@ def ocsb(
         The values, oldest first: a list, an array, or a pandas or Polars series.
     dates : array_like, optional
         A label for each value. By default, the index of a pandas series or frame.
-    lag_method : {"aic", "bic", "t_stat"}, default "aic"
+    lag_method : {"aic", "bic", "t_stat", "hq"}, default "aic"
         How `lags` is chosen when absent.
     max_lags : int, optional
         The most lags that the search tries. Absent: 3, or as many as fit.
@@ -1405,7 +1405,7 @@ def perron(
     series: Column,
     *,
     dates: Column | None = None,
-    lag_method: Literal["aic", "bic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "t_stat", "hq"] | None = None,
     break_in: Literal["level", "trend", "both"] | None = "level",
     break_after: int | None = None,
     break_after_date: str | None = None,
@@ -1433,7 +1433,7 @@ def perron(
         The values, oldest first: a list, an array, or a pandas or Polars series.
     dates : array_like, optional
         A label for each value. By default, the index of a pandas series or frame.
-    lag_method : {"aic", "bic", "t_stat"}, default "aic"
+    lag_method : {"aic", "bic", "t_stat", "hq"}, default "aic"
         How `lags` is chosen when absent.
     break_in : {"level", "trend", "both"}, default "level"
         What changes at the break: the `level`, the slope (`trend`) or `both`.
@@ -1494,7 +1494,7 @@ def pp(
     bandwidth_method: Literal["schwert", "newey_west", "andrews"] | None = "schwert",
     lag_detrending: Literal["ols", "own"] | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     replications: int | None = 1999,
@@ -1538,9 +1538,9 @@ def pp(
         default, except for `ar_levels`), or the test's `own`.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -1581,7 +1581,7 @@ def rals(
     trend: Literal["c", "ct"] | None = "c",
     period: float | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     replications: int | None = 1999,
@@ -1612,9 +1612,9 @@ def rals(
         each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -1656,7 +1656,7 @@ def recursive_df(
     period: float | None = None,
     lag_detrending: Literal["ols", "own"] | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     replications: int | None = 1999,
@@ -1687,9 +1687,9 @@ def recursive_df(
         default, except for `ar_levels`), or the test's `own`.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -1799,7 +1799,7 @@ def schmidt_phillips(
     bandwidth: int | None = None,
     bandwidth_method: Literal["schwert", "newey_west", "andrews"] | None = "schwert",
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     replications: int | None = 1999,
@@ -1839,9 +1839,9 @@ def schmidt_phillips(
         and at most T/4 (`newey_west`, `andrews`).
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -1882,7 +1882,7 @@ def union(
     trend: Literal["unknown", "c", "ct"] | None = "unknown",
     period: float | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     replications: int | None = 1999,
@@ -1913,9 +1913,9 @@ def union(
         each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -2022,7 +2022,7 @@ def weighted_symmetric(
     period: float | None = None,
     lag_detrending: Literal["ols", "own"] | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     replications: int | None = 1999,
@@ -2060,9 +2060,9 @@ def weighted_symmetric(
         default, except for `ar_levels`), or the test's `own`.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
@@ -2104,7 +2104,7 @@ def zivot_andrews(
     trim: float | None = 0.15,
     period: float | None = None,
     lags: int | None = None,
-    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat"] | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
     replications: int | None = 1999,
@@ -2136,9 +2136,9 @@ def zivot_andrews(
         each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
-    lag_method : {"aic", "bic", "maic", "mbic", "t_stat"}, default "aic"
-        How `lags` is chosen when absent. `maic` and `mbic` protect size against moving-average
-        errors, and cost power far from the null.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
     min_lags : int, default 0
         The fewest lags that the search tries.
     max_lags : int, optional
