@@ -93,8 +93,9 @@ def within(text: str, **options):
         (long(300, lambda n: f"{n % 7}.5,{n % 5}.5"), "about 600 series"),
         ("y\n" + "1.5\n2\n" * 3000, "6,000 values, and the limit is 5,000"),
         ("t,y\n" + "".join(f"{n},{n % 7}.5\n" for n in range(6000)), "6,000 values"),
+        (json.dumps([{"y": 1.5}] * 6000), "6,000 values"),
     ],
-    ids=["wide", "long", "a lone column", "a timed column"],
+    ids=["wide", "long", "a lone column", "a timed column", "records"],
 )
 def test_more_than_the_caller_can_use_is_refused(text, cause):
     with pytest.raises(UnitRootError, match=cause):
