@@ -65,6 +65,8 @@ class Limit:
 
     lengths: Sequence[int] = (5000,)
     """The length that stands for infinity, or two from which to extrapolate in 1/T."""
+    rate: float = 1.0
+    """Between tables, and from the longest to the limit, the null is smooth in T to minus this."""
     corrections: Sequence[str] = CORRECTIONS
     """The options that leave the limit unchanged."""
     uncorrected: Options = field(default_factory=NO_LAGS.copy)

@@ -13,13 +13,14 @@ from unitroot.data.group import Group, GroupOptions, Requirements
 from unitroot.data.members import in_words, named, quoted
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.errors import UnitRootError
+from unitroot.inference.roots.interval import half_life
 from unitroot.inference.spec import Spec
 from unitroot.inference.tables.simulate import block_sizes
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.spreads import spread_roots
 from unitroot.methods.cointegration.checks import Checks
 from unitroot.methods.cointegration.engle_granger import EngleGrangerSpec
-from unitroot.methods.cointegration.family import half_life, unscaled, vectors_of
+from unitroot.methods.cointegration.family import unscaled, vectors_of
 from unitroot.methods.cointegration.far_tail import GammaTailed
 from unitroot.methods.cointegration.johansen import JohansenSpec
 from unitroot.methods.cointegration.phillips_ouliaris import PhillipsOuliarisSpec

@@ -15,6 +15,7 @@ def engle_granger(
     dates: Column | None = None,
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     trend: Literal["c", "n", "ct", "ctt"] | None = "c",
+    spread: bool | None = False,
     lags: int | None = None,
     lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
@@ -43,6 +44,8 @@ def engle_granger(
     trend : {"c", "n", "ct", "ctt"}, default "c"
         The deterministic terms: `n` none (the series starts from zero), `c` a constant, `ct` a
         linear trend too, `ctt` a quadratic one too.
+    spread : bool, default False
+        Whether to add the spread itself, with its z-score and a median-unbiased half-life.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
     lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
@@ -68,8 +71,7 @@ def engle_granger(
     Returns
     -------
     CointegrationResult
-        With a small `p_value`: "The absence of cointegration is rejected at the 5% level. The
-        series are cointegrated."
+        With a small `p_value`: "The absence of cointegration is rejected at the 5% level."
     """
     return run_on_group("engle-granger", CointegrationResult, locals())
 
@@ -79,11 +81,12 @@ def johansen(
     *,
     dates: Column | None = None,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
-    lag_method: Literal["aic", "bic"] | None = None,
+    lag_method: Literal["aic", "bic", "hq"] | None = None,
     max_lags: int | None = None,
     trend: Literal["c", "n", "rc", "rct", "ct"] | None = "c",
     form: Literal["trace", "max_eigenvalue"] | None = "trace",
     rank: int | None = 0,
+    spread: bool | None = False,
     lags: int | None = None,
     min_lags: int | None = 0,
     replications: int | None = 1999,
@@ -111,7 +114,7 @@ def johansen(
         (`finite_sample`), its limit (`asymptotic`), or a wild `bootstrap` of the model at each
         rank, which allows for short-run dynamics and changing variance. `auto` takes the last if
         the series show either, and else the first.
-    lag_method : {"aic", "bic"}, default "aic"
+    lag_method : {"aic", "bic", "hq"}, default "aic"
         How `lags` is chosen when absent.
     max_lags : int, optional
         The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5M for M
@@ -124,6 +127,8 @@ def johansen(
         The statistic: `trace` tests against any higher rank, `max_eigenvalue` against the next.
     rank : int, default 0
         The rank that `statistic` tests, below the number of series. `ranks` has them all.
+    spread : bool, default False
+        Whether to add the spread itself, with its z-score and a median-unbiased half-life.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
     min_lags : int, default 0
@@ -148,8 +153,7 @@ def johansen(
     Returns
     -------
     JohansenResult
-        With a small `p_value`: "The absence of cointegration is rejected at the 5% level. The
-        series are cointegrated."
+        With a small `p_value`: "The absence of cointegration is rejected at the 5% level."
     """
     return run_on_group("johansen", JohansenResult, locals())
 
@@ -161,6 +165,7 @@ def phillips_ouliaris(
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     trend: Literal["c", "n", "ct", "ctt"] | None = "c",
     form: Literal["zt", "za", "pu", "pz"] | None = "zt",
+    spread: bool | None = False,
     kernel: Literal["bartlett", "parzen", "quadratic_spectral"] | None = "bartlett",
     bandwidth: int | None = None,
     bandwidth_method: Literal["schwert", "newey_west", "andrews"] | None = "schwert",
@@ -190,6 +195,8 @@ def phillips_ouliaris(
     form : {"zt", "za", "pu", "pz"}, default "zt"
         The statistic: the spread's t-ratio `zt` or scaled coefficient `za`, the variance ratio
         `pu`, or the trace `pz`, which does not depend on the order of the series.
+    spread : bool, default False
+        Whether to add the spread itself, with its z-score and a median-unbiased half-life.
     kernel : {"bartlett", "parzen", "quadratic_spectral"}, default "bartlett"
         The weights of the autocovariances.
     bandwidth : int, optional
@@ -213,8 +220,7 @@ def phillips_ouliaris(
     Returns
     -------
     CointegrationResult
-        With a small `p_value`: "The absence of cointegration is rejected at the 5% level. The
-        series are cointegrated."
+        With a small `p_value`: "The absence of cointegration is rejected at the 5% level."
     """
     return run_on_group("phillips-ouliaris", CointegrationResult, locals())
 

@@ -39,8 +39,8 @@ _OPEN_ENDED = Notice(
 )
 
 
-def _half_life(root: float) -> float | None:
-    if root >= 1:
+def half_life(root: float) -> float | None:
+    if not root < 1:
         return None
     return math.log(0.5) / math.log(root) if root > 0 else 0.0
 
@@ -101,7 +101,7 @@ def invert(adf: Procedure, series: Series, confidence: float) -> RootInterval:
         upper=upper,
         confidence=confidence,
         half_life=HalfLife(
-            estimate=_half_life(estimate), lower=_half_life(lower), upper=_half_life(upper)
+            estimate=half_life(estimate), lower=half_life(lower), upper=half_life(upper)
         ),
         statistic=tau,
         nobs=nobs,

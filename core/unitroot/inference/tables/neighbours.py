@@ -62,11 +62,11 @@ def limit_of(procedure: Procedure) -> list[Neighbour]:
 
 
 def with_the_limit(procedure: Procedure, shorter: Procedure | None) -> list[Neighbour]:
-    """Linear in 1/T between a shorter series and the limit."""
+    """Between a shorter series and the limit, at the rate at which the null nears that."""
     limit = limit_of(procedure)
     if shorter is None or not limit[0].is_limit:
         return []
-    share = shorter.shape.nobs / procedure.shape.nobs
+    share = (shorter.shape.nobs / procedure.shape.nobs) ** procedure.test.grid.limit.rate
     return [Neighbour(shorter, share), *_times(limit, 1 - share)]
 
 
@@ -132,7 +132,7 @@ def _on_runs(procedure: Procedure, runs: Runs) -> list[Neighbour]:
     shape, listed = default.shape, lengths_in(runs, default)
     if runs.then_the_limit and listed and shape.nobs > listed[-1][-1]:
         return with_the_limit(default, default.variant(shape.at(int(listed[-1][-1]))))
-    lengths = within_runs(listed, shape.nobs)
+    lengths = within_runs(listed, shape.nobs, default.test.grid.limit.rate)
     parts = [_times(at_length(runs, default, nobs), share) for nobs, share in lengths if share]
     return [one for part in parts for one in part if one.weight] if all(parts) else []
 

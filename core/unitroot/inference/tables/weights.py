@@ -48,12 +48,15 @@ def polynomial(nodes: Sequence[float], value: float) -> list[float]:
     ]
 
 
-def within_runs(runs: Sequence[Sequence[float]], nobs: int) -> list[tuple[float, float]]:
-    """Lengths of the run that holds `nobs`: quadratic in 1/T, and linear toward the limit."""
+def within_runs(
+    runs: Sequence[Sequence[float]], nobs: int, rate: float = 1.0
+) -> list[tuple[float, float]]:
+    """Lengths of the run that holds `nobs`: quadratic in 1/T^`rate`; linear toward the limit."""
     run = next((run for run in runs if run[0] <= nobs <= run[-1]), None)
     if run is None:
         return []
     low, high = enclosing(run, nobs)
     others = sorted({*run} - {low, high}, key=lambda length: abs(1 / length - 1 / nobs))
     nodes = sorted([low, high, *(others[:1] if high < math.inf else ())])
-    return list(zip(nodes, polynomial([1 / node for node in nodes], 1 / nobs), strict=True))
+    weights = polynomial([1 / node**rate for node in nodes], 1 / nobs**rate)
+    return list(zip(nodes, weights, strict=True))

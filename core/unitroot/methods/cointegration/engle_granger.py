@@ -18,6 +18,7 @@ from unitroot.inference.procedure import Procedure
 from unitroot.kernels.spreads import regress_first
 from unitroot.methods.cointegration import family
 from unitroot.methods.cointegration.options import CointegrationSpec
+from unitroot.methods.cointegration.shift_hint import hinting_runner
 from unitroot.methods.cointegration.tables import (
     DRAWS,
     LIMIT_LENGTHS,
@@ -96,7 +97,7 @@ ENGLE_GRANGER = GroupDeclaration(
     null_hypothesis="no_cointegration",
     conclusion=family.no_cointegration,
     requires=family.REQUIREMENTS,
-    runner=family.CointegrationRunner,
+    runner=hinting_runner,
     result=CointegrationResult,
     grid=_GRID,
 )

@@ -44,7 +44,7 @@ from unitroot.results.group import JohansenResult
 
 JohansenTrend = TypeAliasType("JohansenTrend", Literal["c", "n", "rc", "rct", "ct"])
 JohansenForm = TypeAliasType("JohansenForm", Literal["trace", "max_eigenvalue"])
-SystemLagMethod = TypeAliasType("SystemLagMethod", Literal["aic", "bic"])
+SystemLagMethod = TypeAliasType("SystemLagMethod", Literal["aic", "bic", "hq"])
 
 
 class JohansenSpec(CointegrationSpec, FormOption, LagOptions, BootstrapOptions):
@@ -72,6 +72,10 @@ class JohansenSpec(CointegrationSpec, FormOption, LagOptions, BootstrapOptions):
     """The statistic: `trace` tests against any higher rank, `max_eigenvalue` against the next."""
     rank: Annotated[int, Field(ge=0, le=11)] = 0
     """The rank that `statistic` tests, below the number of series. `ranks` has them all."""
+
+    @property
+    def depends_on_order(self) -> bool:
+        return False
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,7 @@ from unitroot.kernels.system_variance import variance_ratios, weighted_pasts, wh
 from unitroot.kernels.vectors import sum_of_squares
 from unitroot.methods.cointegration import family
 from unitroot.methods.cointegration.options import CointegrationSpec
+from unitroot.methods.cointegration.shift_hint import hinting_runner
 from unitroot.methods.cointegration.tables import (
     DRAWS,
     LIMIT_LENGTHS,
@@ -57,6 +58,10 @@ class PhillipsOuliarisSpec(CointegrationSpec, FormOption, KernelOptions):
     form: PhillipsOuliarisForm = "zt"
     """The statistic: the spread's t-ratio `zt` or scaled coefficient `za`, the variance ratio
     `pu`, or the trace `pz`, which does not depend on the order of the series."""
+
+    @property
+    def depends_on_order(self) -> bool:
+        return self.form != "pz"
 
     @model_validator(mode="after")
     def _refuse_a_rule_for_one_series(self) -> Self:
@@ -185,7 +190,7 @@ PHILLIPS_OULIARIS = GroupDeclaration(
     forms={"zt": LOWER, "za": LOWER, "pu": UPPER_POSITIVE, "pz": UPPER_POSITIVE},
     conclusion=family.no_cointegration,
     requires=family.REQUIREMENTS,
-    runner=family.CointegrationRunner,
+    runner=hinting_runner,
     result=CointegrationResult,
     grid=_GRID,
 )

@@ -5,11 +5,24 @@ from typing import Any
 from unitroot.data.group import Group
 from unitroot.data.sample import Outcome
 from unitroot.inference.auto import bootstrap_if_needed
+from unitroot.inference.declaration import decision
 from unitroot.inference.groups import Price
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.runner import Judge, Reference, give_reason
 from unitroot.inference.tables.store import TableSource
-from unitroot.methods.cointegration.family import CointegrationRunner
+from unitroot.methods.cointegration.family import by_id, vectors_of
+from unitroot.methods.cointegration.runner import (
+    COINTEGRATED,
+    CointegrationRunner,
+    has_warning,
+    with_notices_of,
+)
+from unitroot.methods.cointegration.shift_hint import ShiftHint
+from unitroot.methods.cointegration.stationary_members import (
+    stationary_places,
+    unexplained_shares,
+    what_the_rank_shows,
+)
 from unitroot.results.group import JohansenResult
 
 
@@ -17,7 +30,7 @@ class JohansenRunner(CointegrationRunner):
     """Each rank has a null distribution of its own, and so a judge of its own."""
 
     def __init__(self, procedure: Procedure, source: TableSource) -> None:
-        super().__init__(procedure, source)
+        super().__init__(procedure, source, ShiftHint(procedure))
         test, spec, shape = procedure.test, procedure.spec, procedure.shape
         self._judges = [
             self.judge
@@ -43,6 +56,7 @@ class JohansenRunner(CointegrationRunner):
         # Under `auto`, a judge's cost has a bootstrap even where the table is chosen.
         computing = judges[0].cost - judges[0].procedure.bootstrap_cost()
         computing += sum(j.procedure.bootstrap_cost() for j in judges if j.procedure.bootstraps)
+        computing += self.spread_cost
         return Price(computing, sum(j.table_cost for j in judges), all(j.is_warm for j in judges))
 
     def run(self, group: Group) -> JohansenResult:
@@ -58,16 +72,43 @@ class JohansenRunner(CointegrationRunner):
         ]
         ranks = self._ranks(outcome, references)
         estimated = [*(test["reject"] for test in ranks), False].index(False)
-        notices = {notice.code: notice for one in (*references, asked) for notice in one.notices}
-        fields = self.spread_fields(group, outcome, asked._replace(notices=[*notices.values()]))
-        fields["conclusion"] += f" The estimated rank is {estimated}" + (
-            ", which would make every series stationary." if estimated == len(ranks) else "."
-        )
-        fields |= {"ranks": ranks, "estimated_rank": estimated}
+        reference, relation = with_notices_of(asked, references), self.relation(group, outcome)
+        fields = self.relation_fields(group, outcome, reference, relation, estimated > 0)
+        stationary = self._stationary_ids(group, outcome, estimated, fields)
+        assert outcome.arrays is not None
+        fields |= {
+            "conclusion": self._conclusion(fields, estimated, stationary),
+            "ranks": ranks,
+            "estimated_rank": estimated,
+            "loadings": by_id(group, outcome.arrays["loadings"][0], -1),
+            "stationary_ids": stationary,
+        }
         if reason:
             give_reason(fields, reason)
         result = JohansenResult.model_validate(fields)
         return result.with_null(asked.nulls[self.procedure.form])
+
+    def _stationary_ids(
+        self, group: Group, outcome: Outcome, rank: int, fields: dict[str, Any]
+    ) -> tuple[str, ...]:
+        if rank in (0, len(group.ids)):
+            return group.ids[:rank]
+        assert outcome.arrays is not None
+        vectors, weakest = vectors_of(outcome)[0, :rank], outcome.arrays["ratios"][0, rank - 1]
+        values = self.values_of(group)
+        left = unexplained_shares(values, vectors @ values, self.procedure.statistic.terms)
+        places = stationary_places(left, rank, weakest, has_warning(fields, "stationary_series"))
+        return tuple(group.ids[place] for place in places)
+
+    def _conclusion(self, fields: dict[str, Any], rank: int, stationary: tuple[str, ...]) -> str:
+        asked, decided = self.procedure.options["rank"], fields["conclusion"]
+        if not stationary:
+            related = f" {COINTEGRATED}" if rank and not asked else ""
+            return f"{decided}{related} The estimated rank is {rank}."
+        if not asked:
+            decided = decision("A rank of 0", fields["reject"], fields["level"])
+        shown = what_the_rank_shows(rank, len(fields["ids"]), stationary)
+        return f"{decided} The estimated rank is {rank}. {shown}"
 
     def _ranks(self, outcome: Outcome, references: list[Reference]) -> list[dict[str, Any]]:
         """The fields of each `RankTest`."""
