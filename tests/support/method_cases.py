@@ -33,9 +33,10 @@ _VALUES = {
     "lags": (0, 1, 5),
     "max_lags": (2, 6),
     "min_lags": (1, 2),
+    "sample_lags": (6, 7),
     "trim": (0.0, 0.1, 0.3),
 }
-_DECISION_OPTIONS = ("test", "level", "inference", "replications", "seed", "period")
+_DECISION_OPTIONS = ("test", "level", "inference", "replications", "seed", "period", "regression")
 
 
 def generator(*labels):
@@ -118,4 +119,6 @@ def option_sets(test, repeats=1):
 
 
 def forms(test):
-    return [{"form": form} for form in TESTS[test].options.choices("form")] or [{}]
+    """Each with the `trend` that it needs, if the default will not do."""
+    each = [{"form": form} for form in TESTS[test].options.choices("form")] or [{}]
+    return [form if _accepts(test, form) else form | {"trend": "ct"} for form in each]

@@ -101,7 +101,8 @@ def rebuilt_and_shipped(procedure):
 def cases(lengths=LENGTHS, counts_a_length=2):
     for name, test in ALL_TESTS.items():
         members = cycle((1,) if name in TESTS else MEMBERS[test.family])
-        forms = [{"form": form} for form in test.options.choices("form")[-1:]]
+        recorded = [form for form in test.options.choices("form") if not form.startswith("phi")]
+        forms = [{"form": form} for form in recorded[-1:]]
         for options, nobs in product((*OPTIONS, *forms), lengths):
             given = {"period": 4} if test.needs_period else {}
             given |= {"break_after": nobs // 3} if "break_after" in test.example else {}

@@ -74,7 +74,9 @@ def procedures(test: Declaration) -> Iterator[Procedure]:
 
     Forms take turns, as do the models of the other settings.
     """
-    forms = cycle([{"form": form} for form in test.options.choices("form")] or [{}])
+    # The joint forms of `adf` each fit one model, and are in `validation.paper`.
+    general = [form for form in test.options.choices("form") if not form.startswith("phi")]
+    forms = cycle([{"form": form} for form in general] or [{}])
     planned = list(product(test.models(), LENGTHS))
     models, lengths = cycle(test.models()), cycle(LENGTHS[::3] + LENGTHS[1::3] + LENGTHS[2::3])
     for options, _ in product(other_settings(test), range(3)):

@@ -54,6 +54,10 @@ class Outcome:
     arrays: dict[str, Any] | None = None
     """Whatever else a test's report needs, with rows along the first axis."""
 
+    def lag_count(self) -> int:
+        """That of an outcome of one row; 0 for a test without lags."""
+        return 0 if self.lags is None else int(self.lags.item())
+
     def row(self, index: int) -> "Outcome":
         one, used = slice(index, index + 1), self.nobs_used
         return Outcome(

@@ -1,13 +1,14 @@
 """Groups of options that many tests share. A test's `Spec` inherits those that it takes."""
 
-from typing import Self
+from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import Field, field_validator, model_validator
 
 from unitroot.data.sample import Form
 from unitroot.errors import UnitRootError
 from unitroot.inference import fields
 from unitroot.inference.spec import Spec
+from unitroot.spellings import option_hint
 
 
 class BootstrapOptions(Spec):
@@ -73,6 +74,30 @@ class PeriodOption(Spec):
 
     def given_period(self) -> float | None:
         return self.period
+
+
+class RegressionOption(Spec):
+    """For a test whose statistic is read from one regression, which its `equation` writes out."""
+
+    # Left out of stored requests at its default, so that theirs match those of older releases.
+    regression: Annotated[bool, Field(exclude_if=lambda shown: not shown)] = False
+    """Whether the result adds the test regression: its terms in the series' own units, its fit,
+    a test of its residuals, and the criterion at each count of lags."""
+
+    def shows_regression(self) -> bool:
+        return self.regression
+
+    @field_validator("regression", mode="before")
+    @classmethod
+    def _refuse_deterministic_terms(cls, given: Any) -> Any:
+        """Which is what the name means in statsmodels."""
+        hint = isinstance(given, str) and option_hint("regression", cls.model_fields)
+        if hint and set(given) <= set("nct"):
+            raise UnitRootError(
+                "invalid_request",
+                f"`regression` is true or false. If it was to set the deterministic terms, {hint}",
+            )
+        return given
 
 
 class FormOption(Spec):

@@ -16,6 +16,7 @@ from unitroot.inference.bootstrap import bootstrap_nulls
 from unitroot.inference.declaration import Declaration, S
 from unitroot.inference.distributions import NullDistribution
 from unitroot.inference.procedure import Procedure, S_co
+from unitroot.inference.regression import regression_cost, regression_of
 from unitroot.inference.tables.null import TabulatedNull
 from unitroot.inference.tables.store import TableSource
 from unitroot.models import Notice
@@ -40,6 +41,7 @@ class Judge:
     def __init__(self, procedure: Procedure, source: TableSource) -> None:
         self.procedure, self.tables = procedure, TabulatedNull(procedure, source)
         reading = _RESULT_SECONDS + costs.passes(procedure.shape.nobs * procedure.shape.members, 10)
+        reading += regression_cost(procedure)
         self.cost = reading + procedure.cost_at_most() + procedure.bootstrap_cost()
         """The estimated seconds of one test, bootstrap included and tables left out."""
         self.table_cost = self.tables.plan.cost
@@ -140,6 +142,7 @@ class Runner:
 
     def __init__(self, procedure: Procedure, source: TableSource) -> None:
         self.procedure, self.judge = procedure, Judge(procedure, source)
+        self._shows_regression = procedure.spec.shows_regression()
         self._source, self._diagnosis = source, diagnosis_for(procedure)
         self._remedies = Remedies(procedure) if procedure.spec.inference == "auto" else None
         has_findings = isinstance(procedure.test, DeclarationWithFindings)
@@ -208,6 +211,9 @@ class Runner:
         fields["details"] = test.details(outcome, series)
         fields["warnings"] = self._warnings(series, outcome, reference)
         fields["details"] |= series.remedies()
+        if self._shows_regression:
+            exponents = (series.exponent,)
+            fields["regression"] = regression_of(procedure, series.sample, outcome, exponents)
         if reason:
             give_reason(fields, reason)
         if isinstance(test, DeclarationWithFindings):

@@ -19,7 +19,7 @@ SEARCH_OPTIONS = ("lag_method", "min_lags", "max_lags", "lag_detrending")
 LAG_OPTIONS = ("lags", *SEARCH_OPTIONS)
 KERNEL_OPTIONS = ("kernel", "bandwidth", "bandwidth_method")
 BOOTSTRAP_OPTIONS = ("replications", "seed")
-_DECISION_OPTIONS = {"test", "level", "inference", *BOOTSTRAP_OPTIONS}
+_DECISION_OPTIONS = {"test", "level", "inference", "regression", *BOOTSTRAP_OPTIONS}
 
 # All tests share one vocabulary, so one set of rules says when an option has no effect.
 # The last options of a row apply only while the first has one of the values between.
@@ -69,6 +69,9 @@ class Spec(Input):
     def chosen_form(self) -> Form:
         """Which of the test's statistics was asked for; `None` if it has only one."""
         return None
+
+    def shows_regression(self) -> bool:
+        return False
 
     def leaves_lag_method_open(self) -> bool:
         """Whether `inference: auto` may change how lags are chosen."""

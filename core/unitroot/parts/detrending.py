@@ -8,12 +8,14 @@ from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import gls_detrend, ols_detrend, recursive_detrend
+from unitroot.parts.equation import Column, Equation, dickey_fuller
 from unitroot.parts.lags import LagRule
 from unitroot.parts.regression import Regression
 from unitroot.parts.statistic import Options, Part, Statistic
 
 UNCONDITIONAL_CBAR = -10.0
 _LOCAL_METHODS = ("gls", "gls_u")
+_WORDS = {"ols": "least squares", "recursive": "recursive least squares"}
 
 
 def first_weight(root: float, kappa: float) -> float:
@@ -42,6 +44,10 @@ class Detrender(Part):
             return recursive_detrend(ols, self.terms)
         weight = 1.0 if self.method == "gls" else math.sqrt(1 - self.root**2)
         return gls_detrend(ols, self.terms, self.root, weight)[0]
+
+    def described(self) -> str:
+        removed = "mean" if self.terms == 1 else "trend"
+        return f"the series less its {removed}, as fitted by {_WORDS.get(self.method, 'GLS')}"
 
     def cost(self) -> float:
         return costs.passes(self.nobs, 4 if self.method == "recursive" else 1.5)
@@ -73,6 +79,8 @@ class DetrendedTau(Statistic):
 
     detrender: Detrender
     lags: LagRule
+    skip: int = 0
+    """The first changes, which are never responses whatever the lags."""
 
     def parts(self) -> tuple[Part, ...]:
         return self.lags, self.detrender
@@ -80,8 +88,24 @@ class DetrendedTau(Statistic):
     def compute(self, sample: Sample) -> Outcome:
         ols = ols_detrend(sample.values, self.terms)
         detrended = self.detrender.apply(ols)
-        fit = Regression(detrended, 0, self.lags.choose_detrended(ols, detrended))
+        lags = self.lags.choose(*self.lags.searched(ols, detrended), skip=self.skip)
+        fit = Regression(detrended, 0, lags, skip=self.skip)
         return fit.outcome({None: fit.tau})
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        ols = ols_detrend(sample.values, self.terms)
+        detrended = self.detrender.apply(ols)
+        searched, _ = self.lags.searched(ols, detrended)
+        fitted = dickey_fuller(Column("y", detrended[0]), outcome.lag_count(), 0, skip=self.skip)
+        widest = dickey_fuller(Column("y", searched[0]), self.lags.most, 0, skip=self.skip)
+        return self.lags.scored(fitted, widest).where(f"y is {self.detrender.described()}.")
+
+    def lag_span(self) -> int:
+        return max(super().lag_span(), self.skip)
+
+    def scaled(self, factor: float) -> Options:
+        held = {"sample_lags": round(self.skip * factor)} if self.skip else {}
+        return super().scaled(factor) | held
 
     def cost(self) -> float:
         return self.detrender.cost() + self.lags.cost()

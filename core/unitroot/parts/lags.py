@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -17,6 +17,7 @@ from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.dickey_fuller import LAG_RULES, NO_EXTRAS, search_lags
 from unitroot.kernels.lanes import search_in_lanes, suits_lanes
 from unitroot.models import Notice
+from unitroot.parts.equation import Column, Equation, dickey_fuller
 from unitroot.parts.regression import Regression
 from unitroot.parts.statistic import Options, Part
 
@@ -91,12 +92,30 @@ class LagRule(Part):
             return search_in_lanes(block, terms, self.search)
         return search_lags(block, terms, self.search, extras, skip)
 
+    def searched(self, ols: Floats, own: Floats, own_terms: int = 0) -> tuple[Floats, int]:
+        """For a test that detrends first: the series that its lags are chosen on, and the terms."""
+        return (ols, 0) if self.detrending == "ols" else (own, own_terms)
+
     def choose_detrended(self, ols: Floats, own: Floats, own_terms: int = 0) -> Integers:
-        return self.choose(ols, 0) if self.detrending == "ols" else self.choose(own, own_terms)
+        return self.choose(*self.searched(ols, own, own_terms))
 
     def regress(self, block: Floats, terms: int) -> Regression:
         """Choose the lags on `block`, and refit the winner on all its observations."""
         return Regression(block, terms, self.choose(block, terms))
+
+    def scored(self, fitted: Equation, widest: Equation) -> Equation:
+        """`fitted`, with the criteria of a search whose largest regression is `widest`."""
+        if self.method is None:
+            return fitted
+        criteria = widest.scores(self.method, self.least)
+        return replace(fitted, criterion=self.method, criteria=criteria)
+
+    def equation(
+        self, levels: Column, lags: int, terms: int, extras: Sequence[Column] = (), skip: int = 0
+    ) -> Equation:
+        """`regress` written out, where the search chose `lags`."""
+        fitted, widest = (dickey_fuller(levels, k, terms, extras, skip) for k in (lags, self.most))
+        return self.scored(fitted, widest)
 
     @property
     def typical(self) -> int:
@@ -171,6 +190,11 @@ def lag_rule(
         if least > most or not room.holds(most):
             most = min(max(room.checked("min_lags", least), most), room.most_lags())
     return LagRule(nobs, terms, least, most, choice.lag_method)
+
+
+def check_room(option: str, lags: int, shape: Shape, terms: int) -> None:
+    """Raises if the ADF regression has no room for the lags that some other option asks for."""
+    _Room(shape.nobs, dickey_fuller_rows(shape.nobs, terms)).checked(option, lags)
 
 
 @dataclass(frozen=True)

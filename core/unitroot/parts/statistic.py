@@ -7,6 +7,7 @@ from typing import Any
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.data.series import Series
 from unitroot.models import Notice
+from unitroot.parts.equation import Equation
 
 Options = dict[str, Any]
 
@@ -60,6 +61,10 @@ class Statistic(Part, ABC):
     @abstractmethod
     def cost(self) -> float:
         """The estimated seconds that `compute` takes for one row."""
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        """The regression behind the outcome of one row. Only tests that offer it are asked."""
+        raise NotImplementedError
 
     def shortest_stand_in(self) -> int:
         """The shortest series whose null may stand in for a longer one's, or for the limit."""

@@ -66,14 +66,15 @@ def frame(
 class Table:
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
-    """Only the first `MOST_ROWS` are shown."""
     labels: int = 1
     """How many of the first columns hold words. The rest are aligned to the right."""
     total: int | None = None
     """How many rows there are, if `rows` is only the first of them."""
+    shown: int = MOST_ROWS
+    """How many rows are shown."""
 
     def text(self) -> str:
-        rows = [[_short(cell) for cell in row] for row in (self.headings, *self.rows[:MOST_ROWS])]
+        rows = [[_short(cell) for cell in row] for row in (self.headings, *self.rows[: self.shown])]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = [
             "  ".join(
@@ -86,11 +87,11 @@ class Table:
 
     def html(self) -> str:
         rows = [_html_row("th", self.headings, self.labels)]
-        rows += [_html_row("td", row, self.labels) for row in self.rows[:MOST_ROWS]]
+        rows += [_html_row("td", row, self.labels) for row in self.rows[: self.shown]]
         return f"<table>{''.join(rows)}</table>{''.join(map(_paragraph, self._rest()))}"
 
     def _rest(self) -> list[str]:
-        hidden = (self.total or len(self.rows)) - len(self.rows[:MOST_ROWS])
+        hidden = (self.total or len(self.rows)) - len(self.rows[: self.shown])
         return [f"… and {hidden:,} more; `to_frame()` has them all."] if hidden else []
 
 
@@ -102,6 +103,8 @@ class Report:
     """Labels and their values. An empty value is left out."""
     tables: Sequence[Table] = ()
     warnings: Sequence[Notice] = ()
+    notes: Sequence[str] = ()
+    """Paragraphs under the tables."""
 
     def text(self) -> str:
         facts = [fact for fact in self.facts if fact[1]]
@@ -110,6 +113,7 @@ class Report:
             _wrapped("", self.title),
             "\n".join(_wrapped(label.ljust(width), value) for label, value in facts),
             *(table.text() for table in self.tables),
+            *(_wrapped("", note) for note in self.notes),
             "\n".join(_wrapped("! ", warning.message) for warning in self.warnings),
         ]
         return "\n\n".join(filter(None, blocks))
@@ -120,6 +124,7 @@ class Report:
             f"<p><strong>{_escaped(self.title)}</strong></p>",
             f"<table>{facts}</table>" if facts else "",
             *(table.html() for table in self.tables),
+            *map(_paragraph, self.notes),
             *(_paragraph(f"⚠ {warning.message}") for warning in self.warnings),
         ]
         # Without the classes, a notebook would typeset the text between two dollar signs.

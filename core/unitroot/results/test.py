@@ -1,14 +1,16 @@
 """What a test returns."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
+from pydantic import Field
 from typing_extensions import TypeAliasType
 
 from unitroot.models import Notice, Output
 from unitroot.results import plots
 from unitroot.results.episodes import Episode, PathPoint, draw_path, episode_table
 from unitroot.results.null_plot import Distribution, draw_null
+from unitroot.results.regression import TestRegression
 from unitroot.results.report import (
     Report,
     Summarized,
@@ -142,6 +144,8 @@ class TestResult(WithNull):
     """The explosive stretches that `gsadf` dates."""
     path: tuple[PathPoint, ...] | None = None
     """The sequence that they are read from, if `path` was asked for."""
+    regression: Annotated[TestRegression | None, Field(exclude_if=lambda fit: fit is None)] = None
+    """The test regression, if it was asked for."""
 
     def to_frame(self) -> "pd.DataFrame":
         """A pandas frame of one row, or of one for each of `forms`."""
@@ -168,7 +172,10 @@ class TestResult(WithNull):
         return draw_null(plot, self._null(), self.tail, cuts, self.statistic, self.level)
 
     def _report(self) -> Report:
-        return Report(self._title(), self._facts(), self._tables(), self.warnings)
+        facts, tables = self._facts(), self._tables()
+        if self.regression:
+            facts, tables = facts + self.regression._facts(), tables + self.regression._tables()
+        return Report(self._title(), facts, tables, self.warnings)
 
     def _brief(self) -> str:
         shown = self.model_dump(include={"statistic", "p_value", "reject"})

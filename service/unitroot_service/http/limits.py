@@ -7,7 +7,7 @@ from pydantic import BaseModel
 from unitroot.errors import UnitRootError
 from unitroot_service.settings import Settings
 
-_LAG_FIELDS = ("lags", "min_lags", "max_lags", "covariate_lags", "covariate_leads")
+_LAG_FIELDS = ("lags", "min_lags", "max_lags", "sample_lags", "covariate_lags", "covariate_leads")
 
 
 def check_length(values: object, settings: Settings, *field: str | int) -> None:

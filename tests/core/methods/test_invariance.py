@@ -18,6 +18,8 @@ TIME = np.arange(LENGTH) / LENGTH
 
 def fitted_terms(test, options):
     """How many of 1, t, t², … the definition of the test removes."""
+    if options.get("form") == "phi2":  # It tests the drift.
+        return 1
     trend = options.get("trend", "c")
     if test == "schmidt-phillips":
         return options.get("degree", 1) + 1
@@ -30,7 +32,7 @@ def fitted_terms(test, options):
 
 def statistic(test, y, options):
     outcome = evaluate(test, y, **covariates_for(test, LENGTH, count=2) | options)
-    return outcome.statistics[TESTS[test].options.parse(options).get("form")].item()
+    return outcome.statistics[TESTS[test].options.parse(options).chosen_form()].item()
 
 
 @every_test

@@ -26,7 +26,7 @@ def test_no_peer_case_is_lost():
 def test_peer_result(case):
     test, series, options = case["test"], PEERS["series"][case["series"]], case["options"]
     outcome = evaluate(test, series, **options)
-    statistic = outcome.statistics[TESTS[test].options.parse(options).get("form")].item()
+    statistic = outcome.statistics[TESTS[test].options.parse(options).chosen_form()].item()
     assert statistic == pytest.approx(case["statistic"], rel=0, abs=1e-7)
     for count in case.keys() & {"lags", "bandwidth"}:
         assert getattr(outcome, count).item() == case[count]

@@ -34,7 +34,8 @@ def union_weight(options, nobs, test, trend):
 
 def assert_equals_twin(test, y, options, tolerance=1e-7):
     outcome = evaluate(test, y, **options)
-    given = {name: value for name, value in options.items() if name != "form"}
+    # Every form comes at once, but for the joint ones of `adf`.
+    given = {name: value for name, value in options.items() if name != "form" or test == "adf"}
     if test == "union":
         given["critical_value"] = partial(union_weight, options, len(y))
     twin = TWINS[test](y, **given)

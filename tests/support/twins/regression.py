@@ -71,7 +71,8 @@ def schwert(length):
 def lag_range(length, options):
     """The lags to compare. The twins are given series long enough for all of them."""
     least = options.get("min_lags", 0)
-    return range(least, options.get("max_lags", max(least, min(schwert(length), length // 5))) + 1)
+    usual = options.get("sample_lags", min(schwert(length), length // 5))
+    return range(least, options.get("max_lags", max(least, usual)) + 1)
 
 
 def lag_penalty(method, rows):
@@ -107,6 +108,6 @@ def choose_lags(y, terms, options, method="aic"):
     if "lags" in options:
         return options["lags"]
     candidates = lag_range(len(y), options)
-    rows = np.arange(candidates[-1] + 1, len(y))
+    rows = np.arange(options.get("sample_lags", candidates[-1]) + 1, len(y))
     fits = {lags: adf_fit(y, lags, terms, rows) for lags in candidates}
     return best_lags(fits, options.get("lag_method", method))

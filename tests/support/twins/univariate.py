@@ -24,11 +24,15 @@ from tests.support.twins.regression import (
 from tests.support.twins.variance import kernel_variance, long_run_variance
 
 
-def adf(y, trend="c", **options):
+def adf(y, trend="c", form=None, **options):
     lags = choose_lags(y, TERMS[trend], options)
     fit = adf_fit(y, lags, TERMS[trend])
     gamma, lag_sum = fit.coefficients[0], fit.lag_sum(lags)
     forms = {"tau": fit.tau, "rho": fit.rows * gamma / (1 - lag_sum)}
+    if form in ("phi1", "phi2", "phi3"):
+        kept = fit.design[:, 1 : 1 + lags + (form == "phi3")]
+        left = residuals(fit.target, kept) if kept.size else fit.target
+        forms[form] = (left @ left - fit.rss) / (fit.columns - kept.shape[1]) / fit.variance
     return Answer(forms, fit.rows, lags, details={"rho": 1 + gamma, "lag_sum": lag_sum})
 
 
@@ -61,7 +65,7 @@ def _detrended_tau(kind):
     def twin(y, trend="c", **options):
         detrended = detrend(y, TERMS[trend], kind, options)
         lags = detrended_lags(y, detrended, TERMS[trend], options)
-        fit = adf_fit(detrended, lags)
+        fit = adf_fit(detrended, lags, 0, np.arange(options.get("sample_lags", lags) + 1, len(y)))
         return Answer({None: fit.tau}, fit.rows, lags, details={"rho": 1 + fit.coefficients[0]})
 
     return twin

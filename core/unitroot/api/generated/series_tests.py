@@ -13,7 +13,7 @@ def adf(
     *,
     dates: Column | None = None,
     trend: Literal["c", "n", "ct", "ctt"] | None = "c",
-    form: Literal["tau", "rho"] | None = "tau",
+    form: Literal["tau", "rho", "phi1", "phi2", "phi3"] | None = "tau",
     period: float | None = None,
     lags: int | None = None,
     lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
@@ -21,6 +21,7 @@ def adf(
     max_lags: int | None = None,
     replications: int | None = 1999,
     seed: int | None = 0,
+    regression: bool | None = False,
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
@@ -42,8 +43,10 @@ def adf(
     trend : {"c", "n", "ct", "ctt"}, default "c"
         The deterministic terms: `n` none (the series starts from zero), `c` a constant, `ct` a
         linear trend too, `ctt` a quadratic one too.
-    form : {"tau", "rho"}, default "tau"
-        The statistic: the t-ratio `tau`, or the scaled coefficient `rho`.
+    form : {"tau", "rho", "phi1", "phi2", "phi3"}, default "tau"
+        The statistic: the t-ratio `tau`, the scaled coefficient `rho`, or the F ratio for a unit
+        root together with no constant (`phi1`, with `trend: c`), with neither constant nor trend
+        (`phi2`, with `ct`), or with no trend (`phi3`, with `ct`).
     period : float, optional
         The observations in a seasonal cycle, whose fixed pattern is taken out first: a mean for
         each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
@@ -60,6 +63,9 @@ def adf(
         The number of bootstrap draws.
     seed : int, default 0
         The seed of the bootstrap draws.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}, default "finite_sample"
@@ -305,6 +311,7 @@ def dfgls(
     dates: Column | None = None,
     trend: Literal["c", "ct"] | None = "c",
     cbar: float | None = None,
+    sample_lags: int | None = None,
     period: float | None = None,
     lag_detrending: Literal["ols", "own"] | None = None,
     lags: int | None = None,
@@ -313,6 +320,7 @@ def dfgls(
     max_lags: int | None = None,
     replications: int | None = 1999,
     seed: int | None = 0,
+    regression: bool | None = False,
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
@@ -335,6 +343,9 @@ def dfgls(
         The deterministic terms: `c` a constant, `ct` a linear trend too.
     cbar : float, optional
         The local alternative c̄ that the test is tuned to, above −2T. Absent: the paper's choice.
+    sample_lags : int, optional
+        Holds the sample at the rows that this many lags leave, whatever `lags` is, as `maxlag` does
+        in Stata. It is also the default `max_lags`. Absent: all the rows that `lags` leaves.
     period : float, optional
         The observations in a seasonal cycle, whose fixed pattern is taken out first: a mean for
         each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
@@ -354,6 +365,9 @@ def dfgls(
         The number of bootstrap draws.
     seed : int, default 0
         The seed of the bootstrap draws.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}, default "finite_sample"
@@ -393,6 +407,7 @@ def dfgls_u(
     max_lags: int | None = None,
     replications: int | None = 1999,
     seed: int | None = 0,
+    regression: bool | None = False,
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
@@ -432,6 +447,9 @@ def dfgls_u(
         The number of bootstrap draws.
     seed : int, default 0
         The seed of the bootstrap draws.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}, default "finite_sample"
@@ -716,6 +734,7 @@ def hegy(
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     period: int | None = None,
     min_lags: int | None = 0,
+    regression: bool | None = False,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
     missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
@@ -759,6 +778,9 @@ def hegy(
         The observations in one cycle, such as 12 for monthly values. Absent: read from `dates`.
     min_lags : int, default 0
         The fewest lags that the search tries.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
@@ -869,6 +891,7 @@ def lee_strazicich(
     max_lags: int | None = None,
     replications: int | None = 1999,
     seed: int | None = 0,
+    regression: bool | None = False,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
     missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
@@ -912,6 +935,9 @@ def lee_strazicich(
         The number of bootstrap draws.
     seed : int, default 0
         The seed of the bootstrap draws.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
@@ -948,6 +974,7 @@ def leybourne_max(
     max_lags: int | None = None,
     replications: int | None = 1999,
     seed: int | None = 0,
+    regression: bool | None = False,
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
@@ -990,6 +1017,9 @@ def leybourne_max(
         The number of bootstrap draws.
     seed : int, default 0
         The seed of the bootstrap draws.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}, default "finite_sample"
@@ -1349,6 +1379,7 @@ def ocsb(
     period: int | None = None,
     lags: int | None = None,
     min_lags: int | None = 0,
+    regression: bool | None = False,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
     missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
@@ -1380,6 +1411,9 @@ def ocsb(
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
     min_lags : int, default 0
         The fewest lags that the search tries.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
@@ -1415,6 +1449,7 @@ def perron(
     max_lags: int | None = None,
     replications: int | None = 1999,
     seed: int | None = 0,
+    regression: bool | None = False,
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
@@ -1456,6 +1491,9 @@ def perron(
         The number of bootstrap draws.
     seed : int, default 0
         The seed of the bootstrap draws.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}, default "finite_sample"
@@ -1499,6 +1537,7 @@ def pp(
     max_lags: int | None = None,
     replications: int | None = 1999,
     seed: int | None = 0,
+    regression: bool | None = False,
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
@@ -1549,6 +1588,9 @@ def pp(
         The number of bootstrap draws.
     seed : int, default 0
         The seed of the bootstrap draws.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}, default "finite_sample"
@@ -1586,6 +1628,7 @@ def rals(
     max_lags: int | None = None,
     replications: int | None = 1999,
     seed: int | None = 0,
+    regression: bool | None = False,
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
@@ -1623,6 +1666,9 @@ def rals(
         The number of bootstrap draws.
     seed : int, default 0
         The seed of the bootstrap draws.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}, default "finite_sample"
@@ -1661,6 +1707,7 @@ def recursive_df(
     max_lags: int | None = None,
     replications: int | None = 1999,
     seed: int | None = 0,
+    regression: bool | None = False,
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
@@ -1698,6 +1745,9 @@ def recursive_df(
         The number of bootstrap draws.
     seed : int, default 0
         The seed of the bootstrap draws.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}, default "finite_sample"
@@ -1804,6 +1854,7 @@ def schmidt_phillips(
     max_lags: int | None = None,
     replications: int | None = 1999,
     seed: int | None = 0,
+    regression: bool | None = False,
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
@@ -1850,6 +1901,9 @@ def schmidt_phillips(
         The number of bootstrap draws.
     seed : int, default 0
         The seed of the bootstrap draws.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}, default "finite_sample"
@@ -2109,6 +2163,7 @@ def zivot_andrews(
     max_lags: int | None = None,
     replications: int | None = 1999,
     seed: int | None = 0,
+    regression: bool | None = False,
     level: float | None = 0.05,
     inference: Literal["finite_sample", "asymptotic", "bootstrap", "auto"] | None = "finite_sample",
     outliers: Literal["keep", "replace"] | None = "keep",
@@ -2147,6 +2202,9 @@ def zivot_andrews(
         The number of bootstrap draws.
     seed : int, default 0
         The seed of the bootstrap draws.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     inference : {"finite_sample", "asymptotic", "bootstrap", "auto"}, default "finite_sample"

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Annotated, Any, Literal, Self
 
@@ -23,16 +23,18 @@ from unitroot.inference.grid import (
     Point,
 )
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
+from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption, RegressionOption
 from unitroot.inference.runner import DeclarationWithFindings, Run
 from unitroot.inference.tables.weights import linear
 from unitroot.interrupt import checkpoint
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.score_breaks import search_score_breaks
 from unitroot.kernels.vectors import partial_sums_from_zero
+from unitroot.methods.breaks.dummies import BREAK_WORDS, break_columns
 from unitroot.methods.breaks.lengths import SEARCHED
 from unitroot.methods.breaks.rivals import warnings_despite_breaks
 from unitroot.methods.breaks.sides import sides_of_break
+from unitroot.parts.equation import Column, Equation, dickey_fuller, polynomial
 from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule, schwert
 from unitroot.parts.statistic import TERMS, Options, Part, Statistic
 
@@ -44,7 +46,7 @@ _PIECE_SECONDS = 0.1
 _LENGTHS = {1: (*SEARCHED, 2203), 2: SEARCHED}
 
 
-class LeeStrazicichSpec(PeriodOption, LagOptions, BootstrapOptions):
+class LeeStrazicichSpec(PeriodOption, LagOptions, BootstrapOptions, RegressionOption):
     """A unit root against a trend with one or two unknown breaks (Lee and Strazicich 2003, 2013).
 
     Unlike `zivot-andrews`, it does not take a walk that jumps for a stationary series.
@@ -113,6 +115,25 @@ class LeeStrazicich(Statistic):
             best = np.where(np.isnan(found[0]) | (found[0] < best[0]), found, best)
         arrays = {"break_after": best[-self.breaks :].T}
         return Outcome({None: best[0]}, nobs - 1 - lags, lags, arrays=arrays)
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        changes, dummies = Column("y", sample.values[0]).changes(), list[Column]()
+        for place, after in enumerate((outcome.arrays or {})["break_after"][0], 1):
+            suffix = f"_{place}" if self.breaks > 1 else ""
+            dummies += break_columns(self.shape.nobs, int(after), suffix)[: 1 + self.slopes]
+
+        def sums(terms: list[Column]) -> Column:
+            rows = len(changes.values)
+            scores = Equation(changes, [], [], [*terms, *polynomial(1, rows)], rows).fit().residuals
+            return Column("s", np.append(0, scores.cumsum()))
+
+        fitted = replace(
+            dickey_fuller(sums(dummies), outcome.lag_count(), 1, dummies), response=changes
+        )
+        return self.lags.scored(fitted, dickey_fuller(sums([]), self.lags.most, 1)).where(
+            "y is the series as tested, and s is y less the broken trend that is fitted to its "
+            f"changes. {BREAK_WORDS}"
+        )
 
     def _search_cost(self, lags: Any) -> Any:
         fits = 32 + math.comb(self.shape.nobs - 2 * self.trimmed, self.breaks)

@@ -23,16 +23,18 @@ from unitroot.inference.grid import (
     Point,
 )
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
+from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption, RegressionOption
 from unitroot.inference.runner import DeclarationWithFindings, Run
 from unitroot.inference.tables.weights import linear
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
+from unitroot.methods.breaks.dummies import BREAK_WORDS, break_columns
 from unitroot.methods.breaks.lengths import SEARCHED
 from unitroot.methods.breaks.rivals import warnings_despite_breaks
 from unitroot.methods.breaks.sides import sides_of_break
 from unitroot.methods.breaks.zivot_andrews import BreakIn
 from unitroot.models import Notice
+from unitroot.parts.equation import Column, Equation
 from unitroot.parts.lags import LagRule, default_max_lags, dickey_fuller_rows, lag_rule
 from unitroot.parts.regression import Regression
 from unitroot.parts.statistic import TERMS, Options, Part, Statistic
@@ -53,7 +55,7 @@ _KNOWN_DATE = Notice(
 )
 
 
-class PerronSpec(PeriodOption, LagOptions, BootstrapOptions):
+class PerronSpec(PeriodOption, LagOptions, BootstrapOptions, RegressionOption):
     """A unit root against a trend that breaks at a date known in advance (Perron 1989).
 
     The p-value is void if the date was picked by looking at the series: use `zivot-andrews`.
@@ -118,15 +120,31 @@ class Perron(Statistic):
         side = since > 0 if 2 * self.after > self.shape.nobs else since <= 0
         return np.array([side * since / self.shape.nobs, side, since == 1])
 
+    def _less_broken_trend(self, ols: Floats) -> Floats:
+        ramp = ols_detrend(self._dummies()[:1], self.terms)[0]
+        residuals: Floats = ols - np.outer(ols @ ramp / (ramp @ ramp), ramp)
+        return residuals
+
     def compute(self, sample: Sample) -> Outcome:
-        ols, dummies = ols_detrend(sample.values, self.terms), self._dummies()
+        ols = ols_detrend(sample.values, self.terms)
         if self.break_in == "trend":
-            ramp = ols_detrend(dummies[:1], self.terms)[0]
-            fit = self.lags.regress(ols - np.outer(ols @ ramp / (ramp @ ramp), ramp), 0)
+            fit = self.lags.regress(self._less_broken_trend(ols), 0)
         else:
-            extras = np.tile(dummies[-_DUMMIES[self.break_in] :, 1:], (len(ols), 1, 1))
+            extras = np.tile(self._dummies()[-_DUMMIES[self.break_in] :, 1:], (len(ols), 1, 1))
             fit = Regression(ols, self.terms, self.lags.choose(ols, self.terms, extras), extras)
         return fit.outcome({None: fit.tau})
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        lags = outcome.lag_count()
+        if self.break_in == "trend":
+            levels = Column("y", self._less_broken_trend(ols_detrend(sample.values, self.terms))[0])
+            return self.lags.equation(levels, lags, 0).where(
+                "y is the series less its broken trend."
+            )
+        dummies = break_columns(self.shape.nobs, self.after)[: _DUMMIES[self.break_in]]
+        return self.lags.equation(Column("y", sample.values[0]), lags, self.terms, dummies).where(
+            f"y is the series as tested. {BREAK_WORDS}"
+        )
 
     def cost(self) -> float:
         extras = 0 if self.break_in == "trend" else _DUMMIES[self.break_in]

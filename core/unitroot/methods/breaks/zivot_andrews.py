@@ -14,10 +14,12 @@ from unitroot.inference.grid import (
     Grid,
 )
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
+from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption, RegressionOption
 from unitroot.kernels.break_search import search_break
 from unitroot.kernels.detrending import ols_detrend
+from unitroot.methods.breaks.dummies import BREAK_WORDS, break_columns
 from unitroot.methods.breaks.sides import sides_of_break
+from unitroot.parts.equation import Column, Equation, dickey_fuller
 from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
@@ -27,7 +29,7 @@ BreakIn = TypeAliasType("BreakIn", Literal["level", "trend", "both"])
 _TRIM_MATTERS_UP_TO = 185
 
 
-class ZivotAndrewsSpec(PeriodOption, LagOptions, BootstrapOptions):
+class ZivotAndrewsSpec(PeriodOption, LagOptions, BootstrapOptions, RegressionOption):
     """A unit root against a trend that breaks once, at an unknown date (Zivot and Andrews 1992).
 
     `details` names the last observation before the break and the first after it.
@@ -67,6 +69,15 @@ class ZivotAndrews(Statistic):
         tau, gamma, before = search_break(ols, lags, dates, dummies)
         details = {"rho": 1 + gamma, "before": before}
         return Outcome({None: tau}, nobs - 1 - lags, lags, None, details)
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        _, step, ramp = break_columns(self.shape.nobs, int(outcome.details["before"].item()))
+        dummies = {"level": [step], "trend": [ramp], "both": [step, ramp]}[self.break_in]
+        levels = Column("y", sample.values[0])
+        fitted = dickey_fuller(levels, outcome.lag_count(), self.terms, dummies)
+        return self.lags.scored(fitted, dickey_fuller(levels, self.lags.most, self.terms)).where(
+            f"y is the series as tested. {BREAK_WORDS}"
+        )
 
     def cost(self) -> float:
         nobs, lags = self.shape.nobs, self.lags.typical

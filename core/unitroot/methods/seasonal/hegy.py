@@ -17,7 +17,7 @@ from unitroot.inference.declaration import LOWER, UPPER_POSITIVE, Declaration, d
 from unitroot.inference.grid import (
     NO_LAGS,
 )
-from unitroot.inference.options import LagOptions
+from unitroot.inference.options import LagOptions, RegressionOption
 from unitroot.kernels import seasonal_roots as kernels
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.detrending import ols_detrend
@@ -26,6 +26,7 @@ from unitroot.methods.seasonal import checks, seasons
 from unitroot.methods.seasonal.grid import SeasonalLengths
 from unitroot.methods.seasonal.nulls import SeasonalWalks
 from unitroot.models import Notice
+from unitroot.parts.equation import Column, Equation, polynomial
 from unitroot.parts.lags import LagRule, default_max_lags, lag_rule
 from unitroot.parts.statistic import TERMS, Options, Part, Statistic
 
@@ -33,7 +34,13 @@ HegyForm = TypeAliasType("HegyForm", Literal["seasonal", "zero", "pi", "pair", "
 
 # With fewer, the sums and dummies leave so few rows that any search takes lags by chance.
 _CYCLES_TO_JUDGE_LAGS = 7
+_MOST_SUMMED_VALUES = 20_000_000
 
+_DEFINITION = (
+    "sy is the seasonal difference of the series y. The tested terms sum y(-i) over the last "
+    "cycle: plainly (zero), times cos and sin of i·2πj/period (cos_j, sin_j), and times (−1)ⁱ "
+    "(pi). The first value is in season 1."
+)
 _SUBJECTS = {
     "seasonal": "Having a unit root at every seasonal frequency",
     "zero": "A unit root at frequency zero",
@@ -41,7 +48,7 @@ _SUBJECTS = {
 }
 
 
-class HegySpec(seasons.FrequencySpec, LagOptions):
+class HegySpec(seasons.FrequencySpec, LagOptions, RegressionOption):
     """Tests for unit roots at frequency zero and at each seasonal frequency (Hylleberg, Engle,
     Granger and Yoo 1990; Beaulieu and Miron 1993).
 
@@ -75,6 +82,15 @@ class HegySpec(seasons.FrequencySpec, LagOptions):
                 ("seasonal_dummies",),
             )
         return self
+
+
+def _sum_weights(period: int) -> dict[str, Floats]:
+    steps = np.arange(1.0, period + 1)
+    weights: dict[str, Floats] = {"zero": np.ones(period)}
+    for harmonic in range(1, (period + 1) // 2):
+        angles = 2 * np.pi * harmonic / period * steps
+        weights |= {f"cos_{harmonic}": np.cos(angles), f"sin_{harmonic}": np.sin(angles)}
+    return weights if period % 2 else weights | {"pi": np.cos(np.pi * steps)}
 
 
 @dataclass(frozen=True)
@@ -133,6 +149,33 @@ class Hegy(Statistic):
         )
         statistics = {form: table[:, column] for form, column in self._columns.items()}
         return Outcome(statistics, self.shape.nobs - self.period - lags, lags)
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        y, period = sample.values[0], self.period
+        if len(y) * period > _MOST_SUMMED_VALUES:
+            raise UnitRootError(
+                "too_large",
+                f"With {len(y):,} values and a period of {period:,}, the regression is too large "
+                "to write out. Leave `regression` out, or send a shorter series.",
+                ("regression",),
+            )
+        changes = Column("sy", y[period:] - y[:-period])
+        sums = [
+            Column(name, np.convolve(y[:-1], weights, "valid"))
+            for name, weights in _sum_weights(period).items()
+        ]
+        firsts = 1.0 * (np.arange(len(y) + period) % period == 0)
+        dummies = [
+            Column(f"season_{season + 1}", firsts[period - season : -season], None)
+            for season in range(1, period if self.dummies else 0)
+        ]
+
+        def at(lags: int) -> Equation:
+            rows = len(changes.values) - lags
+            others = [*dummies, *polynomial(self.terms, rows)]
+            return Equation(changes, sums, changes.lags(lags), others, rows, _DEFINITION, period)
+
+        return self.lags.scored(at(outcome.lag_count()), at(self.lags.most))
 
     def shortest_stand_in(self) -> int:
         return seasons.CYCLES_OF_A_STAND_IN * self.period

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
+import numpy as np
+
 from unitroot import costs
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.data.series import Series
@@ -11,21 +13,26 @@ from unitroot.inference.declaration import Declaration, decision
 from unitroot.inference.grid import (
     NO_LAGS,
 )
-from unitroot.inference.options import LagOptions
+from unitroot.inference.options import LagOptions, RegressionOption
 from unitroot.kernels.seasonal_differences import seasonal_difference_test
 from unitroot.methods.seasonal import checks, seasons
 from unitroot.methods.seasonal.grid import SeasonalLengths
 from unitroot.methods.seasonal.nulls import SeasonalWalks
 from unitroot.models import Notice
+from unitroot.parts.equation import Column, Equation
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
 _USUAL_MOST_LAGS = 3
 # With fewer, any search takes lags by chance.
 _ROWS_TO_JUDGE_LAGS = 25
+_DEFINITION = (
+    "w is the change in the seasonal difference. z1 is the change in the series and z2 its "
+    "seasonal difference, each filtered by the autoregression of w."
+)
 
 
-class OcsbSpec(seasons.SeasonalSpec, LagOptions):
+class OcsbSpec(seasons.SeasonalSpec, LagOptions, RegressionOption):
     """Tests whether a series needs a seasonal difference (Osborn, Chui, Smith and Birchenhall
     1988), in the form that R's forecast package gives it.
 
@@ -63,6 +70,28 @@ class Ocsb(Statistic):
     def compute(self, sample: Sample) -> Outcome:
         statistics, lags = seasonal_difference_test(sample.values, self.period, self.lags.search)
         return Outcome({None: statistics}, self.shape.nobs - self.period - 1 - lags, lags)
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        y, period, rule = sample.values[0], self.period, self.lags
+        seasonal = y[period:] - y[:-period]
+        w = Column("w", np.diff(seasonal))
+
+        def at(lags: int, skip: int) -> Equation:
+            rows, past = len(w.values) - skip, w.lags(lags)
+            slopes = Equation(w, [], past, [], rows).fit().estimates if lags else np.empty(0)
+            weights = np.append(1, -slopes)
+            tested = Column("z1", np.convolve(np.diff(y), weights, "valid")).lag(period)
+            other = Column("z2", np.convolve(seasonal, weights, "valid")).lag(1)
+            return Equation(w, [tested], past, [other], rows, _DEFINITION, period)
+
+        fitted = at(outcome.lag_count(), outcome.lag_count())
+        if rule.method is None:
+            return fitted
+        # The filter differs at each count of lags, so no fit serves for another.
+        criteria: dict[int, float] = {}
+        for lags in range(rule.least, rule.most + 1):
+            criteria |= at(lags, rule.most).scores(rule.method, lags)
+        return replace(fitted, criterion=rule.method, criteria=criteria)
 
     def shortest_stand_in(self) -> int:
         return seasons.CYCLES_OF_A_STAND_IN * self.period

@@ -6,13 +6,18 @@ from unitroot.data.sample import Shape
 from unitroot.inference import fields
 from unitroot.inference.declaration import Declaration
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.options import BootstrapOptions, DetrendedLagOptions, PeriodOption
+from unitroot.inference.options import (
+    BootstrapOptions,
+    DetrendedLagOptions,
+    PeriodOption,
+    RegressionOption,
+)
 from unitroot.parts.detrending import DetrendedTau, detrender
 from unitroot.parts.lags import lag_rule
 from unitroot.parts.statistic import TERMS
 
 
-class DfglsUSpec(PeriodOption, DetrendedLagOptions, BootstrapOptions):
+class DfglsUSpec(PeriodOption, DetrendedLagOptions, BootstrapOptions, RegressionOption):
     """DF-GLS for a first value drawn from the stationary distribution (Elliott 1999)."""
 
     test: Literal["dfgls-u"] = "dfgls-u"

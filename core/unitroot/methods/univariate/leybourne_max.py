@@ -14,15 +14,21 @@ from unitroot.inference.grid import (
     without_lags,
 )
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.options import BootstrapOptions, DetrendedLagOptions, PeriodOption
+from unitroot.inference.options import (
+    BootstrapOptions,
+    DetrendedLagOptions,
+    PeriodOption,
+    RegressionOption,
+)
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.parts.detrending import Detrender, detrender
+from unitroot.parts.equation import Column, Equation, dickey_fuller
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.regression import Regression
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
 
-class LeybourneMaxSpec(PeriodOption, DetrendedLagOptions, BootstrapOptions):
+class LeybourneMaxSpec(PeriodOption, DetrendedLagOptions, BootstrapOptions, RegressionOption):
     """The larger Dickey-Fuller t-ratio of the series and of its reverse (Leybourne 1995)."""
 
     test: Literal["leybourne-max"] = "leybourne-max"
@@ -58,6 +64,21 @@ class LeybourneMax(Statistic):
         reverse = Regression(detrended[:, ::-1].copy(), terms, lags)
         larger = np.maximum(forward.tau, reverse.tau)
         return forward.outcome({None: larger}, forward_tau=forward.tau, reverse_tau=reverse.tau)
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        """That of the direction which gave the statistic."""
+        ols = ols_detrend(sample.values, self.terms)
+        is_plain = self.detrender.method == "ols"
+        own, terms = (sample.values, self.terms) if is_plain else (self.detrender.apply(ols), 0)
+        searched, searched_terms = self.lags.searched(ols, own, terms)
+        is_reversed = outcome.details["reverse_tau"].item() > outcome.details["forward_tau"].item()
+        levels = Column("y", own[0, ::-1] if is_reversed else own[0])
+        fitted = dickey_fuller(levels, outcome.lag_count(), terms)
+        widest = dickey_fuller(Column("y", searched[0]), self.lags.most, searched_terms)
+        return self.lags.scored(fitted, widest).where(
+            f"y is {'the series as tested' if is_plain else self.detrender.described()}, read "
+            f"{'backwards' if is_reversed else 'forwards'}, which gives the larger t-ratio."
+        )
 
     def cost(self) -> float:
         reversal = costs.passes(self.shape.nobs, 0.7)

@@ -11,15 +11,22 @@ from unitroot.inference.grid import (
     Limit,
 )
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.options import BootstrapOptions, FormOption, PeriodOption, VarianceOptions
+from unitroot.inference.options import (
+    BootstrapOptions,
+    FormOption,
+    PeriodOption,
+    RegressionOption,
+    VarianceOptions,
+)
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.phillips_perron import corrected
+from unitroot.parts.equation import Column, Equation, dickey_fuller
 from unitroot.parts.regression import first_order_regression
 from unitroot.parts.statistic import TERMS, Part, Statistic
 from unitroot.parts.variance import VarianceRule, variance_rule
 
 
-class PpSpec(FormOption, PeriodOption, VarianceOptions, BootstrapOptions):
+class PpSpec(FormOption, PeriodOption, VarianceOptions, BootstrapOptions, RegressionOption):
     """Dickey-Fuller, corrected for autocorrelation afterwards (Phillips and Perron 1988)."""
 
     test: Literal["pp"] = "pp"
@@ -62,6 +69,11 @@ class PhillipsPerron(Statistic):
         outcome = variance.outcome({"tau": statistics[0], "rho": statistics[1]}, count)
         outcome.details["rho"] = fit.root
         return outcome
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        return dickey_fuller(Column("y", sample.values[0]), 0, self.terms).where(
+            "y is the series as tested. The statistic corrects this regression for autocorrelation."
+        )
 
     def cost(self) -> float:
         return self.variance.cost()

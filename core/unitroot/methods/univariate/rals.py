@@ -13,10 +13,11 @@ from unitroot.inference.grid import (
     Grid,
 )
 from unitroot.inference.nulls import Nuisance, RandomWalks
-from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption
+from unitroot.inference.options import BootstrapOptions, LagOptions, PeriodOption, RegressionOption
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.residual_columns import higher_moment_columns
 from unitroot.methods.univariate.cadf import CADF, hansen_standardization
+from unitroot.parts.equation import Column, Equation, dickey_fuller
 from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule
 from unitroot.parts.regression import Regression
 from unitroot.parts.statistic import TERMS, Part, Statistic
@@ -24,7 +25,7 @@ from unitroot.parts.statistic import TERMS, Part, Statistic
 _MOMENTS = 2
 
 
-class RalsSpec(PeriodOption, LagOptions, BootstrapOptions):
+class RalsSpec(PeriodOption, LagOptions, BootstrapOptions, RegressionOption):
     """Gains power from skewed or fat-tailed errors (Im, Lee and Tieslau 2014).
 
     Adds the squares and cubes of the Dickey-Fuller residuals to the regression.
@@ -58,6 +59,17 @@ class Rals(Statistic):
         fit = Regression(ols, self.terms, plain.lags, moments)
         rho_squared = np.minimum(fit.variance / plain.variance, 1.0)
         return fit.outcome({None: fit.tau}, rho_squared=rho_squared)
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        levels, lags = Column("y", sample.values[0]), outcome.lag_count()
+        plain = Regression(ols_detrend(sample.values, self.terms), self.terms, np.full(1, lags))
+        squares, cubes = higher_moment_columns(plain.residuals(), plain.lags)[0]
+        moments = Column("squares", squares, None), Column("cubes", cubes, None)
+        fitted = dickey_fuller(levels, lags, self.terms, moments)
+        return self.lags.scored(fitted, dickey_fuller(levels, self.lags.most, self.terms)).where(
+            "y is the series as tested. With e the residuals of the other terms, scaled to a "
+            "variance of 1, squares is e² − 1 and cubes is e³ − 3e less the mean of e³."
+        )
 
     def cost(self) -> float:
         nobs = self.shape.nobs

@@ -6,13 +6,18 @@ from unitroot.data.sample import Shape
 from unitroot.inference import fields
 from unitroot.inference.declaration import Declaration
 from unitroot.inference.nulls import RandomWalks
-from unitroot.inference.options import BootstrapOptions, DetrendedLagOptions, PeriodOption
+from unitroot.inference.options import (
+    BootstrapOptions,
+    DetrendedLagOptions,
+    PeriodOption,
+    RegressionOption,
+)
 from unitroot.parts.detrending import DetrendedTau, Detrender
 from unitroot.parts.lags import lag_rule
 from unitroot.parts.statistic import TERMS
 
 
-class RecursiveDfSpec(PeriodOption, DetrendedLagOptions, BootstrapOptions):
+class RecursiveDfSpec(PeriodOption, DetrendedLagOptions, BootstrapOptions, RegressionOption):
     """Dickey-Fuller on a series detrended with past values only (Shin and So 2001; Taylor 2002)."""
 
     test: Literal["recursive-df"] = "recursive-df"

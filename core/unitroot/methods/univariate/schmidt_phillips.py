@@ -1,6 +1,6 @@
 """The Schmidt-Phillips LM test."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -21,11 +21,13 @@ from unitroot.inference.options import (
     KernelOptions,
     LagOptions,
     PeriodOption,
+    RegressionOption,
 )
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.vectors import partial_sums_from_zero
 from unitroot.methods.univariate.checks import flipped_sign
 from unitroot.parts.bandwidth import KernelRule, kernel_rule
+from unitroot.parts.equation import Column, Equation, dickey_fuller
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.regression import first_order_regression
 from unitroot.parts.statistic import Part, Statistic
@@ -33,7 +35,9 @@ from unitroot.parts.statistic import Part, Statistic
 Correction = TypeAliasType("Correction", Literal["augmented", "kernel", "none"])
 
 
-class SchmidtPhillipsSpec(FormOption, PeriodOption, KernelOptions, LagOptions, BootstrapOptions):
+class SchmidtPhillipsSpec(
+    FormOption, PeriodOption, KernelOptions, LagOptions, BootstrapOptions, RegressionOption
+):
     """The score test around a trend fitted to the changes (Schmidt and Phillips 1992)."""
 
     test: Literal["schmidt-phillips"] = "schmidt-phillips"
@@ -78,6 +82,17 @@ class SchmidtPhillips(Statistic):
         outcome = fit.outcome({"tau": tau, "rho": rho}, lag_sum=fit.lag_sum)
         outcome.lags, outcome.bandwidth = fit.lags if self.lags else None, bandwidths
         return outcome
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        degree, changes = self.terms - 1, Column("y", sample.values[0]).changes()
+        sums = Column("s", partial_sums_from_zero(ols_detrend(np.diff(sample.values), degree))[0])
+        lags = outcome.lag_count()
+        plain = (
+            self.lags.equation(sums, lags, degree) if self.lags else dickey_fuller(sums, 0, degree)
+        )
+        return replace(plain, response=changes).where(
+            "y is the series as tested, and s is y less the trend that is fitted to its changes."
+        )
 
     def cost(self) -> float:
         cost = costs.passes(self.shape.nobs + 100, 0.5 + self.terms)
