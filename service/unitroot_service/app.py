@@ -14,6 +14,7 @@ from starlette.middleware import Middleware
 
 from unitroot.methods.engine import Engine
 from unitroot_service.features.analysis.batch import router as batch_router
+from unitroot_service.features.analysis.paper_table import router as table_router
 from unitroot_service.features.analysis.routes import router as analysis_router
 from unitroot_service.features.dashboard.routes import router as dashboard_router
 from unitroot_service.features.files.routes import router as files_router
@@ -45,6 +46,7 @@ _ROUTERS = (
     critical_values_router,
     analysis_router,
     batch_router,
+    table_router,
     groups_router,
     health_router,
     files_router,

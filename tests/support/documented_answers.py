@@ -51,6 +51,8 @@ class _Recording:
         media_type = response.headers["content-type"].partition(";")[0]
         example = {"summary": summary} if summary else {}
         example["value"] = response.json() if media_type == _JSON else response.text
+        if response.content.startswith(b"PK"):
+            example = {"summary": "The first bytes of a zip archive", "value": "PK"}
         self.answers.setdefault(operation, {}).setdefault(media_type, {})[name] = example
         return example
 
@@ -70,6 +72,10 @@ def _direct_answers(recording: _Recording) -> None:
                 body = json.dumps(example["value"]) if media_type == _JSON else example["value"]
                 response = client.post(path, content=body, headers={"Content-Type": media_type})
                 recording.answer(operation["operationId"], name, response)
+                for other in filter(_JSON.__ne__, operation["responses"]["200"]["content"]):
+                    headers = {"Content-Type": media_type, "Accept": other}
+                    response = client.post(path, content=body, headers=headers)
+                    recording.answer(operation["operationId"], name, response)
     summary = "The first entry of each list"
     catalogue = recording.answer("list_tests", "first", client.get("/v1/tests"), summary)
     catalogue["value"] = {family: tests[:1] for family, tests in catalogue["value"].items()}

@@ -2,7 +2,7 @@
 
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from pydantic import BaseModel
 from starlette.requests import Request
@@ -35,6 +35,7 @@ class Work:
     """Whether it needs tables that are not shipped, beyond that cost."""
     is_warm: bool = False
     """Whether its tables are in memory, so that it is sure not to wait for Redis."""
+    write: Callable[[Any], Response] = json_response
 
     def gate(self, context: Context) -> Gate:
         if self.seconds > _QUICK_SECONDS:
@@ -42,7 +43,7 @@ class Work:
         return context.table_gate if self.may_simulate and not self.is_warm else context.quick_gate
 
     def respond(self) -> Response:
-        return json_response(self.compute())
+        return self.write(self.compute())
 
 
 def computing_endpoint(

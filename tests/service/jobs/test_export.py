@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from unitroot_service.features.jobs.export import as_csv, inert
+from unitroot.results.documents.delimited import as_csv, inert
 from unitroot_service.features.jobs.kinds import KINDS
 
 

@@ -1,6 +1,6 @@
 """Many series in one request: by many tests, or each with its analysis."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any, TypeVar
@@ -11,17 +11,19 @@ from pydantic import BaseModel
 from unitroot.analysis.many import AnalysisBatch
 from unitroot.data.arrays import as_floats
 from unitroot.errors import UnitRootError
+from unitroot.inference.spec import Spec
 from unitroot.methods.engine import Engine
 from unitroot.results.analyses import Analyses
 from unitroot.results.batch import BatchResult
 from unitroot.results.compact import CompactBatchResult
-from unitroot.simulation.batches import Batch
+from unitroot.simulation.batches import Batch, BatchSeries
 from unitroot_service.http import examples
 from unitroot_service.http.body import JsonBody
 from unitroot_service.http.context import Context
 from unitroot_service.http.direct import DirectRoute
 from unitroot_service.http.dispatch import Work, computing_endpoint
 from unitroot_service.http.limits import check_cost, check_lags, check_length
+from unitroot_service.settings import Settings
 
 router = APIRouter(route_class=DirectRoute, tags=["analysis"])
 
@@ -61,17 +63,21 @@ _BODY = JsonBody[Batch](
 )
 
 
+def check_batch(
+    many: Sequence[BatchSeries], tests: Sequence[Spec], results: int, settings: Settings
+) -> None:
+    """The limits that can be checked by counting."""
+    _check_count(len(many), settings.max_batch_series, "series", "batch")
+    _check_count(results, settings.max_batch_results, "results (series × tests)", "batch")
+    for index, spec in enumerate(tests):
+        check_lags(spec, settings, "tests", index)
+    for index, series in enumerate(many):
+        check_length(series.values, settings, "series", index, "values")
+
+
 def _plan(run: Callable[[Batch, Engine], BaseModel], batch: Batch, context: Context) -> Work:
     settings = context.settings
-    count = len(batch.series)
-    _check_count(count, settings.max_batch_series, "series", "batch")
-    _check_count(
-        count * len(batch.tests), settings.max_batch_results, "results (series × tests)", "batch"
-    )
-    for index, spec in enumerate(batch.tests):
-        check_lags(spec, settings, "tests", index)
-    for index, series in enumerate(batch.series):
-        check_length(series.values, settings, "series", index, "values")
+    check_batch(batch.series, batch.tests, len(batch.series) * len(batch.tests), settings)
     seconds = batch.cost(context.engine)
     check_cost(seconds, settings, _REMEDY.format("batch"))
     return Work(partial(_run, run, batch, context), seconds)

@@ -1,7 +1,6 @@
 """The routes under /v1/jobs."""
 
 import hashlib
-import re
 from typing import Annotated, Any
 
 import orjson
@@ -10,7 +9,7 @@ from pydantic import BaseModel
 from starlette.requests import Request
 from starlette.responses import Response
 
-from unitroot_service.features.jobs.export import as_csv
+from unitroot.results.documents.delimited import as_csv
 from unitroot_service.features.jobs.kinds import KINDS
 from unitroot_service.features.jobs.planning import plan_job
 from unitroot_service.features.jobs.records import FORMAT, JobRecord
@@ -24,6 +23,7 @@ from unitroot_service.features.jobs.schemas import (
 from unitroot_service.features.jobs.service import JobService
 from unitroot_service.http.body import QUICK_BYTES, JsonBody, json_bytes
 from unitroot_service.http.context import caller_of, context_of
+from unitroot_service.http.negotiation import preferred
 from unitroot_service.http.problems import problem_responses
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=problem_responses(503))
@@ -146,7 +146,7 @@ async def get_job_result(request: Request, id: JobId) -> Response:
     context = context_of(request)
     job, result = await _jobs(request).result(caller_of(request), id)
     headers = {**_REVALIDATE, "Vary": "Accept"}
-    if not _prefers_csv(request.headers.get("accept", "")):
+    if preferred(request.headers.get("accept", ""), [_CSV]) != _CSV:
         return Response(result, headers=headers, media_type=_JSON)
     gate = context.quick_gate if len(result) <= QUICK_BYTES else context.gate
     table = await gate.run(lambda: as_csv(KINDS[job.kind].csv_rows(result)))
@@ -194,13 +194,3 @@ def _job_response(job: JobRecord, status: int, if_none_match: str = "") -> Respo
     if {etag, "*"} & {tag.strip().removeprefix("W/") for tag in if_none_match.split(",")}:
         return Response(status_code=304, headers=headers)
     return Response(body, status, headers, _JSON)
-
-
-def _prefers_csv(accept: str) -> bool:
-    weights = {}
-    for entry in accept.lower().split(","):
-        media_type, _, parameters = entry.partition(";")
-        weight = re.search(r"\bq=([01](?:\.[0-9]*)?)", parameters)
-        weights[media_type.strip()] = float(weight[1]) if weight else 1.0
-    csv = weights.get(_CSV, 0.0)
-    return csv > weights.get(_JSON, 0.0) and csv >= weights.get("*/*", 0.0)

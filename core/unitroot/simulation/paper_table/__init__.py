@@ -1,0 +1,1 @@
+"""The table that a paper prints: a batch at each difference, each series' order, and a note."""
