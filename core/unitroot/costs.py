@@ -3,6 +3,8 @@
 import math
 
 NANOSECOND = 1e-9
+# What the service allows by default, which a warning's advice must keep within.
+DIRECT_SECONDS, JOB_SECONDS = 20.0, 7200.0
 
 
 def passes(nobs: int, count: float) -> float:

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from statistics import mode
 from typing import NamedTuple
+
+import numpy as np
 
 from unitroot.data.group import Group
 from unitroot.data.interpolation import is_interpolated
 from unitroot.data.series import Series
 from unitroot.data.spikes import SHORT_BEND
 from unitroot.data.wordings import SHORT, warning
-from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.features import measure
 from unitroot.models import Notice
@@ -26,10 +28,10 @@ _MANY_BENDS = 11_000
 _CAUTION = 0.2
 # In standard errors: a walk passes each about once in two hundred times.
 _CLEAR_DRIFT, _CLEAR_SEASON = 2.8, 3.2
+# T(1 − ρ) of a walk around a line stays below this 99 times in 100.
+_WALK_LIKE = 30
 
-_STRETCHES_OR_LOGARITHMS = (
-    "Test each stretch on its own. If the spread follows the level, take logarithms."
-)
+_LOGARITHMS = "If the spread follows the level, set `transform` to `log`."
 
 Flaws = dict[str, str]
 """The code of each warning that a series earns, and the detail that its wording takes."""
@@ -68,10 +70,12 @@ class Features(NamedTuple):
     straight: float
     """The share of second differences that are next to nothing while the series moves."""
 
-    def may_have_spikes(self, nobs: int) -> bool:
-        if nobs <= _MANY_BENDS:
-            return self.sharpest_bend > min(_SHARP_BEND, SHORT_BEND * (nobs - 2))
-        return self.sharpest_bend > 0.6 + math.sqrt(math.pi * math.log(nobs))
+    def may_have_spikes(self, nobs: int, members: int = 1) -> bool:
+        bends, bar = nobs * members, _SHARP_BEND
+        if bends > _MANY_BENDS:
+            bar = 0.6 + math.sqrt(math.pi * math.log(bends))
+        # In few values, no bend can be that sharp.
+        return self.sharpest_bend > min(bar, (nobs - 2) * (SHORT_BEND if members == 1 else 0.47))
 
     def has_trend(self, nobs: int, strictness: float = 1.0) -> bool:
         """A drift shows in the changes; a trend under stationary noise only in the levels."""
@@ -109,6 +113,12 @@ def outliers_notice(series: Series, indices: Integers) -> Notice:
     return warning("outliers", f" at {series.listed(indices)}")
 
 
+def _could_take_logarithms(series: Series) -> bool:
+    options, given = series.options, series.seasonal or series.sample
+    is_plain = options.transform == "none" and not options.difference and options.missing != "zero"
+    return is_plain and bool(given.values.min() > 0)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Diagnosis:
     """What a procedure allows for, and so what it warns of."""
@@ -123,8 +133,23 @@ class Diagnosis:
     never_warns_of: Sequence[str] = ()
     remedies: Mapping[str, str] = field(default_factory=dict)
     """Those that the test's own options offer, by the warning's code."""
-    strictness: float = 1.0
-    """The factor on the bars that chance would pass too often among many series."""
+    members: int = 1
+    """How many series share the chance of a false alarm."""
+    pools_trends: bool = False
+    """Whether a trend counts only where many members have one, and so needs no higher bar."""
+
+    @cached_property
+    def _strictness(self) -> float:
+        """The factor on a bar. A normal tail falls like exp(−z²/2)."""
+        return math.sqrt(1 + 2 * math.log(self.members) / _CLEAR_DRIFT**2)
+
+    def _wanders_twice(self, series: Series, features: Features) -> bool:
+        """Whether the changes look like a walk themselves, even around a line."""
+        nobs, first = series.nobs, features.change_autocorrelation
+        if first < 0.7 or first < _CLEAR_SEASON * self._strictness / math.sqrt(nobs):
+            return False
+        changes = features_of(np.diff(series.sample.values[0]), 2)
+        return changes.root > 0.6 and nobs * (1 - changes.root) < _WALK_LIKE
 
     def _dependence(self, features: Features, nobs: int, caution: float = 0.0) -> str | None:
         if self.hypothesis == "stationary" and not self.bootstraps:
@@ -151,7 +176,7 @@ class Diagnosis:
         return [code for code in codes if code and code not in self.never_warns_of]
 
     def _of_the_values(self, series: Series, features: Features, nobs: int) -> Flaws:
-        if features.may_have_spikes(nobs) and series.replaced is None:
+        if features.may_have_spikes(nobs, self.members) and series.replaced is None:
             spikes = series.spikes(self.period).indices
             if len(spikes):
                 return {"outliers": f" at {series.listed(spikes)}"}
@@ -170,9 +195,13 @@ class Diagnosis:
         if features.shifts and not self.bootstraps:
             flaws["variance_shift"] = "grows" if features.variance_shift_ratio > 1 else "shrinks"
         seasonal = features.seasonal_autocorrelation
-        if seasonal > 0.3 and seasonal > _CLEAR_SEASON * self.strictness / math.sqrt(nobs):
+        if seasonal > 0.3 and seasonal > _CLEAR_SEASON * self._strictness / math.sqrt(nobs):
             flaws["seasonality"] = f"{features.period:.0f}"
-        if self.terms < 2 and features.has_trend(nobs, self.strictness):
+        elif self.members > 1 and self._wanders_twice(series, features):
+            flaws["second_unit_root"] = ""
+        if self.terms < 2 and features.has_trend(
+            nobs, 1 if self.pools_trends else self._strictness
+        ):
             flaws["unmodelled_trend"] = ""
         elif self.minds_far_start and features.starts_far:
             flaws["far_start"] = ""
@@ -186,22 +215,15 @@ class Diagnosis:
             return {code: its for code, its in flaws.items() if code not in self.never_warns_of}
         return flaws
 
-    def _warning(self, code: str, detail: str, series: Series, ids: Sequence[str] = ()) -> Notice:
-        remedy = self.remedies.get(code, "").format(detail=detail)
-        if code == "variance_shift" and not remedy and series.options.transform == "none":
-            remedy = _STRETCHES_OR_LOGARITHMS
-        return warning(code, detail, remedy, ids)
+    def _warning(self, code: str, detail: str, series: list[Series], ids: list[str]) -> Notice:
+        notice = warning(code, detail, self.remedies.get(code, "").format(detail=detail), ids)
+        if code == "variance_shift" and all(map(_could_take_logarithms, series)):
+            return Notice(code=notice.code, message=f"{notice.message} {_LOGARITHMS}")
+        return notice
 
     def of(self, series: Series) -> list[Notice]:
         flaws = self.flaws(series, features_of(series, self.terms))
-        return [self._warning(code, detail, series) for code, detail in flaws.items()]
-
-    def explained(self, refusal: UnitRootError, series: Series) -> UnitRootError:
-        """Beside a vast spike, all other values are lost in rounding, and a fit can be exact."""
-        if series.replaced is not None or not len(spikes := series.spikes(self.period).indices):
-            return refusal
-        detail = f"{refusal.detail} {outliers_notice(series, spikes).message}"
-        return UnitRootError(refusal.code, detail, refusal.field)
+        return [self._warning(code, detail, [series], []) for code, detail in flaws.items()]
 
     def of_members(self, group: Group, flaws: Iterable[Flaws]) -> list[Notice]:
         """Given each member's flaws: one warning of each kind, naming those who have it."""
@@ -213,10 +235,5 @@ class Diagnosis:
         for code, details in culprits.items():
             # A member's positions are its own; another detail is the one that most have.
             detail = "" if code == "outliers" else mode(details.values())
-            notices.append(self._warning(code, detail, group.members[0], list(details)))
+            notices.append(self._warning(code, detail, group.members, list(details)))
         return notices
-
-
-def strictness_among(count: int) -> float:
-    """A normal tail falls like exp(−z²/2), so this keeps the false alarms of one series."""
-    return math.sqrt(1 + 2 * math.log(count) / _CLEAR_DRIFT**2)

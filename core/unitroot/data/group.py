@@ -101,7 +101,7 @@ class Group:
         return np.array([member.sample.values[0, own] for member, own in shared])
 
 
-def _check_ids(ids: tuple[str, ...], most: int) -> None:
+def check_ids(ids: tuple[str, ...], most: int) -> None:
     if len(ids) < FEWEST_MEMBERS:
         given = f"only {named(ids)} was" if ids else "none were"
         raise UnitRootError(
@@ -199,11 +199,21 @@ def _own_times(
     return None if all(np.array_equal(its, own[0]) for its in own) else own
 
 
-def _on_one_scale(members: list[Series]) -> None:
-    largest = max(member.exponent for member in members)
+def _on_one_scale(ids: tuple[str, ...], members: list[Series]) -> None:
+    exponents = [member.exponent for member in members]
+    largest = max(exponents)
     for member in members:
         member.sample.values *= 2.0 ** (member.exponent - largest)
         member.exponent = largest
+    if lost := [place for place, one in enumerate(members) if is_constant(one.sample.values[0])]:
+        raise UnitRootError(
+            "constant_series",
+            f"This test adds the series together, and the movement of "
+            f"{named(ids[place] for place in lost)} is lost in rounding beside "
+            f"{quoted(ids[exponents.index(largest)])}. Put them in like units; if a spike is the "
+            "cause, set `outliers` to `replace`.",
+            ("series", lost[0]),
+        )
 
 
 def _refuse_constants(ids: tuple[str, ...], members: list[Series]) -> None:
@@ -217,7 +227,7 @@ def prepare_group(
 ) -> Group:
     """Check, align, transform and scale. Every refusal names the series at fault."""
     ids, missing = tuple(member.id for member in given), options.missing
-    _check_ids(ids, requires.most_members)
+    check_ids(ids, requires.most_members)
     columns = alignment.read_columns(given)
     axis = alignment.axis_of(columns)
     times = axis.times if axis else None
@@ -238,14 +248,22 @@ def prepare_group(
     _refuse_constants(ids, members)
     members = [mended(member, requires.period) for member in members]
     if requires.one_scale:
-        _on_one_scale(members)
-        _refuse_constants(ids, members)
+        _on_one_scale(ids, members)
     notices += merged(ids, (member.notices for member in members))
     times = _own_times(columns, times, kept, options.difference) if requires.own_lengths else None
     group = Group(ids, members, notices, times)
-    for places, values in group.blocks:
-        if requires.regresses_across:
-            refuse_sums(ids, values)
-        else:
-            refuse_copies(ids, places, values)
+    _refuse_collinear(group, requires)
     return group
+
+
+def _refuse_collinear(group: Group, requires: Requirements) -> None:
+    try:
+        for places, values in group.blocks:
+            if requires.regresses_across:
+                refuse_sums(group.ids, values)
+            else:
+                refuse_copies(group.ids, places, values)
+    except UnitRootError as refusal:
+        # Series that have one vast fill value on the same date are alike but for rounding.
+        member = group.members[int(refusal.field[1])]
+        raise member.with_spikes_named(refusal, requires.period) from None

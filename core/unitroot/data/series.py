@@ -13,6 +13,7 @@ from unitroot.data.columns import LOGARITHMS, Column, Path, listed, present, rea
 from unitroot.data.gaps import FILLING, completed, filling_notices, refuse_too_sparse
 from unitroot.data.sample import Sample
 from unitroot.data.spikes import Spikes, find_spikes
+from unitroot.data.wordings import warning
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.scaling import LEAST_EXPONENT, scale
@@ -61,6 +62,9 @@ class OneSeriesOptions(SeriesOptions):
     # Left out of stored requests at its default, so that theirs match those of older releases.
     outliers: Annotated[Outliers, Field(exclude_if=lambda choice: choice == "keep")] = "keep"
     """`replace` fills in isolated spikes from their neighbours and names them; `keep` warns."""
+
+    def settings(self) -> dict[str, Any]:
+        return {**super().settings(), "outliers": self.outliers}
 
 
 @dataclass(slots=True)
@@ -145,6 +149,13 @@ class Series:
         """Without a `period`, the dates or else the data give it."""
         fitting = (cycle for cycle in self.calendar_periods if self.nobs > 2 * cycle)
         return find_spikes((self.seasonal or self.sample).values[0], period or next(fitting, None))
+
+    def with_spikes_named(self, refusal: UnitRootError, period: float | None) -> UnitRootError:
+        """Beside a vast spike, all other values are lost in rounding, and a fit can be exact."""
+        if self.replaced is not None or not len(spikes := self.spikes(period).indices):
+            return refusal
+        words = warning("outliers", f" at {self.listed(spikes)}").message
+        return UnitRootError(refusal.code, f"{refusal.detail} {words}", refusal.field)
 
     def without(self, spikes: Spikes) -> "Series":
         mended, given = self.with_values(spikes.mended), self.sample.values

@@ -33,6 +33,8 @@ _FINDINGS = {
     "a failure to reject says little.",
     "lag_limit_reached": "The lag search ended at its limit{detail}, so autocorrelation may remain "
     "and distort the p-value.",
+    "second_unit_root": "The changes{of} wander as a walk does, so there may be two unit roots. "
+    "The p-value assumes one, and can be far too small.",
     "stationary_series": "A unit root is rejected for {subject} alone. A stationary series is "
     "cointegrated with nothing, yet makes the test reject.",
 }
@@ -52,6 +54,7 @@ _REMEDIES = {
     "mostly_constant": "Test the series at a lower frequency, at which it moves.",
     "low_power": "Use a longer series if there is one.",
     "lag_limit_reached": "Raise `max_lags` and see whether the result holds.",
+    "second_unit_root": "Send the changes of such a series in its place.",
     "stationary_series": "Leave it out, or test levels in place of changes.",
 }
 

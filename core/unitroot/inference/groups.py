@@ -2,11 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+
 from unitroot.data.group import FEWEST_MEMBERS, Group, Requirements
-from unitroot.data.sample import Outcome, Shape
+from unitroot.data.sample import Outcome, Sample, Shape
+from unitroot.data.series import Series
 from unitroot.errors import UnitRootError
 from unitroot.inference.auto import NO_BOOTSTRAP
 from unitroot.inference.declaration import Declaration, S
@@ -28,6 +31,26 @@ class Price(NamedTuple):
     """For the tables that are not shipped, cached or not."""
     is_warm: bool
     """Whether it will answer without asking the table source."""
+
+
+def without_seasons(procedure: Procedure, group: Group) -> list[Series]:
+    """The members less the pattern of the procedure's `period`, each at its own length."""
+    members, pattern = list(group.members), procedure.pattern
+    for places, values in group.blocks if pattern else ():
+        if pattern and values.shape[1] > 2 * pattern.period:
+            rows = replace(pattern, nobs=values.shape[1]).removed(Sample(values)).values
+            for place, row in zip(places, rows, strict=True):
+                members[place] = members[place].adjusted(Sample(row[np.newaxis]))
+    return members
+
+
+def _remedied(group: Group) -> dict[str, dict[str, list[int]]]:
+    """For `details`: by id, the positions of the values that are not the caller's."""
+    details: dict[str, dict[str, list[int]]] = {}
+    for name, member in zip(group.ids, group.members, strict=True):
+        for key, positions in member.remedies().items():
+            details.setdefault(key, {}).update({name: positions} if positions else {})
+    return details
 
 
 class GroupRunner(ABC):
@@ -84,7 +107,8 @@ class GroupRunner(ABC):
             "null_hypothesis": test.null_hypothesis,
             "ids": group.ids,
             "settings": self.procedure.settings | group.options.settings(),
-            "details": {name: values.item() for name, values in outcome.details.items()},
+            "details": {name: values.item() for name, values in outcome.details.items()}
+            | _remedied(group),
             "warnings": (*group.notices, *reference.notices, *notices),
         }
         if self.procedure.spec.inference == "auto" and not self.procedure.spec.may_bootstrap:
@@ -104,7 +128,8 @@ class GroupDeclaration(Declaration[S]):
     """What the runner returns."""
 
     def requirements(self, spec: S) -> Requirements:
-        return self.requires if isinstance(self.requires, Requirements) else self.requires(spec)
+        own = self.requires if isinstance(self.requires, Requirements) else self.requires(spec)
+        return own._replace(period=spec.given_period())
 
     def shape(self, nobs: int) -> Shape:
         return Shape(nobs, 0, FEWEST_MEMBERS)

@@ -192,7 +192,7 @@ class Runner:
         try:
             outcome = outcome or self.judge.evaluate(series.sample)
         except UnitRootError as refusal:
-            raise self._diagnosis.explained(refusal, series) from None
+            raise series.with_spikes_named(refusal, self._diagnosis.period) from None
         return self.result(series, outcome, self.judge.reference(series.sample, outcome), reason)
 
     def _warnings(

@@ -1,7 +1,8 @@
 """Vector error-correction models: ΔYₜ on Yₜ₋₁, lags of ΔY and deterministic terms.
 
 A block is (rows, members, T). `terms` is (free, restricted): how many of 1, t enter freely, and
-whether the next one enters with the levels alone. −1 lags marks a degenerate row.
+whether the next one enters with the levels alone. `seasons` has a row for each seasonal
+regressor, which enters freely. −1 lags marks a degenerate row.
 """
 
 import numpy as np
@@ -16,6 +17,7 @@ from unitroot.kernels.lagged_design import (
     cross_with_terms,
     factor_by_rotations,
 )
+from unitroot.kernels.partialling import factor_beside, orthonormal
 from unitroot.kernels.polynomials import remove_polynomial
 from unitroot.kernels.triangular import absorb_row, cholesky, clear
 from unitroot.kernels.vectors import copy, difference, dot, fill
@@ -37,8 +39,8 @@ def _load(series: Floats, terms: tuple[int, int], data: Floats) -> None:
 
 
 @helper
-def factorize_system(data: Floats, design: Design, factor: Floats, scratch: Floats) -> bool:
-    """As `lagged_design.factorize`, with the level of every response among the columns."""
+def _cross_products(data: Floats, design: Design, factor: Floats, scratch: Floats) -> None:
+    """The upper triangle of `factor`, and its diagonal in `scratch`."""
     terms, members, lags, first = design
     size, end = column_count(data, design), data.shape[1]
     cross_with_terms(data, design, factor)
@@ -53,14 +55,32 @@ def factorize_system(data: Floats, design: Design, factor: Floats, scratch: Floa
                 factor[terms + a, column_of(data, design, b, lag)] = product
     for j in range(size):
         scratch[j] = factor[j, j]
-    if cholesky(factor, size, scratch, end - first):
+
+
+@helper
+def factorize_system(data: Floats, design: Design, factor: Floats, scratch: Floats) -> bool:
+    """As `lagged_design.factorize`, with the level of every response among the columns."""
+    _cross_products(data, design, factor, scratch)
+    if cholesky(factor, column_count(data, design), scratch, data.shape[1] - design[3]):
         return True
     return factor_by_rotations(data, design, factor, scratch)
 
 
+@helper
+def _factorize_beside(
+    data: Floats, design: Design, seasons: tuple[Floats, Floats], factor: Floats, scratch: Floats
+) -> bool:
+    """The same for what the seasons leave of each column: see `partialling`."""
+    basis, shares = seasons
+    if not len(basis):
+        return factorize_system(data, design, factor, scratch)
+    _cross_products(data, design, factor, scratch)
+    return factor_beside(data, design, basis, shares, factor, scratch)
+
+
 @kernel
 def search_system_lags(
-    block: Floats, terms: tuple[int, int], search: tuple[int, int, int]
+    block: Floats, terms: tuple[int, int], seasons: Floats, search: tuple[int, int, int]
 ) -> Integers:
     """The lags that minimise ln det(E′E/n) plus the penalty, at full rank and on common rows."""
     rule, least, most = search
@@ -71,10 +91,13 @@ def search_system_lags(
     size = responses + members
     data, factor = np.empty((2 * members, length - 1)), np.empty((size, size))
     scratch, errors = np.empty(size), np.empty((members, members))
-    chosen = np.full(rows, -1)
+    chosen, beside = (
+        np.full(rows, -1),
+        (orthonormal(seasons, count), np.empty((len(seasons), size))),
+    )
     for row in range(rows):
         _load(block[row], terms, data)
-        if not factorize_system(data, design, factor, scratch):
+        if not _factorize_beside(data, design, beside, factor, scratch):
             continue
         for i in range(members):
             copy(factor[responses + i, responses + i :], errors[i, i:])
@@ -167,7 +190,7 @@ def _solve_directions(
 
 @kernel
 def canonical_odds(
-    block: Floats, terms: tuple[int, int], lags: Integers
+    block: Floats, terms: tuple[int, int], seasons: Floats, lags: Integers
 ) -> tuple[Floats, Floats, Floats]:
     """λ/(1 − λ) for the squared canonical correlations of changes and levels, largest first; each
     one's weights on the series; and the coefficient of that sum in each series' change.
@@ -183,11 +206,14 @@ def canonical_odds(
     ratio, squares = np.empty((members, levels)), np.empty(members)
     odds, vectors = np.full((rows, members), np.nan), np.full((rows, members, members), np.nan)
     loadings = np.full((rows, members, members), np.nan)
+    beside = np.empty((len(seasons), 0)), np.empty((len(seasons), room))
     for row in range(rows):
         lag = lags[row]
+        if len(seasons) and lag >= 0 and beside[0].shape[1] != length - 1 - lag:
+            beside = orthonormal(seasons, length - 1 - lag), beside[1]
         _load(block[row], terms, data)
         design = (free + terms[1], members, lag, lag)
-        if lag < 0 or not factorize_system(data, design, factor, scratch):
+        if lag < 0 or not _factorize_beside(data, design, beside, factor, scratch):
             continue
         lagged = members * lag
         changes = free + levels + lagged

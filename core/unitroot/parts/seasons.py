@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from unitroot import costs
 from unitroot.data.patterns import SeasonMeans, Waves, harmonics, pattern_fit, takes_means
 from unitroot.data.sample import Sample, Shape
 from unitroot.errors import UnitRootError
+from unitroot.kernels.compiler import Floats
 from unitroot.parts.statistic import Options, Part
 
 # Longer fits are made anew for each block, so that a cached procedure stays small.
@@ -18,6 +21,7 @@ class FixedPattern(Part):
     period: float
     nobs: int
     terms: int
+    members: int = 1
 
     def _new_fit(self) -> SeasonMeans | Waves:
         # Without a trend beside it, a slope would pass for a sawtooth.
@@ -33,11 +37,12 @@ class FixedPattern(Part):
         covariates = sample.covariates
         if sample.shape.covariates:
             covariates = fit.removed(covariates.reshape(-1, self.nobs)).reshape(covariates.shape)
-        return Sample(fit.removed(sample.values), covariates)
+        values = fit.removed(sample.values.reshape(-1, self.nobs)).reshape(sample.values.shape)
+        return Sample(values, covariates)
 
     def cost(self) -> float:
         waves = 0 if takes_means(self.period) else len(harmonics(self.period))
-        return costs.passes(self.nobs + 50, 2 + 0.8 * waves)
+        return self.members * costs.passes(self.nobs + 50, 2 + 0.8 * waves)
 
     def defaults(self) -> Options:
         return {"period": round(self.period) if self.period.is_integer() else self.period}
@@ -50,6 +55,16 @@ class FixedPattern(Part):
         if takes_means(self.period) or self.period < self.nobs * factor / 20:
             return {}
         return {"period": round(self.period * factor, 3) + 1e-4}
+
+
+def seasonal_regressors(period: float | None, nobs: int) -> Floats:
+    """One a row, for a test that fits the pattern in its regression: centred dummies, or waves."""
+    time = np.arange(nobs)
+    if period is None or takes_means(period):
+        seasons = round(period or 1)
+        return np.equal.outer(np.arange(1, seasons), time % seasons) - 1 / seasons
+    angles = np.outer(harmonics(period), time)
+    return np.vstack([np.cos(angles), np.sin(angles)])
 
 
 def refuse_too_few_cycles(period: float, nobs: int) -> None:
@@ -67,4 +82,4 @@ def fixed_pattern(period: float | None, shape: Shape, terms: int) -> FixedPatter
     if period is None or period == 1:
         return None
     refuse_too_few_cycles(period, shape.nobs)
-    return FixedPattern(float(period), shape.nobs, terms)
+    return FixedPattern(float(period), shape.nobs, terms, shape.members)

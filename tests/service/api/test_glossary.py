@@ -108,7 +108,7 @@ def keys_in_details(name):
             outcome = procedure_for(spec, series.sample.shape).evaluate(series.sample)
             keys |= test.details(outcome, series).keys()
         return keys
-    keys = set(function(GROUP).details)
+    keys = set(function(GROUP, outliers="replace", missing="fill").details)
     members = [GroupSeries(id=unit, values=values).member() for unit, values in GROUP.items()]
     for spec in specs_of(test, required):
         sample = prepare_group(members, GroupOptions(), test.requirements(spec)).sample

@@ -16,6 +16,7 @@ def engle_granger(
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     trend: Literal["c", "n", "ct", "ctt"] | None = "c",
     spread: bool | None = False,
+    period: float | None = None,
     lags: int | None = None,
     lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
@@ -46,6 +47,9 @@ def engle_granger(
         linear trend too, `ctt` a quadratic one too.
     spread : bool, default False
         Whether to add the spread itself, with its z-score and a median-unbiased half-life.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first: a mean for
+        each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
     lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
@@ -85,6 +89,7 @@ def johansen(
     max_lags: int | None = None,
     trend: Literal["c", "n", "rc", "rct", "ct"] | None = "c",
     form: Literal["trace", "max_eigenvalue"] | None = "trace",
+    period: float | None = None,
     rank: int | None = 0,
     spread: bool | None = False,
     lags: int | None = None,
@@ -125,6 +130,9 @@ def johansen(
         both; `ct` a free trend, which presumes a quadratic one in the levels.
     form : {"trace", "max_eigenvalue"}, default "trace"
         The statistic: `trace` tests against any higher rank, `max_eigenvalue` against the next.
+    period : float, optional
+        The observations in a seasonal cycle, for which every equation gets centred dummies, or ten
+        pairs of waves if it is fractional or above 100. Absent or 1: none.
     rank : int, default 0
         The rank that `statistic` tests, below the number of series. `ranks` has them all.
     spread : bool, default False
@@ -166,6 +174,7 @@ def phillips_ouliaris(
     trend: Literal["c", "n", "ct", "ctt"] | None = "c",
     form: Literal["zt", "za", "pu", "pz"] | None = "zt",
     spread: bool | None = False,
+    period: float | None = None,
     kernel: Literal["bartlett", "parzen", "quadratic_spectral"] | None = "bartlett",
     bandwidth: int | None = None,
     bandwidth_method: Literal["schwert", "newey_west", "andrews"] | None = "schwert",
@@ -197,6 +206,9 @@ def phillips_ouliaris(
         `pu`, or the trace `pz`, which does not depend on the order of the series.
     spread : bool, default False
         Whether to add the spread itself, with its z-score and a median-unbiased half-life.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first: a mean for
+        each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
     kernel : {"bartlett", "parzen", "quadratic_spectral"}, default "bartlett"
         The weights of the autocovariances.
     bandwidth : int, optional
@@ -231,7 +243,9 @@ def cd(
     dates: Column | None = None,
     trend: Literal["c", "ct"] | None = "c",
     residuals: Literal["adf", "levels"] | None = "adf",
+    overlap: Literal["common", "own"] | None = "common",
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
+    period: float | None = None,
     lags: int | None = None,
     lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
@@ -259,9 +273,15 @@ def cd(
     residuals : {"adf", "levels"}, default "adf"
         Those of each unit's `adf` regression, or of its `levels` on the deterministic terms, which
         holds only for series without autocorrelation.
+    overlap : {"common", "own"}, default "common"
+        Whether the units are cut to the dates that all have (`common`), or each keeps its `own`
+        span, on which the p-value is then simulated.
     inference : {"finite_sample", "asymptotic", "auto"}, default "finite_sample"
         Where the p-value comes from: this very procedure on series of this length
         (`finite_sample`), or its limit (`asymptotic`). `auto` takes the first.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first: a mean for
+        each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
     lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
@@ -298,8 +318,10 @@ def cips(
     dates: Column | None = None,
     lags: int | None = None,
     truncated: bool | None = False,
+    overlap: Literal["common", "own"] | None = "common",
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     trend: Literal["c", "n", "ct"] | None = "c",
+    period: float | None = None,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
     missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
@@ -323,11 +345,17 @@ def cips(
         most T/10.
     truncated : bool, default False
         Whether each unit's statistic is clipped to the paper's bounds, which tames short series.
+    overlap : {"common", "own"}, default "common"
+        Whether the units are cut to the dates that all have (`common`), or each keeps its `own`
+        span, on which the p-value is then simulated.
     inference : {"finite_sample", "asymptotic", "auto"}, default "finite_sample"
         Where the p-value comes from: this very procedure on series of this length
         (`finite_sample`), or its limit (`asymptotic`). `auto` takes the first.
     trend : {"c", "n", "ct"}, default "c"
         The deterministic terms: `n` none, `c` a constant, `ct` a linear trend too.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first: a mean for
+        each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
@@ -358,6 +386,7 @@ def fisher(
     demean: bool | None = False,
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     trend: Literal["c", "n", "ct"] | None = "c",
+    period: float | None = None,
     lags: int | None = None,
     lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
@@ -391,6 +420,9 @@ def fisher(
         (`finite_sample`), or its limit (`asymptotic`). `auto` takes the first.
     trend : {"c", "n", "ct"}, default "c"
         The deterministic terms: `n` none, `c` a constant, `ct` a linear trend too.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first: a mean for
+        each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
     lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
@@ -429,7 +461,9 @@ def hadri(
     trend: Literal["c", "ct"] | None = "c",
     variance: Literal["unit", "pooled"] | None = "unit",
     demean: bool | None = False,
+    overlap: Literal["common", "own"] | None = "common",
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
+    period: float | None = None,
     kernel: Literal["bartlett", "parzen", "quadratic_spectral"] | None = "bartlett",
     bandwidth: int | None = None,
     bandwidth_method: Literal["schwert", "newey_west", "andrews"] | None = "schwert",
@@ -459,9 +493,15 @@ def hadri(
     demean : bool, default False
         Whether each date's mean over the units is subtracted first, which removes a common factor
         only if it moves all units equally. Units are then cut to their common dates.
+    overlap : {"common", "own"}, default "common"
+        Whether the units are cut to the dates that all have (`common`), or each keeps its `own`
+        span, on which the p-value is then simulated.
     inference : {"finite_sample", "asymptotic", "auto"}, default "finite_sample"
         Where the p-value comes from: this very procedure on series of this length
         (`finite_sample`), or its limit (`asymptotic`). `auto` takes the first.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first: a mean for
+        each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
     kernel : {"bartlett", "parzen", "quadratic_spectral"}, default "bartlett"
         The weights of the autocovariances.
     bandwidth : int, optional
@@ -497,6 +537,7 @@ def ips(
     trend: Literal["c", "ct"] | None = "c",
     demean: bool | None = False,
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
+    period: float | None = None,
     lags: int | None = None,
     lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
@@ -527,6 +568,9 @@ def ips(
     inference : {"finite_sample", "asymptotic", "auto"}, default "finite_sample"
         Where the p-value comes from: this very procedure on series of this length
         (`finite_sample`), or its limit (`asymptotic`). `auto` takes the first.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first: a mean for
+        each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
     lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
@@ -563,8 +607,10 @@ def llc(
     *,
     dates: Column | None = None,
     demean: bool | None = False,
+    overlap: Literal["common", "own"] | None = "common",
     inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
     trend: Literal["c", "n", "ct"] | None = "c",
+    period: float | None = None,
     lags: int | None = None,
     lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
@@ -591,11 +637,17 @@ def llc(
     demean : bool, default False
         Whether each date's mean over the units is subtracted first, which removes a common factor
         only if it moves all units equally. Units are then cut to their common dates.
+    overlap : {"common", "own"}, default "common"
+        Whether the units are cut to the dates that all have (`common`), or each keeps its `own`
+        span, on which the p-value is then simulated.
     inference : {"finite_sample", "asymptotic", "auto"}, default "finite_sample"
         Where the p-value comes from: this very procedure on series of this length
         (`finite_sample`), or its limit (`asymptotic`). `auto` takes the first.
     trend : {"c", "n", "ct"}, default "c"
         The deterministic terms: `n` none, `c` a constant, `ct` a linear trend too.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first: a mean for
+        each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
     lags : int, optional
         A fixed count of lagged differences. Absent: chosen by `lag_method`.
     lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"

@@ -13,6 +13,7 @@ from unitroot.kernels.compiler import Floats
 from unitroot.kernels.draws import normals
 from unitroot.kernels.error_correction import wild_recursions
 from unitroot.models import Notice
+from unitroot.parts.seasons import seasonal_regressors
 
 # So steep that the trend swamps its walk at any length, as it does in the limit.
 _DRIFT = 100.0
@@ -73,13 +74,17 @@ def _cointegrating_vectors(changes: Floats, levels: Floats, short_run: Floats, r
     return np.linalg.solve(factor, directions[:, :rank]).astype(np.float64)
 
 
-def fit_at_rank(series: Floats, case: Case, lags: int, rank: int) -> Fit:
+def fit_at_rank(
+    series: Floats, case: Case, lags: int, rank: int, period: float | None = None
+) -> Fit:
     """The maximum-likelihood model of (members, T) series."""
     levels = series.T - series[:, 0] if sum(case) else series.T
     (nobs, members), changes = levels.shape, np.diff(levels, axis=0)
     powers = np.linspace(-1, 1, nobs - 1 - lags)[:, np.newaxis] ** np.arange(sum(case))
     lagged = [changes[lags - lag : nobs - 1 - lag] for lag in range(1, lags + 1)]
-    short_run = np.hstack([*lagged, powers[:, : case.free]])
+    short_run = np.hstack(
+        [*lagged, powers[:, : case.free], seasonal_regressors(period, len(powers)).T]
+    )
     long_run, responses = np.hstack([levels[lags:-1], powers[:, case.free :]]), changes[lags:]
     vectors = _cointegrating_vectors(responses, long_run, short_run, rank)
     regressors = np.hstack([long_run @ vectors, short_run])
@@ -106,6 +111,7 @@ class ReducedRank(Null):
     rank: int
     drift_degree: int
     case: Case = field(compare=False)
+    period: float | None = field(compare=False)
     lags_of: Callable[[Sample], int] = field(compare=False)
     """Those of the model that is resampled."""
 
@@ -122,7 +128,7 @@ class ReducedRank(Null):
 
     def resampler(self, sample: Sample, terms: int) -> Resampler:
         """A wild bootstrap, after Cavaliere, Rahbek and Taylor."""
-        fit = fit_at_rank(sample.values[0], self.case, self.lags_of(sample), self.rank)
+        fit = fit_at_rank(sample.values[0], self.case, self.lags_of(sample), self.rank, self.period)
         return Resampler(
             lambda rng, rows: Sample(wild_recursions(rng, rows, *fit)),
             [_EXPLOSIVE] if fit.is_explosive() else [],

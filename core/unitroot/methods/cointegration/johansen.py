@@ -39,12 +39,16 @@ from unitroot.methods.cointegration.tables import (
     lags_asked,
 )
 from unitroot.parts.lags import LagRule, default_max_lags, lag_rule
+from unitroot.parts.seasons import seasonal_regressors
 from unitroot.parts.statistic import Part, Statistic
 from unitroot.results.group import JohansenResult
 
 JohansenTrend = TypeAliasType("JohansenTrend", Literal["c", "n", "rc", "rct", "ct"])
 JohansenForm = TypeAliasType("JohansenForm", Literal["trace", "max_eigenvalue"])
 SystemLagMethod = TypeAliasType("SystemLagMethod", Literal["aic", "bic", "hq"])
+
+_NO_SEASONS = np.empty((0, 0))
+_MOST_SEASONAL_VALUES = 20_000_000
 
 
 class JohansenSpec(CointegrationSpec, FormOption, LagOptions, BootstrapOptions):
@@ -70,6 +74,9 @@ class JohansenSpec(CointegrationSpec, FormOption, LagOptions, BootstrapOptions):
     `ct` a free trend, which presumes a quadratic one in the levels."""
     form: JohansenForm = "trace"
     """The statistic: `trace` tests against any higher rank, `max_eigenvalue` against the next."""
+    period: fields.Period | None = None
+    """The observations in a seasonal cycle, for which every equation gets centred dummies, or ten
+    pairs of waves if it is fractional or above 100. Absent or 1: none."""
     rank: Annotated[int, Field(ge=0, le=11)] = 0
     """The rank that `statistic` tests, below the number of series. `ranks` has them all."""
 
@@ -78,10 +85,23 @@ class JohansenSpec(CointegrationSpec, FormOption, LagOptions, BootstrapOptions):
         return False
 
 
+def _seasons(period: float | None, nobs: int) -> int:
+    """The count of seasonal regressors."""
+    count = len(seasonal_regressors(period, 0)) if period else 0
+    if count * nobs > _MOST_SEASONAL_VALUES:
+        raise UnitRootError(
+            "too_large",
+            f"`period` {period:g} takes {count} regressors, too many for {nobs:,} values. "
+            "Send shorter series, or use `engle-granger`.",
+            ("period",),
+        )
+    return count
+
+
 @dataclass(frozen=True)
 class Johansen(Statistic):
     """λ₁ ≥ … ≥ λ_M are the squared canonical correlations of ΔYₜ and (Yₜ₋₁, any restricted term),
-    given k lags of ΔY and the free terms, over n = T − 1 − k rows.
+    given k lags of ΔY, the free terms and any seasonal ones, over n = T − 1 − k rows.
 
     At rank r, `trace` = −n·Σ ln(1 − λᵢ) over i > r, and `max_eigenvalue` is its first term.
     """
@@ -89,6 +109,7 @@ class Johansen(Statistic):
     case: Case
     lags: LagRule
     rank: int
+    period: float | None = None
 
     @classmethod
     def of(cls, spec: JohansenSpec, shape: Shape) -> Self:
@@ -99,16 +120,16 @@ class Johansen(Statistic):
                 f"`rank` must be below the number of series, which is {members}.",
                 ("rank",),
             )
-        terms = sum(case)
-        family.refuse_fewer_than(2 * members + terms + 2, shape)
+        terms, seasons = sum(case), _seasons(spec.period, nobs)
+        family.refuse_fewer_than(2 * members + terms + seasons + 2, shape)
         lags = lag_rule(
             spec,
             shape,
             terms,
-            spare_rows=lambda lags: nobs - 1 - lags - terms - members * (lags + 2),
+            spare_rows=lambda lags: nobs - 1 - lags - terms - seasons - members * (lags + 2),
             usual_most=min(default_max_lags(nobs), nobs // (5 * members)),
         )
-        return cls(shape, terms, case, lags, spec.rank)
+        return cls(shape, terms, case, lags, spec.rank, spec.period)
 
     def parts(self) -> tuple[Part, ...]:
         return (self.lags,)
@@ -116,14 +137,19 @@ class Johansen(Statistic):
     def listed_forms(self) -> tuple[Form, ...]:
         return "trace", "max_eigenvalue"
 
+    def _regressors(self) -> Floats:
+        return seasonal_regressors(self.period, self.shape.nobs) if self.period else _NO_SEASONS
+
     def choose_lags(self, block: Floats) -> Integers:
         if self.lags.least == self.lags.most:
             return np.full(len(block), self.lags.most)
-        return search_system_lags(block, self.case[:], self.lags.search)
+        return search_system_lags(block, self.case[:], self._regressors(), self.lags.search)
 
     def compute(self, sample: Sample) -> Outcome:
         lags = self.choose_lags(sample.values)
-        odds, vectors, loadings = canonical_odds(sample.values, self.case[:], lags)
+        odds, vectors, loadings = canonical_odds(
+            sample.values, self.case[:], self._regressors(), lags
+        )
         count = self.shape.nobs - 1 - lags
         ratios: Floats = np.log1p(odds) * count[:, np.newaxis]
         arrays = {"odds": odds, "ratios": ratios, "vectors": vectors, "loadings": loadings}
@@ -137,6 +163,10 @@ class Johansen(Statistic):
         nobs, members = self.shape.nobs, self.shape.members
         columns = members * (lags + 2) + self.terms
         products = costs.passes(nobs + 60, members * (1.8 + 0.2 * members * (lags + 1)))
+        if seasons := _seasons(self.period, nobs):
+            products += seasons * costs.passes(
+                nobs + 40, 0.2 * (columns + seasons) + 2 * self.terms
+            )
         return products + (300 + 4 * columns**2 + 0.03 * columns**3) * costs.NANOSECOND
 
     def cost(self) -> float:
@@ -152,6 +182,7 @@ def _null(spec: JohansenSpec) -> ReducedRank:
         rank=spec.rank,
         drift_degree=case.drift_degree,
         case=case,
+        period=spec.period,
         lags_of=lambda sample: Johansen.of(spec, sample.shape).choose_lags(sample.values).item(),
     )
 

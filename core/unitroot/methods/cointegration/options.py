@@ -1,10 +1,10 @@
 """The options that every test of cointegration has."""
 
-from unitroot.inference.spec import Spec
+from unitroot.inference.options import PeriodOption
 from unitroot.parts.statistic import Options
 
 
-class CointegrationSpec(Spec):
+class CointegrationSpec(PeriodOption):
     trend: str
     """Each test gives it its own values."""
     spread: bool = False

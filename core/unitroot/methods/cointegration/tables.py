@@ -77,7 +77,9 @@ class CointegrationSimulation(Simulation):
         return [(enlarged(table), weight) for table, weight in blend]
 
     def shorter(self, procedure: Procedure, roughly: bool) -> Iterator[Procedure]:
-        shape, shortest = procedure.shape, (5 if roughly else 15) * max(self.spent(procedure), 16)
+        seasons = procedure.pattern.lag_span() if procedure.pattern else 0
+        spent = max(self.spent(procedure) + seasons, 16)
+        shape, shortest = procedure.shape, (5 if roughly else 15) * spent
         for nobs in self.stand_in_lengths:
             if shortest <= nobs < shape.nobs and (
                 shorter := procedure.variant(shape.at(nobs), **self.held_fixed(procedure))

@@ -5,6 +5,7 @@ A flaw too small to see in one unit adds up over many, so the checks of their er
 
 import math
 from collections import Counter
+from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
@@ -22,12 +23,17 @@ from unitroot.models import Notice
 # In standard errors: passed by chance about once in a thousand panels.
 _BAR = 3.2
 # The flaws of one unit that a panel warns of, and the share of its units that may have each.
-_TOLERATED = {"unmodelled_trend": 1 / 3, "nonzero_start": 1 / 10, "mostly_constant": 0}
+_TOLERATED = {
+    "unmodelled_trend": 1 / 3,
+    "nonzero_start": 1 / 10,
+    **dict.fromkeys(("mostly_constant", "outliers", "seasonality", "second_unit_root"), 0),
+}
 
 
 def flawed_units(run: PanelRun) -> list[Notice]:
-    diagnosis, count = diagnosis_for(run.procedure), len(run.group.ids)
-    flaws = list(map(diagnosis.flaws, run.group.members, run.features))
+    count = len(run.group.ids)
+    diagnosis = replace(diagnosis_for(run.procedure), members=count, pools_trends=True)
+    flaws = list(map(diagnosis.flaws, run.members, run.features))
     counts = Counter(code for own in flaws for code in own)
     common = [code for code, share in _TOLERATED.items() if counts[code] > share * count]
     kept = ({code: own[code] for code in common if code in own} for own in flaws)
@@ -88,13 +94,22 @@ def persistence(run: PanelRun) -> list[Notice]:
     return [Notice(code="persistent_series", message=message)]
 
 
+def fewest(procedure: Procedure) -> int:
+    """The common dates that `cd` needs to check another test."""
+    return max(MIN_LENGTH, int(2 * (procedure.spec.given_period() or 0)) + 1)
+
+
 def dependence(
     procedure: Procedure, cd: Procedure | None, group: Group, source: TableSource
 ) -> tuple[dict[str, Any], list[Notice]]:
     """The details and warnings of `cd`, which is `None` if the units share too few dates."""
     statistic = cd.evaluate(Sample(group.overlap[None])).statistics[None].item() if cd else math.nan
     if cd is None or not math.isfinite(statistic):
-        why = "its lags fit a series exactly" if cd else f"they share fewer than {MIN_LENGTH} dates"
+        why = (
+            "its lags fit a series exactly"
+            if cd
+            else f"they share fewer than {fewest(procedure)} dates"
+        )
         message = (
             f"This test assumes independent series, and `cd` could not check that, since {why}. "
             "If they move together, it rejects too often."
@@ -103,11 +118,14 @@ def dependence(
         return {"cd": None, "cd_p_value": None}, [unchecked]
     p_value = TabulatedNull(cd, source).null().p_value(statistic)
     caveat = "`demean` cures that only if" if demeans(procedure.spec) else "`demean` helps if"
+    remedy = f"{caveat} one factor moves all of them equally. Use `cips`"
+    if group.times:  # `demean` would cut them to their common dates.
+        remedy = "Use `cips` with `overlap: own`"
     dependent = Notice(
         code="cross_section_dependence",
         message=f"The series move together (`cd` is {statistic:.3g}, p = {p_value:.2g}), and this "
-        f"test assumes that they are independent, so it rejects too often. {caveat} one factor "
-        "moves all of them equally. Use `cips`, which allows for a common factor.",
+        f"test assumes that they are independent, so it rejects too often. {remedy}, which allows "
+        "for a common factor.",
     )
     return {"cd": statistic, "cd_p_value": p_value}, [dependent] * (p_value <= cd.spec.level)
 

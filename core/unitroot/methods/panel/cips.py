@@ -11,7 +11,6 @@ import numpy as np
 from pydantic import Field
 
 from unitroot import costs
-from unitroot.data.group import Requirements
 from unitroot.data.sample import Outcome, Sample, Shape
 from unitroot.inference import fields
 from unitroot.inference.group_nulls import IndependentSeries
@@ -25,6 +24,7 @@ from unitroot.kernels.vectors import sum_of_squares
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.runner import PanelRunner
 from unitroot.methods.panel.simulation import WHOLE_PANELS, Sampler, Sized
+from unitroot.methods.panel.spans import on_own_spans
 from unitroot.methods.panel.tables import PanelSimulation, panel_grid
 from unitroot.methods.panel.units import Units, panel_outcome
 from unitroot.parts.lags import LagRule, lag_rule
@@ -39,7 +39,7 @@ _UNITS_LOST = 2 / 3
 _FEWEST_SPARE_ROWS = 6
 
 
-class CipsSpec(family.PanelSpec):
+class CipsSpec(family.OverlapOption):
     """A panel unit root test that allows for one common factor (Pesaran 2007).
 
     Adds the mean of all units to each one's ADF regression, and averages their statistics.
@@ -55,6 +55,13 @@ class CipsSpec(family.PanelSpec):
     ] = None
     truncated: bool = False
     """Whether each unit's statistic is clipped to the paper's bounds, which tames short series."""
+
+    def against_own_spans(self) -> tuple[str, str] | None:
+        if self.trend == "n":
+            return "trend", "the factor's level is then unknown, and needs a constant"
+        if self.inference == "asymptotic":
+            return "inference", "the limit depends on how the spans overlap"
+        return None
 
 
 class _FixedLags(NamedTuple):
@@ -99,6 +106,31 @@ class Cips(Statistic):
         taus = self.taus(panels, panels.mean(axis=1))
         units = Units(taus.ravel(), np.full(taus.size, nobs - 1 - lags), np.full(taus.size, lags))
         return panel_outcome({None: taus.mean(axis=1)}, units, members)
+
+    def over_spans(self, spans: Sequence[family.Span], blocks: Sequence[Floats]) -> Outcome:
+        """The mean of the levels would jump as units come and go, so the factor sums the mean
+        change of those that are there."""
+        rows, dates = len(blocks[0]), 1 + max(span.times.max() for span in spans)
+        sums, counts = np.zeros((rows, dates)), np.zeros(dates)
+        for (places, times, _), panels in zip(spans, blocks, strict=True):
+            changes = np.diff(panels.sum(axis=1))
+            # Each unit's drift would put a kink in the factor where it enters.
+            sums[:, times[1:]] += ols_detrend(changes, 1) if self.terms == 2 else changes
+            counts[times[1:]] += len(places)
+        taus = np.empty((rows, sum(len(span.places) for span in spans)))
+        used, lags = np.empty((2, *taus.shape), np.int64)
+        for (places, times, procedure), panels in zip(spans, blocks, strict=True):
+            own, factors = cast(Cips, procedure.statistic), np.zeros((rows, len(times)))
+            factors[:, 1:] = (sums[:, times[1:]] / counts[times[1:]]).cumsum(axis=1)
+            factors = ols_detrend(procedure.adjusted(Sample(factors)).values, self.terms)
+            detrended = ols_detrend(panels.reshape(-1, len(times)), self.terms)
+            taus[:, places] = own.taus(detrended.reshape(panels.shape), factors)
+            used[:, places], lags[:, places] = len(times) - 1 - own.lags.most, own.lags.most
+        units = Units(taus.ravel(), used.ravel(), lags.ravel())
+        return panel_outcome({None: taus.mean(axis=1)}, units, taus.shape[1])
+
+    def relating_cost(self, members: int, dates: int) -> float:
+        return members * costs.passes(dates, 8)
 
     def cost(self) -> float:
         nobs, lags = self.shape.nobs, self.lags.most
@@ -189,8 +221,9 @@ CIPS: family.PanelDeclaration[CipsSpec] = family.PanelDeclaration(
     null=IndependentSeries(),
     null_hypothesis="unit_root",
     conclusion=family.all_have_unit_roots,
-    requires=Requirements(family.MOST_UNITS, one_scale=True),
+    requires=lambda spec: family.by_overlap(spec, one_scale=True),
     runner=PanelRunner,
+    own_lengths=on_own_spans(family.MOST_UNITS),
     unit_test=_pair,
     panel_checks=checks.UNIT_ROOT_CHECKS,
     grid=panel_grid(

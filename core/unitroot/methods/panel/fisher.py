@@ -27,7 +27,7 @@ from unitroot.methods.panel.cd import cd_for
 from unitroot.methods.panel.lengths import in_order, unit_p_values
 from unitroot.methods.panel.runner import PanelRunner
 from unitroot.methods.panel.tables import PanelSimulation, panel_grid
-from unitroot.methods.panel.units import Units, adf_cost, adf_units, demeaned, panel_outcome, summed
+from unitroot.methods.panel.units import Units, adf_cost, adf_units, demeaned, of_means, summed
 from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
@@ -96,8 +96,11 @@ class Fisher(Statistic):
             "logit": logits / math.sqrt(members * spread),
         }
 
+    def details(self, means: Floats) -> dict[str, Floats]:
+        return {}
+
     def compute(self, sample: Sample) -> Outcome:
-        return summed(self, sample, self.demean)[0]
+        return summed(self, sample, self.demean)
 
     def cost(self) -> float:
         combining = costs.passes(self.shape.members, 90)
@@ -152,13 +155,13 @@ def _outcome(procedure: Procedure, group: Group, lengths: Sequence[family.Length
     """From the very p-values that the result lists, at whatever lengths."""
     statistic, members, tested = cast(Fisher, procedure.statistic), len(group.ids), []
     for (_, values), own, _ in lengths:
-        series = demeaned(values) if statistic.demean else values
+        series = own.adjusted(Sample(demeaned(values) if statistic.demean else values)).values
         tested.append(adf_units(series, cast(Fisher, own.statistic).lags)[0])
     units = in_order(lengths, tested)
     # A unit that is fitted exactly is refused by name afterwards.
     p_values = unit_p_values(lengths, np.nan_to_num(units.statistics, posinf=0, neginf=0))
     means = _terms(p_values).mean(axis=1, keepdims=True)
-    return panel_outcome(statistic.combine(means, members), units, members)
+    return of_means(statistic, means, units, members)
 
 
 def _uneven_plan(procedure: Procedure, group: Group, lengths: Sequence[family.Length]) -> Plan:

@@ -21,6 +21,7 @@ from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.vectors import partial_sum_area
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.cd import cd_for, normal_limit
+from unitroot.methods.panel.lengths import SUMMED
 from unitroot.methods.panel.runner import PanelRunner
 from unitroot.methods.panel.tables import PanelSimulation, panel_grid
 from unitroot.methods.panel.units import Units, summed
@@ -39,7 +40,7 @@ _RUNS = (
 )
 
 
-class HadriSpec(family.DemeanedSpec, KernelOptions):
+class HadriSpec(family.DemeanedSpec, family.OverlapOption, KernelOptions):
     """Tests the null that every unit is stationary, by their mean KPSS statistic (Hadri 2000).
 
     Units must be independent. It rejects too often when they are autocorrelated. The `schwert`
@@ -86,10 +87,11 @@ class Hadri(Statistic):
         mean, variance = _MOMENTS[self.terms]
         return {None: math.sqrt(members / variance) * (self._mean_kpss(means) - mean)}
 
+    def details(self, means: Floats) -> dict[str, Floats]:
+        return {"mean_kpss": self._mean_kpss(means)}
+
     def compute(self, sample: Sample) -> Outcome:
-        outcome, means = summed(self, sample, self.demean)
-        outcome.details["mean_kpss"] = self._mean_kpss(means)
-        return outcome
+        return summed(self, sample, self.demean)
 
     def cost(self) -> float:
         passes = costs.passes(self.shape.nobs, 3 if self.demean else 2)
@@ -105,7 +107,7 @@ def _unit_kpss(procedure: Procedure) -> Procedure:
 
 
 def _requirements(spec: HadriSpec) -> Requirements:
-    return Requirements(family.MOST_UNITS, one_scale=spec.demean or spec.variance == "pooled")
+    return family.by_overlap(spec, one_scale=spec.variance == "pooled")
 
 
 HADRI = family.PanelDeclaration(
@@ -121,6 +123,7 @@ HADRI = family.PanelDeclaration(
     conclusion=lambda spec, reject: decision("Stationarity of every series", reject, spec.level),
     requires=_requirements,
     runner=PanelRunner,
+    own_lengths=SUMMED,
     dependence_test=cd_for,
     unit_test=_unit_kpss,
     panel_checks=(checks.persistence,),

@@ -54,8 +54,11 @@ class Ips(Statistic):
     def combine(self, means: Floats, members: int) -> dict[Form, Floats]:
         return {None: means[0]}
 
+    def details(self, means: Floats) -> dict[str, Floats]:
+        return {}
+
     def compute(self, sample: Sample) -> Outcome:
-        return summed(self, sample, self.demean)[0]
+        return summed(self, sample, self.demean)
 
     def cost(self) -> float:
         return adf_cost(self.shape, self.lags, self.demean)

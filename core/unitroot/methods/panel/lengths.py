@@ -6,13 +6,13 @@ from typing import Any, cast
 import numpy as np
 
 from unitroot.data.group import Group
-from unitroot.data.sample import Outcome
+from unitroot.data.sample import Outcome, Sample
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.tables.plan import Plan
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.panel.family import Length, OwnLengths
 from unitroot.methods.panel.tables import plan_uneven
-from unitroot.methods.panel.units import Summed, Units, panel_outcome
+from unitroot.methods.panel.units import Summed, Units, of_means
 
 
 def in_order(lengths: Sequence[Length], tested: Sequence[Units]) -> Units:
@@ -30,18 +30,19 @@ def unit_p_values(lengths: Sequence[Length], statistics: Floats) -> Floats:
     return p_values
 
 
+@np.errstate(all="ignore")
 def _summed(procedure: Procedure, group: Group, lengths: Sequence[Length]) -> Outcome:
     if len(lengths) == 1:
         return procedure.evaluate(group.sample)
     tested, members = [], len(group.ids)
     for (_, values), own, _ in lengths:
-        tested.append(cast(Summed, own.statistic).unit_terms(values))
+        tested.append(cast(Summed, own.statistic).unit_terms(own.adjusted(Sample(values)).values))
     terms = np.empty((len(tested[0][1]), members))
     for length, (_, its) in zip(lengths, tested, strict=True):
         terms[:, length.block.places] = its
     means = terms.mean(axis=1, keepdims=True)
     units = in_order(lengths, [units for units, _ in tested])
-    return panel_outcome(cast(Summed, procedure.statistic).combine(means, members), units, members)
+    return of_means(cast(Summed, procedure.statistic), means, units, members)
 
 
 def _simulated(procedure: Procedure, group: Group, lengths: Sequence[Length]) -> Plan:

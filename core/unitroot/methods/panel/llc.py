@@ -11,6 +11,7 @@ from unitroot.inference.options import LagOptions
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.cd import cd_for
+from unitroot.methods.panel.lengths import SUMMED
 from unitroot.methods.panel.runner import PanelRunner
 from unitroot.methods.panel.tables import PanelSimulation, panel_grid
 from unitroot.methods.panel.units import Units, adf_cost, adf_units, summed
@@ -18,7 +19,7 @@ from unitroot.parts.lags import LagRule, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 
 
-class LlcSpec(family.DemeanedSpec, LagOptions):
+class LlcSpec(family.DemeanedSpec, family.OverlapOption, LagOptions):
     """One pooled ADF regression (Levin, Lin and Chu 2002).
 
     Units share one root, and must be independent. The statistic is the pooled t-ratio itself,
@@ -26,6 +27,11 @@ class LlcSpec(family.DemeanedSpec, LagOptions):
     """
 
     test: Literal["llc"] = "llc"
+
+    def against_own_spans(self) -> tuple[str, str] | None:
+        if self.inference == "asymptotic":
+            return "inference", "longer units weigh more, so the limit depends on their lengths"
+        return super().against_own_spans()
 
 
 @dataclass(frozen=True)
@@ -59,10 +65,11 @@ class Llc(Statistic):
         variance = (changes - products**2 / levels) / count
         return {None: products * np.sqrt(members / (levels * variance))}
 
+    def details(self, means: Floats) -> dict[str, Floats]:
+        return {"rho": 1 + means[0] / means[1]}
+
     def compute(self, sample: Sample) -> Outcome:
-        outcome, (products, levels, _, _) = summed(self, sample, self.demean)
-        outcome.details["rho"] = 1 + products / levels
-        return outcome
+        return summed(self, sample, self.demean)
 
     def cost(self) -> float:
         return adf_cost(self.shape, self.lags, self.demean)
@@ -77,8 +84,9 @@ LLC = family.PanelDeclaration(
     null=IndependentSeries(),
     null_hypothesis="unit_root",
     conclusion=family.all_have_unit_roots,
-    requires=family.of_one_length,
+    requires=family.by_overlap,
     runner=PanelRunner,
+    own_lengths=SUMMED,
     dependence_test=cd_for,
     unit_test=family.unit_adf,
     panel_checks=checks.UNIT_ROOT_CHECKS,

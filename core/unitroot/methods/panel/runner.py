@@ -1,6 +1,7 @@
 """Runs a panel test. What sets one test apart are the parts that its declaration holds."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,18 +10,17 @@ from unitroot.data.diagnostics import features_of
 from unitroot.data.group import Block, Group
 from unitroot.data.members import named
 from unitroot.data.sample import Outcome, Sample
-from unitroot.data.series import MIN_LENGTH
 from unitroot.errors import UnitRootError
-from unitroot.inference.groups import GroupRunner, Price
+from unitroot.inference.groups import GroupRunner, Price, without_seasons
 from unitroot.inference.memo import Memo
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.runner import Reference, usual_levels
 from unitroot.inference.tables.null import TabulatedNull
-from unitroot.inference.tables.plan import Plan, approximate
+from unitroot.inference.tables.plan import Plan, approximate, plan_tables
 from unitroot.inference.tables.store import TableSource
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.methods.panel import checks
-from unitroot.methods.panel.family import Length, PanelDeclaration, PanelRun, demeans
+from unitroot.methods.panel.family import Length, OverlapOption, PanelDeclaration, PanelRun, demeans
 from unitroot.methods.panel.lengths import unit_p_values
 from unitroot.methods.panel.units import Units, demeaned
 from unitroot.models import Notice
@@ -69,13 +69,14 @@ class PanelRunner(GroupRunner):
     def _uneven_plan(self, group: Group, lengths: Sequence[Length]) -> Plan | None:
         """In the limit, all lengths are alike."""
         own = self.test.own_lengths
-        if own and len(lengths) > 1 and self.procedure.spec.inference != "asymptotic":
-            return own.plan(self.procedure, group, lengths)
-        return None
+        if own is None or self.procedure.spec.inference == "asymptotic":
+            return None
+        is_uneven = group.times is not None if own.relating_cost else len(lengths) > 1
+        return own.plan(self.procedure, group, lengths) if is_uneven else None
 
     def _dependence_test(self, group: Group) -> Procedure | None:
         """On the dates that all units share."""
-        if self.test.dependence_test is None or group.overlap.shape[1] < MIN_LENGTH:
+        if not self.test.dependence_test or group.overlap.shape[1] < checks.fewest(self.procedure):
             return None
         return self.test.dependence_test(self.procedure, Sample(group.overlap[None]).shape)
 
@@ -85,7 +86,10 @@ class PanelRunner(GroupRunner):
         computing += shape.members * (_SECONDS_A_UNIT + costs.passes(shape.nobs, 10))
         if plan := self._uneven_plan(group, lengths):
             computing += _SECONDS_A_LENGTH * len(lengths)
+        if group.times and self.test.own_lengths and (cost := self.test.own_lengths.relating_cost):
+            computing += cost(self.procedure, group, lengths)
         tabulating = _table_seconds(lengths) + (plan.cost if plan else self.table_cost)
+        tabulating += plan_tables(cd).cost if cd and cd.pattern else 0
         return Price(computing, tabulating, is_warm=False)
 
     def _reference(self, group: Group, lengths: Sequence[Length], outcome: Outcome) -> Reference:
@@ -99,9 +103,10 @@ class PanelRunner(GroupRunner):
         procedure, test, (lengths, notices) = self.procedure, self.test, self._lengths(group)
         if test.own_lengths:
             outcome = test.own_lengths.outcome(procedure, group, lengths)
-            notices += [notice for one in lengths for notice in one.unit_tables.plan.notices][:1]
         else:
             outcome = procedure.evaluate(group.sample)
+        if group.times or not isinstance(procedure.spec, OverlapOption):
+            notices += [notice for one in lengths for notice in one.unit_tables.plan.notices][:1]
         assert outcome.arrays is not None
         units = outcome.arrays["units"]
         self._refuse_exact_fits(group, units.statistics)
@@ -114,14 +119,19 @@ class PanelRunner(GroupRunner):
             details, notices = details | found, notices + dependence
         fields = self.fields(group, outcome, reference, notices + self._warnings(group, units))
         fields["details"] |= details
+        if isinstance(procedure.spec, OverlapOption):
+            fields["settings"]["overlap"] = procedure.spec.overlap
         fields |= {"lags": _shared(units.lags), "bandwidth": _shared(units.bandwidth)}
         listed = _listed(group, units, unit_p_values(lengths, units.statistics))
         return PanelResult(**fields, units=listed).with_null(null)
 
     def _warnings(self, group: Group, units: Units) -> list[Notice]:
-        seen = demeaned(group.values) if demeans(self.procedure.spec) else group.members
+        members = without_seasons(self.procedure, group)
+        seen: Any = members
+        if demeans(self.procedure.spec):
+            seen = demeaned(np.concatenate([member.sample.values for member in members]))
         features = [features_of(unit, self.procedure.statistic.terms) for unit in seen]
-        run = PanelRun(self.procedure, group, units, features)
+        run = PanelRun(self.procedure, group, units, members, features)
         return [
             notice
             for check in (*self.test.panel_checks, checks.flawed_units)

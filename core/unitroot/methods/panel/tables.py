@@ -133,11 +133,27 @@ def panel_grid(
     )
 
 
-def _uneven(procedure: Procedure, units: Sequence[Procedure]) -> Table:
-    lengths = repr([unit.shape.nobs for unit in units]).encode()
+def _name(procedure: Procedure, layout: bytes) -> str:
     # With the options as given: one that is resolved at the longest may differ at the others.
     given = repr(sorted(procedure.spec.options().items())).encode()
-    name = f"{name_of(procedure)}|{hashlib.sha256(lengths + given).hexdigest()[:20]}"
+    return f"{name_of(procedure)}|{hashlib.sha256(layout + given).hexdigest()[:20]}"
+
+
+def table_of_whole_panels(
+    procedure: Procedure,
+    layout: bytes,
+    members: int,
+    seconds: float,
+    simulate: Callable[[int, np.random.Generator], Quantiles],
+) -> Table:
+    """For units on their own dates, which `layout` identifies. One draw takes `seconds`."""
+    name, unit_cost = _name(procedure, layout), seconds / members
+    draws, cost = _affordable(_with_units(procedure, members), WHOLE_PANELS, unit_cost)
+    return Table(procedure, name, draws, cost, name, partial(simulate, draws))
+
+
+def _uneven(procedure: Procedure, units: Sequence[Procedure]) -> Table:
+    name = _name(procedure, repr([unit.shape.nobs for unit in units]).encode())
     draws, cost = _affordable(procedure, RECOMBINED, sum(map(_unit_cost, units)) / len(units))
     simulator = partial(table_of_units, units, draws)
     return Table(procedure, name, RECOMBINED.replications(draws), cost, name, simulator)

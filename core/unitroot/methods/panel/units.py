@@ -31,6 +31,8 @@ class Summed(Protocol):
     def combine(self, means: Floats, members: int) -> dict[Form, Floats]:
         """The statistics of panels whose terms have these means: (terms, panels)."""
 
+    def details(self, means: Floats) -> dict[str, Floats]: ...
+
 
 def demeaned(panels: Floats) -> Floats:
     """Less each date's mean over the units."""
@@ -45,13 +47,16 @@ def panel_outcome(
     return Outcome(statistics, used, details=details, arrays={"units": units})
 
 
-def summed(statistic: Summed, sample: Sample, demean: bool) -> tuple[Outcome, Floats]:
-    """The outcome, and the means of the terms."""
+def of_means(statistic: Summed, means: Floats, units: Units, members: int) -> Outcome:
+    statistics = statistic.combine(means, members)
+    return panel_outcome(statistics, units, members, **statistic.details(means))
+
+
+def summed(statistic: Summed, sample: Sample, demean: bool) -> Outcome:
     rows, members, nobs = sample.values.shape
     panels = demeaned(sample.values) if demean else sample.values
     units, terms = statistic.unit_terms(panels.reshape(-1, nobs))
-    means = terms.reshape(-1, rows, members).mean(axis=2)
-    return panel_outcome(statistic.combine(means, members), units, members), means
+    return of_means(statistic, terms.reshape(-1, rows, members).mean(axis=2), units, members)
 
 
 def adf_units(series: Floats, lags: LagRule) -> tuple[Units, Regression]:

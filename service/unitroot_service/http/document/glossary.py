@@ -25,7 +25,10 @@ def details_of(glossary: Node, test: str) -> dict[str, str]:
         if test in entry["tests"]
         for key, meaning in entry["keys"].items()
     }
-    return meanings | glossary["details_of_one_series"] if test in TESTS else meanings
+    remedies: dict[str, str] = glossary["details_of_one_series"]
+    if test not in TESTS:
+        remedies = {key: f"{meaning} By id." for key, meaning in remedies.items()}
+    return meanings | remedies
 
 
 def add_glossary(document: Node) -> None:
@@ -36,8 +39,7 @@ def add_glossary(document: Node) -> None:
     for path, operations in document["paths"].items():
         if (test := path.rpartition("/")[2]) in ALL_TESTS:
             meanings = details_of(glossary, test)
-            words = _table("In `details`", meanings) if meanings else "`details` is empty."
-            operations["post"]["description"] += "\n\n" + words
+            operations["post"]["description"] += "\n\n" + _table("In `details`", meanings)
 
 
 def _table(heading: str, meanings: Mapping[str, str]) -> str:

@@ -1,0 +1,92 @@
+"""The size of each test of a group with `period`, `outliers` and `overlap: own`.
+
+Every group is flawed in the way that the option mends, and goes through the library's function.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import unitroot
+from unitroot.inference.groups import GroupDeclaration
+from unitroot.inference.tables.simulate import seed_of
+from unitroot.kernels.compiler import Floats
+from unitroot.methods.groups import GROUP_TESTS
+
+REPLICATIONS, BAND = 3000, (0.04, 0.065)
+
+Flaw = Callable[[np.random.Generator, Floats], Floats]
+
+
+def daily_waves(rng: np.random.Generator, series: Floats) -> Floats:
+    phases = rng.uniform(0, 2 * np.pi, (len(series), 1))
+    waves: Floats = 10 * np.sin(2 * np.pi * np.arange(series.shape[1]) / 24 + phases)
+    return series + waves
+
+
+def quarters(rng: np.random.Generator, series: Floats) -> Floats:
+    return series + np.tile(4 * rng.standard_normal((len(series), 4)), series.shape[1] // 4)
+
+
+def a_zero(rng: np.random.Generator, series: Floats) -> Floats:
+    readings = series + 80
+    readings[rng.integers(len(series)), rng.integers(series.shape[1])] = 0
+    return readings
+
+
+def staggered(rng: np.random.Generator, series: Floats) -> Floats:
+    """The starts are spread over the first half, and every fourth series ends early."""
+    members, nobs = series.shape
+    cut = np.where(np.arange(nobs) < np.linspace(0, nobs / 2, members)[:, None], np.nan, series)
+    cut[::4, -nobs // 8 :] = np.nan
+    return cut
+
+
+def with_a_factor(rng: np.random.Generator, series: Floats) -> Floats:
+    factor = rng.standard_normal(series.shape[1]).cumsum()
+    return staggered(rng, series + rng.uniform(0.5, 1.5, (len(series), 1)) * factor)
+
+
+class Design(NamedTuple):
+    label: str
+    flaw: Flaw
+    nobs: int
+    options: dict[str, Any]
+
+
+def designs(test: GroupDeclaration[Any]) -> Iterator[Design]:
+    yield Design("A daily wave", daily_waves, 120, {"period": 24})
+    yield Design("Quarters", quarters, 60, {"period": 4})
+    yield Design("A zero", a_zero, 80, {"outliers": "replace"})
+    if "overlap" in test.options.model_fields:
+        yield Design("Own spans", staggered, 80, {"overlap": "own"})
+    if test is GROUP_TESTS["cips"]:
+        yield Design("Own spans and a factor", with_a_factor, 80, {"overlap": "own"})
+
+
+def rate(test: GroupDeclaration[Any], design: Design, replications: int) -> float:
+    rng = np.random.default_rng([seed_of(f"{test.name}|{design.label}"), replications])
+    run, rejections = getattr(unitroot, test.name.replace("-", "_")), 0
+    # These walks have no drift, which a free constant in a system presumes.
+    options = design.options | ({"trend": "rc"} if "rank" in test.options.model_fields else {})
+    for _ in range(replications):
+        series = rng.standard_normal((15 if test.family == "panel" else 3, design.nobs))
+        series = series if test.hypothesis == "stationary" else series.cumsum(axis=1)
+        rejections += run(design.flaw(rng, series).T, **options).reject
+    return rejections / replications
+
+
+def report(names: list[str]) -> list[str]:
+    """Prints a row for each test, and returns the cells that miss their band."""
+    misses = []
+    print("\n| Test | With a remedy, the 5% test rejects |\n|---|---|")
+    for test in (GROUP_TESTS[name] for name in names or GROUP_TESTS if name in GROUP_TESTS):
+        cells = []
+        for design in designs(test):
+            if not BAND[0] <= (found := rate(test, design, REPLICATIONS)) <= BAND[1]:
+                found = rate(test, design, 3 * REPLICATIONS)
+            cells.append(f"{design.label}: {found:.1%}")
+            misses += [] if BAND[0] <= found <= BAND[1] else [f"{test.name}, {cells[-1]}"]
+        print(f"| `{test.name}` | {'; '.join(cells)} |", flush=True)
+    return misses
