@@ -1,5 +1,6 @@
 """A table as a LaTeX float, which needs no package and compiles under any engine."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 
@@ -8,9 +9,7 @@ from unitroot.results.documents.layout import Entry, Layout
 
 _SYMBOLS = {
     **{sign: "\\" + sign for sign in "#$%&_{}"},
-    # After the `\\` that ends a row, the first two would be read as its options.
-    **{sign: f"{{{sign}}}" for sign in "[*]"},
-    **{sign: f"{sign}{{}}" for sign in "-`'"},  # No ligatures.
+    "`": "{}`{}",
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
@@ -79,13 +78,17 @@ def _letter(letter: str) -> str:
 
 
 def _escaped(text: str) -> str:
-    return "".join(map(_letter, unicodedata.normalize("NFC", printable(text))))
+    letters = unicodedata.normalize("NFC", printable(text))
+    # An empty group parts a ligature, and keeps a first [ or * from the `\\` of the row before.
+    parted = re.split(r"(?<=-)(?=-)|(?<=')(?=')|^(?=\s*[\[*])", letters)
+    return "{}".join("".join(map(_letter, part)) for part in parted)
 
 
 def _cell(entry: Entry) -> str:
-    text = f"${entry.text}$" if entry.is_number else _escaped(entry.text)
-    marks = entry.marks.replace("†", r"\dagger")
-    return f"{text}{f'$^{{{marks}}}$' if marks else ''} {_escaped(entry.aside)}".rstrip()
+    marks = entry.marks and "^{" + entry.marks.replace("†", r"\dagger") + "}"
+    if entry.is_number:
+        return f"${entry.text}{marks}$ {entry.aside}".rstrip()
+    return _escaped(entry.text) + (marks and f"${marks}$")
 
 
 def _row(cells: Iterable[str]) -> str:
