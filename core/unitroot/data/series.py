@@ -1,7 +1,7 @@
 """From the caller's values to a series that the kernels can trust."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -17,7 +17,7 @@ from unitroot.data.wordings import warning
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.scaling import LEAST_EXPONENT, scale
-from unitroot.kernels.vectors import is_constant, rescale
+from unitroot.kernels.vectors import is_constant
 from unitroot.models import Input, Notice
 
 __all__ = ["MIN_LENGTH", "OneSeriesOptions", "Series", "SeriesOptions", "Values", "prepare"]
@@ -82,6 +82,7 @@ class Series:
     """The cycles that the dates imply, shortest first."""
     exponent: int = 0
     """The values were divided by 2 to this power."""
+    covariate_exponents: Sequence[int] = field(default=(), kw_only=True)
     replaced: tuple[int, ...] | None = None
     """The input positions of the spikes that were filled in; `None` if spikes are kept."""
     made_up: Integers | None = None
@@ -221,7 +222,6 @@ def _refuse_too_few(count: int, given: int, differences: int) -> None:
 
 
 def _checked_covariates(covariates: Floats) -> Floats:
-    rescale(covariates, True)
     for index, covariate in enumerate(covariates):
         if is_constant(covariate):
             raise UnitRootError(
@@ -274,6 +274,7 @@ def prepare(
         raise constant("The series", options, "Send a series that varies.", ("series",))
     if beside and kept is not None:
         rows = np.array([other.values[kept[options.difference :]] for other in beside])
+        series.covariate_exponents = [scale(row, LEAST_EXPONENT) for row in rows]
         series.sample = Sample(series.sample.values, _checked_covariates(rows))
         for other in beside:
             notices += filling_notices(other, kept, options.missing)

@@ -15,6 +15,7 @@ from unitroot.inference.auto import NO_BOOTSTRAP
 from unitroot.inference.declaration import Declaration, S
 from unitroot.inference.distributions import NullDistribution
 from unitroot.inference.procedure import Procedure
+from unitroot.inference.regression import regression_of
 from unitroot.inference.runner import Judge, Reference, give_reason
 from unitroot.inference.tables.store import TableSource
 from unitroot.models import Notice
@@ -111,6 +112,9 @@ class GroupRunner(ABC):
             | _remedied(group),
             "warnings": (*group.notices, *reference.notices, *notices),
         }
+        if self.procedure.spec.shows_regression():
+            sample = self.procedure.adjusted(group.sample)
+            fields["regression"] = regression_of(self.procedure, sample, outcome, group.exponents)
         if self.procedure.spec.inference == "auto" and not self.procedure.spec.may_bootstrap:
             give_reason(fields, NO_BOOTSTRAP)
         return fields

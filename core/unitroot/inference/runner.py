@@ -212,7 +212,7 @@ class Runner:
         fields["warnings"] = self._warnings(series, outcome, reference)
         fields["details"] |= series.remedies()
         if self._shows_regression:
-            exponents = (series.exponent,)
+            exponents = (series.exponent, *series.covariate_exponents)
             fields["regression"] = regression_of(procedure, series.sample, outcome, exponents)
         if reason:
             give_reason(fields, reason)

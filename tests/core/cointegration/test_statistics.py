@@ -13,6 +13,7 @@ from unitroot.methods.cointegration import error_correction
 from unitroot.methods.groups import GROUP_TESTS
 
 LAGS = [{}, {"lags": 0}, {"lags": 2}, {"lag_method": "bic", "min_lags": 1, "max_lags": 3}]
+LAGS += [{"lag_method": "hq"}]
 KERNELS = [{}, {"bandwidth": 0}, {"kernel": "parzen"}, {"kernel": "quadratic_spectral"}]
 SETTINGS = {
     "engle-granger": [

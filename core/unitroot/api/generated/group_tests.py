@@ -21,6 +21,7 @@ def engle_granger(
     lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
+    regression: bool | None = False,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
     missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
@@ -59,6 +60,9 @@ def engle_granger(
         The fewest lags that the search tries.
     max_lags : int, optional
         The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"
@@ -178,6 +182,7 @@ def phillips_ouliaris(
     kernel: Literal["bartlett", "parzen", "quadratic_spectral"] | None = "bartlett",
     bandwidth: int | None = None,
     bandwidth_method: Literal["schwert", "newey_west", "andrews"] | None = "schwert",
+    regression: bool | None = False,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
     missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
@@ -216,6 +221,9 @@ def phillips_ouliaris(
     bandwidth_method : {"schwert", "newey_west", "andrews"}, default "schwert"
         How `bandwidth` is chosen when absent: 12·(T/100)^¼ rounded up (`schwert`), or from the data
         and at most T/4 (`newey_west`, `andrews`).
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"

@@ -169,6 +169,7 @@ def cadf(
     lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
     min_lags: int | None = 0,
     max_lags: int | None = None,
+    regression: bool | None = False,
     level: float | None = 0.05,
     outliers: Literal["keep", "replace"] | None = "keep",
     missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
@@ -217,6 +218,9 @@ def cadf(
         The fewest lags that the search tries.
     max_lags : int, optional
         The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
     level : float, default 0.05
         The significance level that `reject` is decided at.
     outliers : {"keep", "replace"}, default "keep"

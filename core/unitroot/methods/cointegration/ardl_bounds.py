@@ -17,7 +17,7 @@ from unitroot.inference.grid import Grid, Lengths, Limit, Runs
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.groups import GroupDeclaration
 from unitroot.inference.nulls import Null
-from unitroot.inference.options import FormOption
+from unitroot.inference.options import FormOption, RegressionOption
 from unitroot.inference.procedure import Procedure
 from unitroot.kernels.distributed_lags import fit_orders
 from unitroot.kernels.draws import normals
@@ -33,6 +33,7 @@ from unitroot.methods.cointegration.tables import (
     SHIPPED_MEMBERS,
     CointegrationSimulation,
 )
+from unitroot.parts.equation import Column, Equation, polynomial
 from unitroot.parts.statistic import Part, Statistic
 from unitroot.results.group import BoundsResult
 
@@ -43,7 +44,7 @@ Order = Annotated[int, Field(ge=1, le=60, strict=True)]
 _SEARCH_OPTIONS = ("lag_method", "max_order")
 
 
-class ArdlBoundsSpec(CointegrationSpec, FormOption):
+class ArdlBoundsSpec(CointegrationSpec, FormOption, RegressionOption):
     """Whether the first series has a relation in levels with others that may each be stationary
     or not (Pesaran, Shin and Smith 2001).
 
@@ -128,6 +129,27 @@ class ArdlBounds(Statistic):
             self.shape.nobs - orders.max(axis=1),
             orders[:, 0] - 1,
             arrays={"orders": orders, "corners": corners, "freedom": freedom},
+        )
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        assert outcome.arrays is not None
+        (own, *orders), rows = (
+            outcome.arrays["orders"][0].tolist(),
+            np.asarray(outcome.nobs_used).item(),
+        )
+        y, *others = (
+            Column(f"x{place}" if place else "y", values, place)
+            for place, values in enumerate(sample.values[0])
+        )
+        levels = [series.lag(1) for series in (y, *others)]
+        rest = [
+            x.changes().lag(steps)
+            for x, order in zip(others, orders, strict=True)
+            for steps in range(order)
+        ]
+        rest += polynomial(self.terms, rows)
+        return Equation(y.changes(), levels, y.changes().lags(own - 1), rest, rows).where(
+            "y is the first series as tested, and x1 the second."
         )
 
     def _fitting_cost(self, changes: int) -> float:

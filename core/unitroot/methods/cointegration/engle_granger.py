@@ -13,7 +13,7 @@ from unitroot.inference.grid import (
 )
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.groups import GroupDeclaration
-from unitroot.inference.options import LagOptions
+from unitroot.inference.options import LagOptions, RegressionOption
 from unitroot.inference.procedure import Procedure
 from unitroot.kernels.spreads import regress_first
 from unitroot.methods.cointegration import family
@@ -26,12 +26,13 @@ from unitroot.methods.cointegration.tables import (
     SHIPPED_MEMBERS,
     CointegrationSimulation,
 )
+from unitroot.parts.equation import Column, Equation
 from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 from unitroot.results.group import CointegrationResult
 
 
-class EngleGrangerSpec(CointegrationSpec, LagOptions):
+class EngleGrangerSpec(CointegrationSpec, LagOptions, RegressionOption):
     """The standard test of cointegration (Engle and Granger 1987).
 
     Regresses the first series on the others, and tests what is left for a unit root.
@@ -64,6 +65,12 @@ class EngleGranger(Statistic):
         outcome = fit.outcome({None: fit.tau})
         outcome.arrays = {"vectors": family.spread_weights(slopes)}
         return outcome
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        spread = Column("u", regress_first(sample.values, self.terms)[0][0])
+        return self.lags.equation(spread, outcome.lag_count(), 0).where(
+            "u is the residual of the first series on the others and the deterministic terms."
+        )
 
     def cost(self) -> float:
         return family.spread_cost(self.shape) + self.lags.cost()

@@ -16,7 +16,7 @@ from unitroot.inference import fields
 from unitroot.inference.grid import Grid, Lengths, Limit, Runs
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.groups import GroupDeclaration
-from unitroot.inference.options import LagOptions
+from unitroot.inference.options import LagOptions, RegressionOption
 from unitroot.inference.procedure import Procedure
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.shift_search import search_shift
@@ -31,6 +31,7 @@ from unitroot.methods.cointegration.spread import in_callers_units
 from unitroot.methods.cointegration.stationary_members import no_relation_but
 from unitroot.methods.cointegration.tables import DRAWS, LIMIT_LENGTHS, CointegrationSimulation
 from unitroot.models import Notice
+from unitroot.parts.equation import Column, Equation
 from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule
 from unitroot.parts.statistic import TERMS, Part, Statistic
 from unitroot.results.group import CointegrationResult
@@ -46,7 +47,7 @@ _UNCONVINCING = 0.25
 _LITTLE = 0.2
 
 
-class GregoryHansenSpec(CointegrationSpec, LagOptions):
+class GregoryHansenSpec(CointegrationSpec, LagOptions, RegressionOption):
     """Cointegration in a relation that may shift once, at an unknown date (Gregory and Hansen
     1996).
 
@@ -111,6 +112,14 @@ class GregoryHansen(Statistic):
         outcome = fit.outcome({None: fit.tau})
         outcome.arrays = {"dates": dates, "vectors": vectors, "shifts": shifts, "spreads": spread}
         return outcome
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        assert outcome.arrays is not None
+        spread, date = Column("u", outcome.arrays["spreads"][0]), outcome.arrays["dates"].item()
+        return self.lags.equation(spread, outcome.lag_count(), 0).where(
+            "u is the residual of the first series on the others and the deterministic terms, "
+            f"with a shift after {date:,} observations."
+        )
 
     def cost(self) -> float:
         (nobs, _, members), lags = self.shape, self.lags.most

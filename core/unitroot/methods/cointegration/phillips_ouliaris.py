@@ -21,7 +21,7 @@ from unitroot.inference.grid import (
 )
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.groups import GroupDeclaration
-from unitroot.inference.options import FormOption, KernelOptions
+from unitroot.inference.options import FormOption, KernelOptions, RegressionOption
 from unitroot.inference.procedure import Procedure
 from unitroot.inference.tables.weights import polynomial
 from unitroot.kernels.compiler import Floats
@@ -40,6 +40,7 @@ from unitroot.methods.cointegration.tables import (
     CointegrationSimulation,
 )
 from unitroot.parts.bandwidth import KernelRule, kernel_rule
+from unitroot.parts.equation import Column, Equation, dickey_fuller
 from unitroot.parts.lags import schwert
 from unitroot.parts.regression import first_order_regression
 from unitroot.parts.statistic import TERMS, Options, Part, Statistic
@@ -48,7 +49,7 @@ from unitroot.results.group import CointegrationResult
 PhillipsOuliarisForm = TypeAliasType("PhillipsOuliarisForm", Literal["zt", "za", "pu", "pz"])
 
 
-class PhillipsOuliarisSpec(CointegrationSpec, FormOption, KernelOptions):
+class PhillipsOuliarisSpec(CointegrationSpec, FormOption, KernelOptions, RegressionOption):
     """Tests of cointegration that correct for autocorrelation afterwards (Phillips and Ouliaris
     1990)."""
 
@@ -110,6 +111,13 @@ class PhillipsOuliaris(Statistic):
             statistics |= self._ratios(sample.values, spread, self.kernel.fixed)
         arrays = {"vectors": family.spread_weights(slopes)}
         return Outcome(statistics, nobs - 1, None, bandwidths, {"rho": fit.root}, arrays)
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        spread = Column("u", regress_first(sample.values, self.terms)[0][0])
+        return dickey_fuller(spread, 0, 0).where(
+            "u is the residual of the first series on the others and the deterministic terms. zt "
+            "and za correct this regression for autocorrelation."
+        )
 
     def _ratios(self, block: Floats, spread: Floats, bandwidth: int) -> dict[Form, Floats]:
         whitened, loadings = whitened_innovations(block, self.terms)

@@ -19,7 +19,7 @@ from unitroot.inference.grid import (
 )
 from unitroot.inference.mixture import mixture_standardization
 from unitroot.inference.nulls import Nuisance, WalksWithCovariates
-from unitroot.inference.options import KernelOptions, LagOptions, PeriodOption
+from unitroot.inference.options import KernelOptions, LagOptions, PeriodOption, RegressionOption
 from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.detrending import ols_detrend
 from unitroot.kernels.residual_columns import errors_with_and_without
@@ -27,6 +27,7 @@ from unitroot.methods.univariate.adf import ADF
 from unitroot.methods.univariate.checks import check_covariates
 from unitroot.models import Notice
 from unitroot.parts.bandwidth import KernelRule, kernel_rule
+from unitroot.parts.equation import Column, Equation
 from unitroot.parts.lags import LagRule, dickey_fuller_rows, lag_rule
 from unitroot.parts.regression import Regression
 from unitroot.parts.statistic import TERMS, Options, Part, Statistic
@@ -34,7 +35,7 @@ from unitroot.parts.statistic import TERMS, Options, Part, Statistic
 _Shift = Annotated[int, Field(ge=0, le=24)]
 
 
-class CadfSpec(PeriodOption, KernelOptions, LagOptions):
+class CadfSpec(PeriodOption, KernelOptions, LagOptions, RegressionOption):
     """Dickey-Fuller with stationary covariates that explain part of the errors (Hansen 1995).
 
     The null depends on `details.rho_squared`, the share of long-run variance left unexplained,
@@ -113,6 +114,18 @@ class Cadf(Statistic):
         outcome = fit.outcome({None: fit.tau}, rho_squared=rho_squared)
         outcome.bandwidth = bandwidths
         return outcome
+
+    def equation(self, sample: Sample, outcome: Outcome) -> Equation:
+        end, shifts = self.shape.nobs - self.shifts.leads, self.shifts
+        extras = [
+            Column(f"x{place}({shift:+})" if shift else f"x{place}", x[: end + shift], 1 + place)
+            for place, x in enumerate(sample.covariates[0])
+            for shift in range(-shifts.lags, shifts.leads + 1)
+        ]
+        levels, lags = Column("y", sample.values[0, :end]), outcome.lag_count()
+        return self.lags.equation(levels, lags, self.terms, extras, shifts.skip).where(
+            "y is the series as tested, and x0 the first covariate."
+        )
 
     def _rho_squared(self, pairs: Floats) -> tuple[Floats, Integers]:
         """The squared long-run correlation of the errors without and with the covariate terms."""
