@@ -116,11 +116,11 @@ class Equation:
         if method in ("maic", "mbic"):
             gammas = np.cumsum(np.linalg.inv(factor[:-1, :-1])[level] * fits[:-1])[plain - 1 :]
             charged += (gammas * factor[level, level]) ** 2 / variances
-        values = np.log(variances) + penalty(method, rows) * charged
+        values = np.log(variances) + _penalty(method, rows) * charged
         return dict(list(enumerate(values.tolist()))[least:])
 
 
-def penalty(method: str, rows: int) -> float:
+def _penalty(method: str, rows: int) -> float:
     """What a criterion adds to ln σ² for each coefficient, as in the kernels' `lag_penalty`."""
     heavier = {"bic": math.log(rows), "hq": 2 * math.log(math.log(rows))}
     return heavier.get(method.removeprefix("m"), 2.0) / rows

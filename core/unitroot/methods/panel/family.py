@@ -126,7 +126,9 @@ class PanelDeclaration(GroupDeclaration[S]):
     dependence_test: Callable[[Procedure, Shape], Procedure] | None = None
     """For a test that assumes independent units: the procedure that checks it."""
     panel_checks: Sequence[Callable[[PanelRun], list[Notice]]] = ()
-    panel_details: Callable[[Outcome, NullDistribution], dict[str, Any]] | None = None
+    panel_details: (
+        Callable[[Procedure, Group, Outcome, NullDistribution], dict[str, Any]] | None
+    ) = None
 
 
 def of_any_lengths(spec: DemeanedSpec) -> Requirements:

@@ -6,11 +6,13 @@ from typing import Any, Literal, Self
 import numpy as np
 from scipy.special import ndtr
 
+from unitroot.data.group import Group
 from unitroot.data.sample import Form, Outcome, Sample, Shape
 from unitroot.inference import fields
 from unitroot.inference.distributions import NullDistribution
 from unitroot.inference.group_nulls import IndependentSeries
 from unitroot.inference.options import LagOptions
+from unitroot.inference.procedure import Procedure
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.panel import checks, family
 from unitroot.methods.panel.cd import cd_for
@@ -64,7 +66,9 @@ class Ips(Statistic):
         return adf_cost(self.shape, self.lags, self.demean)
 
 
-def _standardised(outcome: Outcome, null: NullDistribution) -> dict[str, Any]:
+def _standardised(
+    procedure: Procedure, group: Group, outcome: Outcome, null: NullDistribution
+) -> dict[str, Any]:
     """w = √N·(t-bar − μ)/σ. The null has mean μ and standard deviation σ/√N."""
     scores, weights = np.polynomial.hermite_e.hermegauss(5)
     quantiles = np.array([point.value for point in null.critical_values(ndtr(scores).tolist())])

@@ -112,7 +112,7 @@ class PanelRunner(GroupRunner):
         self._refuse_exact_fits(group, units.statistics)
         reference = self._reference(group, lengths, outcome)
         null = reference.nulls[procedure.form]
-        details = test.panel_details(outcome, null) if test.panel_details else {}
+        details = test.panel_details(procedure, group, outcome, null) if test.panel_details else {}
         if test.dependence_test:
             cd = self._dependence_test(group)
             found, dependence = checks.dependence(procedure, cd, group, self._source)
