@@ -633,7 +633,7 @@ def llc(
     """One pooled ADF regression (Levin, Lin and Chu 2002).
 
     Units share one root, and must be independent. The statistic is the pooled t-ratio itself,
-    not the paper's adjusted t*.
+    and `details.adjusted_t` is the paper's t*.
 
     Parameters
     ----------
