@@ -8,12 +8,12 @@ import numpy as np
 from unitroot.kernels.compiler import Floats
 from unitroot.models import Output
 from unitroot.results import plots
+from unitroot.results.direction import UpOrDown
 from unitroot.results.report import Table, number, percent
+from unitroot.results.timeline_plot import dated_axis
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
-
-_DATES_SHOWN = 6
 
 
 class Episode(Output):
@@ -33,6 +33,8 @@ class Episode(Output):
     """The date of `last`."""
     peak_date: str | None
     """The date of `peak`."""
+    direction: UpOrDown | None = None
+    """Which way the series was moving at `peak`; null only in a result of an earlier release."""
 
 
 class PathPoint(Output):
@@ -61,11 +63,12 @@ def episode_table(episodes: Sequence[Episode]) -> Table:
             each.first_date or number(each.first),
             each.last_date or number(each.last),
             each.peak_date or number(each.peak),
+            number(each.direction),
             number(each.peak_statistic),
         )
         for each in episodes
     ]
-    return Table(("Explosive from", "To", "Peak", "Statistic"), rows, labels=3)
+    return Table(("Explosive from", "To", "Peak", "Direction", "Statistic"), rows, labels=4)
 
 
 class Dated(Protocol):
@@ -87,13 +90,12 @@ def draw_path(plot: "Figure", result: Dated) -> "Figure":
     """The backward statistic and its threshold, with the episodes shaded."""
     thresholds = thresholds_between(*zip(*result.details["thresholds"], strict=True))
     ends = list(range(result.nobs - len(thresholds) + 1, result.nobs + 1))
-    dates = [plots.label(point.date) for point in result.path or () if point.date]
     lines = (
         ("Backward statistic", result.details["bsadf"], {"color": plots.BLUE}),
         (f"{percent(result.level)} threshold", thresholds, {"color": plots.RED, "dash": "dash"}),
     )
     for name, values, line in lines:
-        plot.add_scatter(x=ends, y=values, mode="lines", line=line, name=name, text=dates or None)
+        plot.add_scatter(x=ends, y=values, mode="lines", line=line, name=name)
     for place, episode in enumerate(result.episodes or ()):
         plot.add_shape(
             type="rect",
@@ -108,7 +110,4 @@ def draw_path(plot: "Figure", result: Dated) -> "Figure":
             name="Episode",
             showlegend=not place,
         )
-    if dates:
-        step = max(len(ends) // _DATES_SHOWN, 1)
-        plot.update_xaxes(tickvals=ends[::step], ticktext=dates[::step], title_text="Date")
-    return plot
+    return dated_axis(plot, ends, [point.date for point in result.path or ()])

@@ -6,6 +6,7 @@ import pytest
 import unitroot
 from tests.support.breaks import procedure, with_bubbles
 from tests.support.method_cases import generator, walk, warning_codes
+from tests.support.over_time import explodes_from, noise
 from unitroot.data.sample import Sample
 from unitroot.data.series import SeriesOptions, prepare
 from unitroot.methods.bubbles.dating import episodes
@@ -120,3 +121,12 @@ def test_the_report_and_the_plot_show_the_episodes():
         shaded = [(shape.x0 + 0.5, shape.x1 - 0.5) for shape in plot.layout.shapes]
         assert shaded == [(each.first, each.last) for each in result.episodes]
     assert result.plot().layout.xaxis.ticktext[0] == "&lt;b&gt;27"
+
+
+@pytest.mark.parametrize(("sign", "direction"), [(1, "up"), (-1, "down")])
+def test_an_episode_says_which_way_it_goes(sign, direction):
+    y = explodes_from(80, 120, 9, sign)
+    y = np.concatenate([y, y[-1] + noise(30, 10).cumsum()])
+    result = unitroot.gsadf(y)
+    assert [each.direction for each in result.episodes if each.last > 100] == [direction]
+    assert direction in str(result).split()

@@ -9,6 +9,11 @@ from unitroot.kernels.compiler import Floats
 from unitroot.results.episodes import Episode, PathPoint
 
 
+def heading(values: Floats, window: int) -> float:
+    """Positive if a series that is explosive at its end is leaving its recent level upward."""
+    return float(values[-1] - values[-window:].mean())
+
+
 def episodes(series: Series, path: Floats, thresholds: Floats, shortest: int) -> list[Episode]:
     """The runs above the threshold that last at least `shortest` observations."""
     window, found = series.nobs - len(path) + 1, []
@@ -26,6 +31,9 @@ def episodes(series: Series, path: Floats, thresholds: Floats, shortest: int) ->
                     first_date=series.date(first - 1),
                     last_date=series.date(last - 1),
                     peak_date=series.date(peak - 1),
+                    direction="up"
+                    if heading(series.sample.values[0, :peak], window) > 0
+                    else "down",
                 )
             )
     return found
