@@ -14,6 +14,7 @@ from .api.generated.group_tests import (
     llc,
     phillips_ouliaris,
 )
+from .api.generated.over_time import monitor, monitor_many, rolling, rolling_many
 from .api.generated.pairs import pairs
 from .api.generated.roots import root_interval
 from .api.generated.series_tests import (
@@ -58,8 +59,10 @@ from .results.analysis import Analysis
 from .results.batch import BatchResult
 from .results.critical_values import CriticalValuesResult
 from .results.group import CointegrationResult, JohansenResult
+from .results.monitor import Monitor, Monitors
 from .results.pairs import PairsResult
 from .results.panel import PanelResult
+from .results.rolling import Rolling, Rollings
 from .results.root import RootInterval
 from .results.studies import EnvelopeResult, PowerResult, QuantilesResult
 from .results.test import TestResult
@@ -74,10 +77,14 @@ __all__ = [
     "CriticalValuesResult",
     "EnvelopeResult",
     "JohansenResult",
+    "Monitor",
+    "Monitors",
     "PairsResult",
     "PanelResult",
     "PowerResult",
     "QuantilesResult",
+    "Rolling",
+    "Rollings",
     "RootInterval",
     "TestResult",
     "UnitRootError",
@@ -108,6 +115,8 @@ __all__ = [
     "llc",
     "long_memory",
     "look_up_critical_values",
+    "monitor",
+    "monitor_many",
     "muller_elliott",
     "ng_perron",
     "ocsb",
@@ -120,6 +129,8 @@ __all__ = [
     "rals",
     "read",
     "recursive_df",
+    "rolling",
+    "rolling_many",
     "root_interval",
     "sadf",
     "schmidt_phillips",

@@ -12,6 +12,7 @@ from unitroot.data.series import SeriesOptions, prepare
 from unitroot.inference.auto import diagnosis_for
 from unitroot.inference.bootstrap import bootstrap_nulls
 from unitroot.inference.tables.store import LocalSource
+from unitroot.kernels.compiler import Floats
 from unitroot.kernels.dickey_fuller import AIC, NO_EXTRAS, fit, search_lags
 from unitroot.kernels.draws import generator, normals
 from unitroot.kernels.interpreter import INTERPRETER
@@ -21,6 +22,8 @@ from unitroot.methods.engine import Engine
 from unitroot.methods.groups import GROUP_TESTS
 from unitroot.methods.univariate.adf import AdfSpec
 from unitroot.methods.univariate.pp import PpSpec
+from unitroot.over_time.monitor import Monitoring, MonitorOptions
+from unitroot.over_time.windows import WindowedTest
 from unitroot.simulation.process import Garch, Process
 
 
@@ -57,7 +60,17 @@ def warm_up(report: Callable[[str], None]) -> None:
     report("analysis")
     for cycle in (None, 4, 7.5):
         analyze_series(Engine(LocalSource()), np.exp(4 * walk), None, AnalysisOptions(period=cycle))
+    report("rolling tests and monitors")
+    _warm_up_over_time(walk)
     _warm_up_groups(report)
+
+
+def _warm_up_over_time(walk: Floats) -> None:
+    engine = Engine(LocalSource())
+    WindowedTest(engine, AdfSpec(), 40, 1, 2, False).evaluate(walk[np.newaxis])
+    for watch, against in (("stationarity", [np.exp(walk)]), ("bubble", None)):
+        options = {"history": 40, "watch": watch, "outliers": "replace", "replications": 39}
+        Monitoring(walk, None, MonitorOptions.parse(options), against).run(engine)
 
 
 def _warm_up_groups(report: Callable[[str], None]) -> None:

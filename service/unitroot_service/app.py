@@ -21,6 +21,7 @@ from unitroot_service.features.files.routes import router as files_router
 from unitroot_service.features.groups.routes import router as groups_router
 from unitroot_service.features.jobs.routes import router as jobs_router
 from unitroot_service.features.jobs.service import JobService
+from unitroot_service.features.over_time.routes import router as over_time_router
 from unitroot_service.features.tests.critical_values import router as critical_values_router
 from unitroot_service.features.tests.routes import router as tests_router
 from unitroot_service.http.access import Access, Cors
@@ -48,6 +49,7 @@ _ROUTERS = (
     batch_router,
     table_router,
     groups_router,
+    over_time_router,
     health_router,
     files_router,
     jobs_router,

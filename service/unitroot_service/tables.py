@@ -19,7 +19,12 @@ from redis.backoff import NoBackoff
 from redis.exceptions import ConnectionError as RedisConnectionError
 from redis.retry import Retry
 
-from unitroot.inference.tables.store import shipped_table, shipped_tables, tables_version
+from unitroot.inference.tables.store import (
+    THRESHOLD_KEY,
+    shipped_table,
+    shipped_tables,
+    tables_version,
+)
 from unitroot_service.redis_clients import blocking_client
 from unitroot_service.settings import DAY, Settings
 
@@ -133,7 +138,9 @@ class RedisTables:
     def _simulate(self, name: str, build: Callable[[], Table]) -> Table:
         table = build()
         self.reads["simulated"] += 1
-        keys = (name, "unitroot:tables:simulated")
+        # Each kind has the cap to itself, so that many cheap thresholds push no table out.
+        is_threshold = name.startswith(f"{self._prefix}:simulated:{THRESHOLD_KEY}")
+        keys = (name, f"unitroot:tables:{'thresholds' if is_threshold else 'simulated'}")
         limits = (self._settings.table_ttl_seconds, time.time(), self._settings.max_cached_tables)
         if self._ask(self._has_room, False):
             self._ask(lambda: self._redis.eval(_STORE, 2, *keys, _encode(table), *limits), None)

@@ -1,7 +1,7 @@
 """Many series by many tests."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from unitroot.api.calls import ENGINE
 from unitroot.api.progress import progress
@@ -10,9 +10,12 @@ from unitroot.api.types import Column, NamedTest
 from unitroot.data.dates import SharedDates
 from unitroot.data.frames import members_of
 from unitroot.errors import UnitRootError
+from unitroot.models import Input
 from unitroot.results.batch import BatchResult
 from unitroot.results.files import FileContents
 from unitroot.simulation.batches import Batch, BatchSeries
+
+_Item = TypeVar("_Item", bound=Input)
 
 
 def batch(
@@ -52,6 +55,10 @@ def batch(
 
 
 def batch_series(series: Any, dates: Any = None) -> list[BatchSeries]:
+    return named_series(BatchSeries, series, dates)
+
+
+def named_series(model: type[_Item], series: Any, dates: Any = None) -> list[_Item]:
     """The series of anything that `members_of` takes. Entries may have more of their fields."""
     is_whole = hasattr(series, "shape") or isinstance(series, Mapping | FileContents)
     if hasattr(series, "iloc") and series.ndim == 1 and series.dtype == object:  # Of lists.
@@ -69,7 +76,7 @@ def batch_series(series: Any, dates: Any = None) -> list[BatchSeries]:
     for place, member in enumerate(members):
         entry = entries[place] if entries else {"id": member.id, "values": member.values}
         try:
-            item = BatchSeries.parse({**entry, "dates": None})
+            item = model.parse({**entry, "dates": None})
         except UnitRootError as error:
             detail, field = f"Series {place}: {error.detail}", ("series", place, *error.field)
             raise UnitRootError(error.code, detail, field) from None

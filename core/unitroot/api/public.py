@@ -9,18 +9,23 @@ from typing import Any
 from unitroot.analysis.many import AnalysisBatch
 from unitroot.analysis.options import AnalysisOptions
 from unitroot.analysis.root import RootOptions
-from unitroot.api import analysis, batches, files, pairs, roots, studies
+from unitroot.api import analysis, batches, files, over_time, pairs, roots, studies
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.series import OneSeriesOptions
 from unitroot.errors import UnitRootError
 from unitroot.models import Input
+from unitroot.over_time.many import MonitorBatch, RollingBatch
+from unitroot.over_time.monitor import MonitorOptions
+from unitroot.over_time.rolling import RollingOptions
 from unitroot.results.analyses import Analyses
 from unitroot.results.analysis import Analysis
 from unitroot.results.batch import BatchResult
 from unitroot.results.critical_values import CriticalValuesResult
 from unitroot.results.group import CointegrationResult, JohansenResult
+from unitroot.results.monitor import Monitor, Monitors
 from unitroot.results.pairs import PairsResult
 from unitroot.results.panel import PanelResult
+from unitroot.results.rolling import Rolling, Rollings
 from unitroot.results.root import RootInterval
 from unitroot.results.studies import EnvelopeResult, PowerResult, QuantilesResult
 from unitroot.results.test import TestResult
@@ -35,6 +40,10 @@ FUNCTIONS: dict[Callable[..., Any], list[type[Input]]] = {
     analysis.analyze_many: [AnalysisBatch],
     batches.batch: [Batch],
     files.read: [FileOptions],
+    over_time.monitor: [MonitorOptions],
+    over_time.monitor_many: [MonitorBatch],
+    over_time.rolling: [RollingOptions],
+    over_time.rolling_many: [RollingBatch],
     pairs.pairs: [PairsOptions],
     roots.root_interval: [RootOptions, OneSeriesOptions],
     studies.look_up_critical_values: [CriticalValuesQuery],
@@ -51,10 +60,14 @@ CLASSES: list[type] = [
     CriticalValuesResult,
     EnvelopeResult,
     JohansenResult,
+    Monitor,
+    Monitors,
     PairsResult,
     PanelResult,
     PowerResult,
     QuantilesResult,
+    Rolling,
+    Rollings,
     RootInterval,
     TestResult,
     UnitRootError,

@@ -30,7 +30,7 @@ class Sieve:
 
     def __init__(self, shocks: Floats, lag_coefficients: Floats) -> None:
         self._shocks = np.concatenate([[_first_size(shocks)], shocks])
-        self._lag_coefficients, self.notices = _stabilized(lag_coefficients)
+        self._lag_coefficients, self.notices = stabilized(lag_coefficients)
 
     @classmethod
     def of_changes(cls, series: Floats, terms: int) -> Self:
@@ -72,7 +72,7 @@ class StationarySieve:
         bound = 1 - 1 / math.sqrt(nobs)
         changes = fit.coefficients[0, 1 : 1 + lags]
         coefficients = np.diff([-min(root, bound), *changes, 0.0])
-        self._coefficients = _stabilized(coefficients)[0]
+        self._coefficients = stabilized(coefficients)[0]
         residuals = fit.residuals()[0, lags:]
         # Run in for three times the memory, at the volatility of the start.
         run_in = lags + 1 + math.ceil(3 / (1 - bound))
@@ -93,7 +93,7 @@ def sieve_cost(nobs: int) -> float:
     return costs.passes(nobs, 3 + schwert(nobs) / 4)
 
 
-def _stabilized(lag_coefficients: Floats) -> tuple[Floats, list[Notice]]:
+def stabilized(lag_coefficients: Floats) -> tuple[Floats, list[Notice]]:
     """Explosive draws would not be series with one unit root, so pull all the roots in."""
     if not np.abs(lag_coefficients).sum() >= 1:
         return lag_coefficients, []

@@ -17,9 +17,13 @@ from unitroot.results.test import TestResult
 
 
 class _CachedTables:
-    def __init__(self, source: TableSource) -> None:
+    def __init__(self, source: TableSource, capacity: int) -> None:
         self._source = source
-        self._tables: Memo[str, Quantiles] = Memo(4096)
+        self._tables: Memo[str, Quantiles] = Memo(capacity)
+
+    def holds(self, key: str) -> bool:
+        """Whether `load` will answer without asking the source."""
+        return key in self._tables
 
     def load(self, key: str, build: Callable[[], Quantiles]) -> Quantiles:
         table = self._tables.get(key)
@@ -30,7 +34,9 @@ class Engine:
     """Safe to share between threads. Keeps a small cache in front of its table source."""
 
     def __init__(self, source: TableSource) -> None:
-        self.source: TableSource = _CachedTables(source)
+        self.source = _CachedTables(source, 4096)
+        self.thresholds = _CachedTables(source, 50_000)
+        """Monitors' thresholds, which are tiny and many, and must not push the tables out."""
         self._runners: Memo[tuple[Spec, Shape, bool], Runner] = Memo(4096)
         self._group_runners: Memo[tuple[Spec, Shape], GroupRunner] = Memo(1024)
 

@@ -10,6 +10,7 @@ from pydantic import Field
 from unitroot.data.arrays import Values, as_floats
 from unitroot.data.dates import Calendar, SharedDates, read_calendar
 from unitroot.data.gaps import FILLING, is_too_sparse
+from unitroot.data.members import GroupSeries
 from unitroot.data.sample import Shape
 from unitroot.data.series import MIN_LENGTH
 from unitroot.errors import UnitRootError
@@ -17,6 +18,7 @@ from unitroot.inference.fields import Period
 from unitroot.models import Input
 
 _Labels = Annotated[list[str], Field(fail_fast=True)]
+_PART_SECONDS = 1.0
 
 
 class BatchSeries(Input):
@@ -68,8 +70,19 @@ class WithSharedDates(Input):
     def _shared(self) -> SharedDates | None:
         return None if self.dates is None else SharedDates(self.dates)
 
-    def dates_of(self, item: BatchSeries) -> Sequence[object] | None:
+    def dates_of(self, item: BatchSeries | GroupSeries) -> Sequence[object] | None:
         return self._shared if item.dates is None else item.dates
+
+
+def parts_of(costs: Sequence[float]) -> list[range]:
+    """Runs of series that take about a second each, given the seconds of each series."""
+    parts, start, seconds = [], 0, 0.0
+    for end, cost in enumerate(costs, 1):
+        seconds += cost
+        if seconds >= _PART_SECONDS or end == len(costs):
+            parts.append(range(start, end))
+            start, seconds = end, 0.0
+    return parts
 
 
 def calendar_of(dates: Sequence[object] | None, missing: str) -> Calendar:

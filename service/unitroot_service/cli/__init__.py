@@ -7,7 +7,13 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from unitroot_service.cli.commands import AnalyzeCommand, PairsCommand, TestCommands
+from unitroot_service.cli.commands import (
+    AnalyzeCommand,
+    MonitorCommand,
+    PairsCommand,
+    RollingCommand,
+    TestCommands,
+)
 from unitroot_service.cli.flags import variable_for
 from unitroot_service.cli.service import check_worker, serve, worker
 
@@ -23,6 +29,8 @@ class _Commands(TyperGroup):
         self.add_command(AnalyzeCommand())
         self.add_command(TestCommands())
         self.add_command(PairsCommand())
+        self.add_command(RollingCommand())
+        self.add_command(MonitorCommand())
 
 
 def _print_version(wanted: bool) -> None:

@@ -83,6 +83,45 @@ def _pairs(**flags: Any) -> None:
     run_pairs(**flags)
 
 
+class MonitorCommand(FileCommand):
+    def __init__(self) -> None:
+        meaning = (
+            "Say whether each series in a file has changed since its history.\n\nThe exit status "
+            "is 3 for an alarm, 1 for a failure, 4 for a horizon that is used up, and otherwise 0."
+        )
+        super().__init__("monitor", meaning, _monitor, _monitor_flags)
+
+
+def _monitor_flags() -> list[TyperOption]:
+    from unitroot_service.cli.over_time import flags_of_monitor
+
+    return flags_of_monitor()
+
+
+def _monitor(**flags: Any) -> None:
+    from unitroot_service.cli.over_time import run_monitor
+
+    run_monitor(flags)
+
+
+class RollingCommand(FileCommand):
+    def __init__(self) -> None:
+        meaning = "Run a test on each window of each series in a file."
+        super().__init__("rolling", meaning, _rolling, _rolling_flags)
+
+
+def _rolling_flags() -> list[TyperOption]:
+    from unitroot_service.cli.over_time import flags_of_rolling
+
+    return flags_of_rolling()
+
+
+def _rolling(**flags: Any) -> None:
+    from unitroot_service.cli.over_time import run_rolling
+
+    run_rolling(flags)
+
+
 class TestCommands(TyperGroup):
     """A command for each test in the catalogue."""
 

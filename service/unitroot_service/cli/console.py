@@ -65,12 +65,15 @@ def with_progress(series: Sequence[Item]) -> Iterable[Item]:
     return track(series, f"{len(series):,} series", console=Console(stderr=True), transient=True)
 
 
-def show(flags: Flags, answer: BaseModel, report: Report) -> None:
-    """Prints in the form that was asked for, and fails if no series has a result."""
+def show(flags: Flags, answer: BaseModel, report: Report, records: Records | None = None) -> None:
+    """Prints in the form that was asked for, and fails if no series has a result.
+
+    `records` are the rows of the CSV, if there is more than one for each series.
+    """
     if flags["as_json"]:
         _print_json(answer)
     elif flags["as_csv"]:
-        _print_csv(flags, [entry.record() for entry in report.entries], report.warnings)
+        _print_csv(flags, records or [entry.record() for entry in report.entries], report.warnings)
     else:
         _Output().write(render(report, flags) + "\n")
     if all(entry.error for entry in report.entries):

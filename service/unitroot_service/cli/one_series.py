@@ -55,7 +55,7 @@ def flags_of_test(test: Declaration[Any]) -> list[TyperOption]:
 def run_test(test: Declaration[Any], /, **flags: Any) -> None:
     with refusing(flags):
         spec, treatment = parse_flags(test.options, flags), parse_flags(FileSeriesOptions, flags)
-        parsed, covariates = _read(flags)
+        parsed, covariates = read_with_others(flags, "covariates")
     engine = Engine(LocalSource())
     results = [
         _test(engine, spec, treatment, series, covariates)
@@ -66,36 +66,36 @@ def run_test(test: Declaration[Any], /, **flags: Any) -> None:
     show(flags, answer, Report(_HEADINGS, entries, parsed.warnings))
 
 
-def _read(flags: Flags) -> tuple[ParsedFile, list[ParsedSeries]]:
-    """The series to test, and the covariates."""
+def read_with_others(flags: Flags, option: str) -> tuple[ParsedFile, list[ParsedSeries]]:
+    """The series to test, and those that `option` names to go beside each."""
     data, options = file_bytes(flags), parse_flags(FileOptions, flags)
-    parsed, covariates = read(data, options), []
+    parsed, others = read(data, options), []
     warnings = list(parsed.warnings)
-    for name in flags.get("covariates", ()):
+    for name in flags.get(option, ()):
         try:
             found = read(data, options.model_copy(update={"column": name}))
         except UnitRootError as error:
             raise UnitRootError(
-                error.code, error.detail.replace("`column`", "`covariates`")
+                error.code, error.detail.replace("`column`", f"`{option}`")
             ) from None
         if len(found.series) > 1:
-            raise bad_option("covariates", f"{quote(name)} fits several series. Give a whole id.")
-        covariates += found.series
+            raise bad_option(option, f"{quote(name)} fits several series. Give a whole id.")
+        others += found.series
         warnings += [each for each in found.warnings if each not in warnings]
     is_trimmed = any(warning.code == "missing_trimmed" for warning in warnings)
-    if is_trimmed and any(covariate.dates is None for covariate in covariates):
-        raise bad_option("covariates", "without dates, all series must start and end together.")
-    tested = [each for each in parsed.series if each.id not in {other.id for other in covariates}]
+    if is_trimmed and any(other.dates is None for other in others):
+        raise bad_option(option, "without dates, all series must start and end together.")
+    tested = [each for each in parsed.series if each.id not in {other.id for other in others}]
     if not tested:
-        raise bad_option("covariates", "no other series is left to test.")
-    return ParsedFile.model_construct(series=tested, warnings=warnings), covariates
+        raise bad_option(option, "no other series is left to test.")
+    return ParsedFile.model_construct(series=tested, warnings=warnings), others
 
 
-def _beside(series: ParsedSeries, covariate: ParsedSeries) -> list[float | None]:
-    """The covariate's values on the dates of the series."""
-    if series.dates is None or covariate.dates is None or series.dates == covariate.dates:
-        return covariate.values
-    by_date = dict(zip(covariate.dates, covariate.values, strict=True))
+def beside(series: ParsedSeries, other: ParsedSeries) -> list[float | None]:
+    """The other's values on the dates of the series."""
+    if series.dates is None or other.dates is None or series.dates == other.dates:
+        return other.values
+    by_date = dict(zip(other.dates, other.values, strict=True))
     return [by_date.get(date) for date in series.dates]
 
 
@@ -106,7 +106,7 @@ def _test(
     series: ParsedSeries,
     covariates: list[ParsedSeries],
 ) -> SeriesTest:
-    others = [_beside(series, covariate) for covariate in covariates] or None
+    others = [beside(series, covariate) for covariate in covariates] or None
     try:
         prepared = prepare(series.array, treatment, series.axis, others, spec.given_period())
         result = engine.test(prepared, spec)
@@ -120,7 +120,7 @@ def _dates_found(result: TestResult) -> str:
     """A sentence on the episodes or the breaks, of a test that has any."""
     if result.episodes:
         spans = (
-            f"{each.first_date or each.first} to {each.last_date or each.last}"
+            f"{each.first_date or each.first} to {each.last_date or each.last} ({each.direction})"
             for each in result.episodes
         )
         return f" Episodes: {'; '.join(spans)}."

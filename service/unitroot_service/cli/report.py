@@ -11,7 +11,7 @@ from unitroot.data.readers.parsed import ParsedSeries
 from unitroot.models import Failure, Notice
 from unitroot_service.cli.flags import as_flags
 
-_NUMBERS = ("Values", "Statistic", "p-value")
+_NUMBERS = ("Values", "Statistic", "p-value", "Remaining", "Windows")
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,9 @@
 import psutil
 import pytest
 
+import unitroot
 from tests.support.jobs import result, study_of, submit, under_way, wait_for_workers
+from tests.support.over_time import wanders_from
 from tests.support.processes import Service, still_running, wait_for
 
 LEASE = 2
@@ -60,6 +62,19 @@ def test_killing_a_worker(service, undisturbed):
     victim.kill()
     assert result(service.client, job_id).content == undisturbed
     assert len(set(workers_of(service)) - {victim}) == 2
+
+
+def test_killing_a_worker_in_a_job_of_monitors(service):
+    series = [
+        {"id": str(seed), "values": wanders_from(150, 200, seed).tolist()} for seed in range(4)
+    ]
+    request = {"series": series, "history": 100, "replications": 110_000, "paths": True}
+    wait_for_workers(service.client, 2)
+    job_id = submit(service.client, {"kind": "monitor", **request})
+    under_way(service.client, job_id)
+    workers_of(service)[0].kill()
+    expected = unitroot.monitor_many(**request).model_dump(mode="json")
+    assert result(service.client, job_id).json() == expected
 
 
 def test_killing_the_api_alone_leaves_no_orphan(service, undisturbed):

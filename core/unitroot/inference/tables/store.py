@@ -15,6 +15,8 @@ from unitroot.kernels.sources import digest
 
 _PACKAGE = Path(__file__).parents[2]
 TABLE_FOLDER = _PACKAGE / "tables"
+# How the key of a monitor's threshold starts. It is stored as a table of one number.
+THRESHOLD_KEY = "threshold|"
 
 
 class TableSource(Protocol):

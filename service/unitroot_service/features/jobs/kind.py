@@ -120,6 +120,11 @@ def pack_series(series: Iterable[BaseModel]) -> bytes:
     return b"[%s]" % b",".join(to_json(one, inf_nan_mode="constants") for one in fields)
 
 
+def joined_results(outputs: Sequence[bytes]) -> bytes:
+    """For outputs that are JSON lists of at least one row, where no row bears on another."""
+    return b'{"results":[%s]}' % b",".join(output[1:-1] for output in outputs)
+
+
 def request_with_series(job: JobRecord, inputs: Sequence[bytes]) -> dict[str, Any]:
     """The job's request, ready to parse, with the series of these inputs alone."""
     options = orjson.loads(job.request)

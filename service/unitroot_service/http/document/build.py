@@ -35,6 +35,7 @@ _TAGS = {
     "tests": "One test of one series, and critical values.",
     "groups": "Cointegration and panel tests, of a group of series.",
     "analysis": "The order of integration, the largest root, and many series at once.",
+    "over time": "Rolling tests, and monitors whose false alarms are controlled.",
     "files": "Series from text files, workbooks, JSON, Parquet and Stata.",
     "jobs": "Simulations and batches that take too long to wait for.",
     "service": "Probes and metrics.",

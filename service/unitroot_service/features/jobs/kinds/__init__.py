@@ -5,6 +5,7 @@ from typing import Any
 from unitroot_service.features.jobs.kind import Kind
 from unitroot_service.features.jobs.kinds.analysis import AnalysisKind
 from unitroot_service.features.jobs.kinds.batch import BatchKind
+from unitroot_service.features.jobs.kinds.over_time import MonitorKind, RollingKind
 from unitroot_service.features.jobs.kinds.pairs import PairsKind
 from unitroot_service.features.jobs.kinds.studies import CriticalValuesKind, EnvelopeKind, PowerKind
 
@@ -15,5 +16,7 @@ _ALL: tuple[Kind[Any], ...] = (
     BatchKind(),
     AnalysisKind(),
     PairsKind(),
+    RollingKind(),
+    MonitorKind(),
 )
 KINDS = {kind.name: kind for kind in _ALL}

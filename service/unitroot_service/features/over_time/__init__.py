@@ -1,0 +1,1 @@
+"""Rolling tests and monitors, of one series or many."""
