@@ -1,6 +1,6 @@
 """The size of each test of a group with `period`, `outliers` and `overlap: own`.
 
-Every group is flawed in the way that the option mends, and goes through the library's function.
+Every group is flawed in the way that the option mends.
 """
 
 from collections.abc import Callable, Iterator
@@ -9,10 +9,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import unitroot
+from unitroot.api.calls import ENGINE
+from unitroot.data.frames import members_of
+from unitroot.data.group import GroupOptions, prepare_group
+from unitroot.data.sample import Sample
 from unitroot.inference.groups import GroupDeclaration
+from unitroot.inference.procedure import Procedure
+from unitroot.inference.tables.null import TabulatedNull
 from unitroot.inference.tables.simulate import seed_of
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.groups import GROUP_TESTS
+from unitroot.parts.statistic import Options
+from unitroot.simulation.decisions import table_rejections
 
 REPLICATIONS, BAND = 3000, (0.04, 0.065)
 
@@ -52,7 +60,7 @@ class Design(NamedTuple):
     label: str
     flaw: Flaw
     nobs: int
-    options: dict[str, Any]
+    options: Options
 
 
 def designs(test: GroupDeclaration[Any]) -> Iterator[Design]:
@@ -65,16 +73,30 @@ def designs(test: GroupDeclaration[Any]) -> Iterator[Design]:
         yield Design("Own spans and a factor", with_a_factor, 80, {"overlap": "own"})
 
 
+def _share_rejected(test: GroupDeclaration[Any], options: Options, groups: Floats) -> float:
+    """For (replications, members, T). Those with common dates are tested in blocks, for speed."""
+    if "overlap" in options:
+        run = getattr(unitroot, test.name)
+        return float(np.mean([run(group.T, **options).reject for group in groups]))
+    preparing = GroupOptions(outliers=options.pop("outliers", "keep"))
+    spec = test.options.parse(options)
+    if preparing.outliers == "replace":
+        requires = test.requirements(spec)
+        groups = np.array(
+            [prepare_group(members_of(g.T), preparing, requires).values for g in groups]
+        )
+    procedure = Procedure(test, spec, Sample(groups).shape)
+    outcome = procedure.evaluate(Sample(groups / np.abs(groups).max()))
+    return float(np.mean(table_rejections(TabulatedNull(procedure, ENGINE.source), outcome, 0.05)))
+
+
 def rate(test: GroupDeclaration[Any], design: Design, replications: int) -> float:
     rng = np.random.default_rng([seed_of(f"{test.name}|{design.label}"), replications])
-    run, rejections = getattr(unitroot, test.name.replace("-", "_")), 0
+    draws = rng.standard_normal((replications, 15 if test.family == "panel" else 3, design.nobs))
+    draws = draws if test.hypothesis == "stationary" else draws.cumsum(axis=2)
     # These walks have no drift, which a free constant in a system presumes.
     options = design.options | ({"trend": "rc"} if "rank" in test.options.model_fields else {})
-    for _ in range(replications):
-        series = rng.standard_normal((15 if test.family == "panel" else 3, design.nobs))
-        series = series if test.hypothesis == "stationary" else series.cumsum(axis=1)
-        rejections += run(design.flaw(rng, series).T, **options).reject
-    return rejections / replications
+    return _share_rejected(test, options, np.array([design.flaw(rng, one) for one in draws]))
 
 
 def report(names: list[str]) -> list[str]:
