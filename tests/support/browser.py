@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 from pathlib import Path
 
 import numpy as np
@@ -59,7 +60,7 @@ def upload(page, frame, name="series.csv"):
 
 def open_series(page, name):
     tab(page, "One series").click()
-    page.locator("#treatment [name=column]").select_option(label=name)
+    page.locator("#treatment [name=shown]").select_option(label=name)
     expect(page.locator("#series-name bdi")).to_have_text(name)
     page.locator("#series-exports button").first.wait_for()
 
@@ -94,3 +95,22 @@ def table_from(page, name):
 
 def column(rows, name):
     return np.array([float(row[name] or "nan") for row in rows])
+
+
+def drop(page, **texts):
+    """Drops a file NAME.csv for each text."""
+    transfer = page.evaluate_handle(
+        """texts => {
+            const transfer = new DataTransfer();
+            for (const name in texts) transfer.items.add(new File([texts[name]], `${name}.csv`));
+            return transfer;
+        }""",
+        texts,
+    )
+    page.dispatch_event("#pasted", "drop", {"dataTransfer": transfer})
+
+
+def control(page, label):
+    """The control in sight whose label begins so."""
+    labels = page.locator("#series label:visible").filter(has_text=re.compile(f"^{label}"))
+    return labels.locator("input, select").first

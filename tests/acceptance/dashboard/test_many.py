@@ -41,7 +41,7 @@ def named_walks(names):
 
 def choose_members(page, *names):
     tab(page, "Together").click()
-    button(page, "Choose none").click()
+    button(page.locator("#members"), "Choose none").click()
     for name in names:
         page.locator("#members").get_by_label(name, exact=True).check()
 
@@ -76,6 +76,11 @@ def test_the_overview_sorts_filters_and_opens_a_series(visit, service):
     page.locator("#overview-headings").get_by_role("button", name="Series").click()
     button(page, "Next").click()
     expect(names).to_have_text([f"s{number}" for number in range(25, 50)])
+    page.get_by_label("Filter the series").fill("I(1)")
+    walks = sum(row["order_of_integration"] == "1" for row in rows)
+    expect(page.locator("#overview-range")).to_have_text(f"1 to 25 of {walks}")
+    page.get_by_label("Filter the series").fill("at least 10 values")
+    expect(names).to_have_text(["s3"])
     page.get_by_label("Filter the series").fill("S22")
     expect(names).to_have_text(["s22", *(f"s{number}" for number in range(220, 230))])
     button(page, "s228").click()
@@ -163,6 +168,7 @@ def test_the_requests_run_as_written_behind_a_prefix_and_a_key(visit, tmp_path):
     def answers(place, label=None):
         exports = page.locator(f"#{place}-exports")
         button(exports, "Show the request").click()
+        expect(exports).to_contain_text("default scale is automatic, and the API's is none")
         if label:
             exports.get_by_role("combobox", name="Request").select_option(label=label)
         printed = []

@@ -1,4 +1,4 @@
-"""Getting data in, studies and jobs, and what holds for the whole page."""
+"""Studies and jobs, and what holds for the whole page."""
 
 import re
 
@@ -8,14 +8,16 @@ from tests.support.browser import (
     MADE_UP,
     PHONE,
     button,
+    control,
     expect,
     finished_tests,
+    open_series,
     photograph,
     plotted,
     tab,
+    table_from,
     upload,
 )
-from tests.support.files import DATA, EXPECTED
 from tests.support.processes import Service
 
 pytestmark = pytest.mark.acceptance
@@ -27,37 +29,44 @@ def start_study(page, replications):
     button(page, "Start study").click()
 
 
-def test_chosen_and_dropped_files(visit, service):
+def test_views_are_in_the_address_and_back_returns_to_the_last(visit, service):
+    page, frame = visit(service.url), MADE_UP[["calm", "walk", "twin"]]
+    upload(page, frame)
+    page.get_by_label("Filter the series").fill("w")
+    button(page, "walk").click()
+    assert page.url.endswith("#view=one&series=walk")
+    page.get_by_role("link", name="Jobs").click()
+    tab(page, "Overview").click()
+    button(page, "twin").click()
+    for _ in range(3):
+        page.go_back()
+    expect(page.locator("#series-name bdi")).to_have_text("walk")
+    page.go_back()
+    expect(page.locator("#overview-rows th:visible")).to_have_text(["walk", "twin"])
+    page.go_forward()
+    expect(tab(page, "One series")).to_have_attribute("aria-selected", "true")
+    page.reload()
+    upload(page, frame)
+    expect(page.locator("#series-name bdi")).to_have_text("walk")
+
+
+def test_a_download_that_ends_an_edit_has_its_result(visit, service):
     page = visit(service.url)
-    with page.expect_file_chooser() as chooser:
-        button(page, "Choose a file").click()
-    chooser.value.set_files(DATA / "files/workbook.xlsx")
-    assert plotted(page, "series-chart")[0][1] == EXPECTED["values"]
+    upload(page, MADE_UP[["calm", "walk"]])
+    button(page, "Overview as CSV").wait_for()
+    control(page, "Period").fill("7")
+    assert [row["period"] for row in table_from(page, "Overview")] == ["7", "7"]
 
-    dropped = page.evaluate_handle(
-        """text => {
-            const transfer = new DataTransfer();
-            transfer.items.add(new File([text], "dropped.csv"));
-            return transfer;
-        }""",
-        (DATA / "files/newest_first.csv").read_text(),
-    )
-    page.dispatch_event("#pasted", "drop", {"dataTransfer": dropped})
-    expect(page.locator("#data-status")).to_have_text("1 series in dropped.csv.")
-    expect(page.locator("#data-warnings")).to_contain_text("newest first")
+    open_series(page, "walk")
+    finished_tests(page)
+    control(page, "Period").fill("4")
+    assert table_from(page, "Tests")[0]["period"] == "4"
+    control(page, "Fixed lags").fill("0")
+    assert table_from(page, "Tests")[0]["lags"] == "0"
 
 
-def test_errors_are_words_and_an_option_settles_an_ambiguous_file(visit, service):
+def test_a_study_that_is_refused_says_why(visit, service):
     page = visit(service.url)
-    page.locator("#pasted").fill("Jahr;Wert\n2001;1.002\n2002;998\n")
-    button(page, "Read pasted data").click()
-    expect(page.locator("#data-error")).to_contain_text('"1.002" (line 2')
-    expect(page.locator("[name=decimal]")).to_be_focused()
-    photograph(page, "ambiguous")
-    page.locator("[name=decimal]").select_option("comma")
-    expect(page.locator("#verdict")).to_contain_text("at least 10 values")
-    assert plotted(page, "series-chart")[0][1] == [1002, 998]
-
     start_study(page, 10**11)
     expect(page.locator("#study-error")).to_contain_text("limit")
     page.context.set_offline(True)
@@ -154,11 +163,11 @@ def test_the_keyboard_is_enough(visit, service):
     expect(page.locator("#overview-rows th").first).to_have_text("cpi")
     tab_to(button(page, "realgdp"))
     page.keyboard.press("Enter")
-    expect(page.locator("#series-name")).to_be_focused()
+    expect(page.locator("#one")).to_be_focused()
     tab_to(button(page, "Series as CSV"))
     with page.expect_download():
         page.keyboard.press("Enter")
-    tab_to(page.locator("#treatment [name=column]"), "Shift+Tab")
+    tab_to(page.locator("#treatment [name=shown]"), "Shift+Tab")
     page.keyboard.press("ArrowDown")
     expect(page.locator("#series-name")).to_contain_text("realcons")
     tab_to(tab(page, "One series"), "Shift+Tab")

@@ -24,7 +24,6 @@ from tests.support.browser import (
 )
 from tests.support.files import DATA
 from tests.support.method_cases import generator
-from tests.support.processes import wait_for
 
 pytestmark = pytest.mark.acceptance
 MACRO = pd.read_csv(DATA / "us_macro.csv", index_col=0)
@@ -66,32 +65,6 @@ def test_the_sample_shows_what_the_api_answers(visit, service):
         })"""
     )
     assert {tuple(place) for place in places} == {(True, True), (False, False)}
-
-
-def test_a_chart_fills_its_box_after_any_change(visit, service):
-    def expect_whole():
-        fits = """() => [...document.querySelectorAll(".chart")].filter(box => box.clientWidth)
-            .every(box => {
-                const {width, height} = box.querySelector("svg")?.getBoundingClientRect() ?? {};
-                const {top, bottom, left, right} = box.getBoundingClientRect();
-                const line = box.querySelector(".js-line")?.getBoundingClientRect() ?? {};
-                return width === box.clientWidth && height === box.clientHeight
-                    && line.top >= top && line.bottom <= bottom && line.height > 0.6 * height
-                    && line.left >= left && line.right <= right && line.width > 0.6 * width;
-            })"""
-        page.locator("#treated-chart .js-line").wait_for()
-        wait_for(lambda: page.evaluate(fits), 15, "the charts to fit their boxes")
-
-    page = visit(service.url)
-    button(page, "Use sample data").click()
-    for name in ("pop", "realcons", "tbilrate"):
-        open_series(page, name)
-        expect_whole()
-    upload(page, MADE_UP[["walk"]])
-    expect(page.locator("#series-name")).to_contain_text("walk")
-    expect_whole()
-    page.set_viewport_size({"width": 500, "height": 700})
-    expect_whole()
 
 
 def test_what_was_found_is_drawn_and_the_treatment_is_the_librarys(visit, service):

@@ -4,8 +4,8 @@ import { listJobs, setUpJobs } from "./jobs/list.js";
 import { offerTests, setUpStudy } from "./jobs/study.js";
 import { call, events, hasKey, setKey } from "./kit/api.js";
 import { byId } from "./kit/dom.js";
-import { readAgain, setUpData } from "./series/data.js";
-import { setUpViews, showFile } from "./series/views.js";
+import { readIfUnread, setUpData } from "./series/data.js";
+import { setUpViews, showAgain, showFile } from "./series/views.js";
 
 function askForKey(message) {
   byId("key-form").hidden = false;
@@ -15,12 +15,14 @@ function askForKey(message) {
 function load() {
   offerTests();
   listJobs();
-  readAgain();
+  showAgain();
+  readIfUnread();
 }
 
 events.addEventListener("unauthorized", () => {
   askForKey(hasKey() ? "The service does not know that key." : "This service needs an API key.");
 });
+events.addEventListener("retry", load);
 byId("key-form").addEventListener("submit", (event) => {
   event.preventDefault();
   setKey(byId("key").value.trim());

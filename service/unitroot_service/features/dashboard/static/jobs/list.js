@@ -1,8 +1,9 @@
 // The caller's jobs, a page at a time.
 
 import { call, events, isFinished, request } from "../kit/api.js";
-import { byId, count, element, latestOnly, percent, prose, showError } from "../kit/dom.js";
+import { byId, count, element, latestOnly, percent } from "../kit/dom.js";
 import { save } from "../kit/exports.js";
+import { prose, showError } from "../kit/messages.js";
 import { watch } from "./study.js";
 
 const PAGE_SIZE = 10;
@@ -14,6 +15,8 @@ const KINDS = {
   batch: "Batch",
   analysis: "Analyses",
   pairs: "Screen of pairs",
+  rolling: "Rolling tests",
+  monitor: "Monitors",
 };
 
 const begin = latestOnly();
@@ -21,6 +24,8 @@ const begin = latestOnly();
 const cursors = [];
 let nextCursor;
 let timer;
+
+const titleOf = ({ kind }) => KINDS[kind] ?? kind;
 
 function describe({ request: asked }) {
   const tests = (asked.tests ?? (asked.test ? [asked.test] : [])).map(({ test }) => test).join(", ");
@@ -51,7 +56,7 @@ function actions(job) {
   };
   const button = ([label, act]) => {
     const onclick = () => act(job).then(listJobs, (error) => showError(byId("jobs-error"), error));
-    return element("button", { type: "button", id: `${label}-${job.id}`, ariaLabel: `${label}: ${KINDS[job.kind]}, ${describe(job)}`, onclick }, label);
+    return element("button", { type: "button", id: `${label}-${job.id}`, ariaLabel: `${label}: ${titleOf(job)}, ${describe(job)}`, onclick }, label);
   };
   return Object.entries(offered).filter(([, act]) => act).map(button);
 }
@@ -64,9 +69,9 @@ function item(job) {
     element(
       "div",
       {},
-      element("strong", {}, KINDS[job.kind]),
+      element("strong", {}, titleOf(job)),
       element("div", { className: "muted" }, `${describe(job)} · ${created}`),
-      job.error && element("p", { className: "error" }, prose(job.error.detail)),
+      job.error && element("p", { className: "error" }, prose(job.error.detail, byId("jobs"))),
     ),
     element("span", { className: `badge ${job.status}` }),
     element("div", { className: "buttons" }, actions(job)),
@@ -107,7 +112,7 @@ export async function listJobs() {
     again = !jobs.every(isFinished);
   } catch (error) {
     if (signal.aborted) return;
-    if (byId("jobs-error").textContent !== error.message) showError(byId("jobs-error"), error);
+    if (!byId("jobs-error").textContent.startsWith(error.message)) showError(byId("jobs-error"), error);
     again = error.mayPass;
   }
   if (again) timer = setTimeout(listJobs, POLL_MILLISECONDS);

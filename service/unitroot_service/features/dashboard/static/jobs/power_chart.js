@@ -14,9 +14,9 @@ export function drawPower(node, curves) {
     marker: { symbol: MARKERS[index % MARKERS.length], size: 7 },
     hovertemplate: "%{fullData.name}: %{y:.1%} at ρ = %{x:.3f}<extra></extra>",
   }));
-  return draw(node, traces, {
+  return draw(node, traces, () => ({
     xaxis: { title: { text: "True root ρ" }, autorange: "reversed" },
     yaxis: { title: { text: "Rejection rate" }, tickformat: ".0%", range: [0, 1.03] },
     legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
-  });
+  }));
 }

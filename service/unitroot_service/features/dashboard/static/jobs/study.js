@@ -1,7 +1,9 @@
 // A power study: two jobs, one for the tests and one for their envelope.
 
 import { call, events, familyOf, isFinished, specFor, testsOnOffer } from "../kit/api.js";
-import { byId, count, element, latestOnly, option, percent, showError, warningList } from "../kit/dom.js";
+import { byId, count, element, latestOnly, option, percent } from "../kit/dom.js";
+import { choicesOf } from "../kit/forms.js";
+import { showError, warningList } from "../kit/messages.js";
 import { drawPower } from "./power_chart.js";
 
 const FAMILIES = ["unit_root", "breaks"];
@@ -71,6 +73,8 @@ async function start(event) {
   showError(byId("study-error"), null);
   await offerTests();
   try {
+    // For its complaint about a field that is invalid.
+    choicesOf(form);
     watch(await submit(new FormData(form)));
     jobsChanged();
   } catch (error) {
@@ -179,7 +183,7 @@ async function showResults(jobs, signal) {
     "when the errors are independent and Gaussian.";
   byId("study-figures").replaceChildren(
     element("p", { className: "muted" }, curves.some(({ isEnvelope }) => isEnvelope) && note),
-    warningList(results.flatMap(({ warnings }) => warnings)),
+    warningList(results.flatMap(({ warnings }) => warnings), byId("power")),
     figures(curves),
   );
   byId("study-result").hidden = false;

@@ -16,6 +16,8 @@ export class ApiError extends Error {
   }
 }
 
+export const unreachable = () => new ApiError("The service cannot be reached. Check that it is running.", "unreachable");
+
 // The key lasts as long as the tab.
 export const hasKey = () => Boolean(sessionStorage.getItem(KEY));
 export const setKey = (key) => sessionStorage.setItem(KEY, key);
@@ -33,7 +35,7 @@ export async function request(path, { json, headers, ...options } = {}) {
   try {
     response = await fetch(path, { headers, ...options });
   } catch {
-    throw new ApiError("The service cannot be reached. Check that it is running, and try again.", "unreachable");
+    throw unreachable();
   }
   if (response.ok) return response;
   if (response.status === 401) {
@@ -41,7 +43,7 @@ export async function request(path, { json, headers, ...options } = {}) {
     throw new ApiError("This needs an API key. Enter it at the top of the page.", "unauthorized");
   }
   const problem = await response.json().catch(() => ({}));
-  const fallback = `The service answered with status ${response.status}. Try again shortly.`;
+  const fallback = `The service answered with status ${response.status}.`;
   throw new ApiError(problem.detail ?? fallback, problem.code ?? "unreachable", problem.errors);
 }
 

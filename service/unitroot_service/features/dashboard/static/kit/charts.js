@@ -1,10 +1,17 @@
 // Drawing with plotly. It reads markup in labels, so text from a file goes through `plain` first.
 
-import { element, errorParagraph, named } from "./dom.js";
+import { unreachable } from "./api.js";
+import { logTicks, plain, timeTicks } from "./axes.js";
+import { element, named } from "./dom.js";
+import { errorParagraph } from "./messages.js";
 
 export const LINE_COLOURS = ["#2f7ed8", "#e07b00", "#009e73", "#cc5a9b", "#8a6fd6", "#d1453b", "#1ba3b8", "#96881c"];
-const PERIOD = /^(\d{4})(?:([QH])|-(W))(\d+)$/;
+const MARGIN = { l: 58, r: 24, t: 8, b: 8 };
+// What the labels of dates and the padding take of a chart's height.
+const BESIDE_THE_PLOT = 60;
 
+// For each chart, its traces and its layout at a given size.
+const drawings = new Map();
 let library;
 
 // At several megabytes, it waits until there is something to draw.
@@ -14,66 +21,65 @@ function loadLibrary() {
     script.onload = () => resolve(window.Plotly);
     script.onerror = () => {
       library = undefined;
-      reject(new Error("The chart library could not be loaded. Reload the page to try again."));
+      reject(unreachable());
     };
     document.head.append(script);
   });
   return library;
 }
 
-export const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
+export const colour = (name) => `var(--${name})`;
 
-export const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+// plotly knows no CSS variables, so each drawing gets the colours that they have just then.
+function inColour(value, style, key = "") {
+  if (typeof value === "string" && key.endsWith("color")) return value.replace(/^var\((.+)\)$/, (_, name) => style.getPropertyValue(name).trim());
+  if (!value || typeof value !== "object" || ["x", "y", "text"].includes(key)) return value;
+  if (Array.isArray(value)) return value.map((each) => inColour(each, style));
+  return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, inColour(each, style, name)]));
+}
 
-const sizeOf = (node) => ({ width: node.clientWidth, height: node.clientHeight });
+function render(node) {
+  const { traces, layoutAt } = drawings.get(node);
+  const size = { width: node.clientWidth || 600, height: node.clientHeight || 300 };
+  const { xaxis, yaxis, ...layout } = layoutAt(size);
+  const style = getComputedStyle(document.body);
+  const axis = { gridcolor: colour("line"), linecolor: colour("line"), zeroline: false, automargin: true, fixedrange: true };
+  const whole = {
+    ...size,
+    font: { family: style.fontFamily, color: colour("muted"), size: 13 },
+    paper_bgcolor: "transparent",
+    plot_bgcolor: "transparent",
+    hoverlabel: { bgcolor: colour("card"), bordercolor: colour("line"), font: { color: colour("text") } },
+    margin: { l: 8, r: 12, t: 8, b: 8 },
+    xaxis: { ...axis, ...xaxis },
+    yaxis: { ...axis, ...yaxis },
+    ...layout,
+  };
+  return window.Plotly.react(node, inColour(traces, style), inColour(whole, style), { displayModeBar: false });
+}
 
 // plotly follows only the window, but a chart's box also changes with the text beside it.
 const boxes = new ResizeObserver((entries) => {
   for (const { target } of entries) {
-    if (target.clientWidth) window.Plotly.relayout(target, sizeOf(target));
+    const { width, height } = target.layout;
+    if (target.clientWidth && (width !== target.clientWidth || height !== target.clientHeight)) render(target);
   }
 });
 
-export async function draw(node, traces, { xaxis, yaxis, ...layout }) {
-  const axis = { gridcolor: colour("line"), linecolor: colour("line"), zeroline: false, automargin: true, fixedrange: true };
-  let plotly;
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
+  for (const node of drawings.keys()) if (node.layout) render(node);
+});
+
+export async function draw(node, traces, layoutAt) {
+  drawings.set(node, { traces, layoutAt });
   try {
-    plotly = await loadLibrary();
+    await loadLibrary();
   } catch (error) {
     return node.replaceChildren(errorParagraph(error));
   }
   node.querySelector(".error")?.remove();
-  await plotly.react(
-    node,
-    traces,
-    {
-      ...(node.clientWidth && sizeOf(node)),
-      font: { family: getComputedStyle(document.body).fontFamily, color: colour("muted"), size: 13 },
-      paper_bgcolor: "transparent",
-      plot_bgcolor: "transparent",
-      hoverlabel: { bgcolor: colour("card"), bordercolor: colour("line"), font: { color: colour("text") } },
-      margin: { l: 8, r: 12, t: 8, b: 8 },
-      xaxis: { ...axis, ...xaxis },
-      yaxis: { ...axis, ...yaxis },
-      ...layout,
-    },
-    { displayModeBar: false },
-  );
+  await render(node);
   boxes.observe(node);
-}
-
-// Years, quarters, half-years and weeks as fractional years; plotly reads the other dates itself.
-// Undated values stand at their positions, which count from 0 as the API's messages do.
-export function timeAxis({ values, dates }) {
-  const positions = { x: values.map((_, index) => index), type: "linear" };
-  if (!dates) return positions;
-  const text = dates.map(plain);
-  if (/^\d{4}-\d\d/.test(dates[0])) return { x: dates, text, type: "date" };
-  const x = dates.map((date) => {
-    const [, year, letter, week, number] = PERIOD.exec(date) ?? [];
-    return year ? Number(year) + (number - 1) / { Q: 4, H: 2, W: 53 }[letter ?? week] : Number(date);
-  });
-  return x.every(Number.isFinite) ? { x, text, type: "linear" } : { ...positions, text };
 }
 
 export function line({ x, text }, y, name, style) {
@@ -90,9 +96,15 @@ export function line({ x, text }, y, name, style) {
 }
 
 // Charts above one another get the same margin and span, so that their dates line up.
-export function drawOverTime(node, { x, type }, traces, { xaxis, ...layout } = {}) {
-  const span = { type, showgrid: false, range: [x[0], x.at(-1)], ...xaxis };
-  return draw(node, traces, { showlegend: false, margin: { l: 58, r: 12, t: 8, b: 8 }, xaxis: span, ...layout });
+export function drawOverTime(node, axis, traces, { isLogarithmic, shapes = [] } = {}) {
+  const { x, type } = axis;
+  return draw(node, traces, ({ width, height }) => ({
+    showlegend: false,
+    margin: MARGIN,
+    shapes,
+    xaxis: { type, showgrid: false, range: [x[0], x.at(-1)], ...timeTicks(axis, width - MARGIN.l - MARGIN.r) },
+    yaxis: isLogarithmic ? { type: "log", ...logTicks(traces.map(({ y }) => y), height - BESIDE_THE_PLOT) } : { type: "linear" },
+  }));
 }
 
 // In the page and not in the chart, so that it wraps and a screen reader finds it.

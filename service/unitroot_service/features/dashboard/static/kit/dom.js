@@ -10,27 +10,6 @@ export function element(tag, properties = {}, ...children) {
 
 export const option = (value, label) => element("option", { value }, label);
 
-// The API marks option names with backticks.
-export function prose(text) {
-  return text.split("`").map((part, index) => (index % 2 ? element("code", {}, part) : part));
-}
-
-export function showError(node, error) {
-  node.replaceChildren(...(error ? prose(error.message) : []));
-}
-
-export function errorParagraph(error) {
-  return element("p", { className: "error", role: "alert" }, prose(error.message));
-}
-
-export function warningItems(warnings) {
-  return warnings.map(({ message }) => element("li", {}, prose(message)));
-}
-
-export function warningList(warnings) {
-  return element("ul", { className: "warnings" }, warningItems(warnings));
-}
-
 export const count = (value) => value.toLocaleString("en");
 
 export const percent = (share, digits = 0) => `${(share * 100).toFixed(digits)}%`;
@@ -63,26 +42,4 @@ export const probability = (value) => (value < 0.001 ? "< 0.001" : value.toFixed
 
 export function fill(id, ...children) {
   byId(id).replaceChildren(...children.flat().filter(Boolean));
-}
-
-// One panel's failure leaves the others standing.
-export async function fillFrom(id, signal, view) {
-  fill(id, paragraph("muted", "Working…"));
-  const children = await view().catch(errorParagraph);
-  if (!signal.aborted) fill(id, children);
-}
-
-// What a form holds, without its blank fields. Numeric fields give numbers.
-export function choicesOf(form) {
-  const fields = [...form.elements].filter((field) => field.name && !field.disabled);
-  const invalid = fields.find((field) => !field.validity.valid);
-  if (invalid) throw new Error(`${invalid.labels[0].firstChild.data.trim()}: ${invalid.validationMessage}`);
-  const read = (field) => [field.name, field.type === "number" ? field.valueAsNumber : field.value];
-  return Object.fromEntries(fields.filter((field) => field.value !== "").map(read));
-}
-
-// Enter in a field has already changed it.
-export function onChange(form, listener) {
-  form.addEventListener("change", listener);
-  form.addEventListener("submit", (event) => event.preventDefault());
 }

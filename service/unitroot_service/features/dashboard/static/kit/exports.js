@@ -7,6 +7,10 @@ import { asCurl, asPython } from "./snippets.js";
 const LANGUAGES = { curl: { write: asCurl, file: "request.sh" }, Python: { write: asPython, file: "request.py" } };
 // Laying out megabytes of digits would stall the page.
 const LONGEST_LINE_SHOWN = 20_000;
+const DEFAULT_SCALE = `The page's default scale is automatic, and the API's is none. Keep "transform" as it is here to get the same answer.`;
+
+// The button that was pressed for a result that is still being computed.
+let awaited;
 
 export function save(name, blob) {
   const href = URL.createObjectURL(blob);
@@ -42,6 +46,7 @@ function requestPanel(requests) {
       element("label", {}, "Language", language),
     ),
     code,
+    paragraph("muted", DEFAULT_SCALE),
     element(
       "div",
       { className: "buttons" },
@@ -51,20 +56,35 @@ function requestPanel(requests) {
       status,
     ),
   );
-  const toggle = button("Show the request", () => {
+  const toggle = (control) => {
     panel.hidden = !panel.hidden;
-    toggle.ariaExpanded = !panel.hidden;
+    control.ariaExpanded = !panel.hidden;
     if (!panel.hidden) show();
-  });
-  toggle.ariaExpanded = false;
+  };
   return { toggle, panel };
 }
 
-// `tables` maps names to functions that give rows. Each request has a `label`, a `path` and `json`.
-export function offerExports(id, tables, requests) {
-  const downloads = Object.entries(tables).map(([name, rows]) =>
-    button(`${name} as CSV`, () => save(`${name.toLowerCase()}.csv`, new Blob([asCsv(rows())], { type: "text/csv" }))),
-  );
+// A download of rows, which are made only when it is asked for.
+export const csvFile = (name, rows) => ({
+  [`${name} as CSV`]: () => save(`${name.toLowerCase()}.csv`, new Blob([asCsv(rows())], { type: "text/csv" })),
+});
+
+export function forgetAwaitedExport() {
+  awaited = undefined;
+}
+
+// `actions` maps the labels of buttons to what they do. Each request has a `label`, a `path` and `json`.
+export function offerExports(id, actions, requests) {
   const { toggle, panel } = requestPanel(requests);
-  fill(id, paragraph("buttons exports", downloads, toggle), panel);
+  const every = { ...actions, "Show the request": toggle };
+  const buttons = Object.entries(every).map(([label, act]) =>
+    // The press on a button may itself have ended the edit that outdates it.
+    button(label, ({ target }) => (target.isConnected ? act(target) : (awaited = { id, label }))),
+  );
+  buttons.at(-1).ariaExpanded = false;
+  fill(id, paragraph("buttons exports", buttons), panel);
+  if (awaited?.id !== id) return;
+  const wanted = buttons.find(({ textContent }) => textContent === awaited.label);
+  forgetAwaitedExport();
+  wanted?.click();
 }

@@ -2,7 +2,9 @@
 
 import { colour, drawOverTime, line } from "../kit/charts.js";
 import { fromColumns } from "../kit/csv.js";
-import { byId, figure, fill, listed, named, option, paragraph, warningList } from "../kit/dom.js";
+import { byId, figure, fill, listed, named, option, paragraph } from "../kit/dom.js";
+import { csvFile } from "../kit/exports.js";
+import { warningList } from "../kit/messages.js";
 import { aligned, commonAxis, deviation, spreadOf } from "./spread.js";
 
 // Johansen's free terms presume a drift or a quadratic trend. These presume neither.
@@ -117,6 +119,6 @@ export const cointegration = {
   trend: (test, trend) => (test.trends.includes(RESTRICTED[trend]) ? RESTRICTED[trend] : trend),
   report(group) {
     if (!group.rows.some(({ result }) => result)) throw group.rows[0].error;
-    return { finding: findingOf(group), groups: groupsOf(group.rows), tables: { Spread: showSpreads(group) } };
+    return { finding: findingOf(group), groups: groupsOf(group.rows), tables: csvFile("Spread", showSpreads(group)) };
   },
 };

@@ -1,6 +1,7 @@
 // A series with what the analysis found in it, and under it the series as treated.
 
-import { colour, drawOverTime, legend, line, timeAxis } from "../kit/charts.js";
+import { timeAxis } from "../kit/axes.js";
+import { colour, drawOverTime, legend, line } from "../kit/charts.js";
 import { byId, count, element, fill, listed, named } from "../kit/dom.js";
 import { adviceOf, advisesLogarithms, describeEvent, periodsOf, periodText, spikesOf, where } from "./analyses.js";
 
@@ -69,7 +70,7 @@ export function drawFindings(series, analysis) {
   const traces = [line(axis, values, id, { color: colour("accent") }), ...marks.flatMap(({ trace }) => trace ?? [])];
   fill("series-legend", legend(marks.map(({ key }) => key)));
   drawOverTime(byId("series-chart"), axis, traces, {
-    yaxis: isLogarithmic ? { type: "log", tickformat: ",~r" } : { type: "linear" },
+    isLogarithmic,
     shapes: marks.flatMap(({ outline }) => outline ?? []),
   });
   drawTreated(axis, analysis);

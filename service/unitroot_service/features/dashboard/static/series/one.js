@@ -2,8 +2,10 @@
 
 import { call } from "../kit/api.js";
 import { fromColumns } from "../kit/csv.js";
-import { badge, byId, element, fill, fillFrom, latestOnly, onChange, paragraph, prose, warningList } from "../kit/dom.js";
-import { offerExports } from "../kit/exports.js";
+import { badge, byId, element, fill, latestOnly, paragraph } from "../kit/dom.js";
+import { csvFile, offerExports } from "../kit/exports.js";
+import { onChange } from "../kit/forms.js";
+import { fillFrom, prose, warningList } from "../kit/messages.js";
 import { orderOf, periodText, spikesOf, VERDICTS } from "./analyses.js";
 import { drawFindings } from "./findings_chart.js";
 import { footingOf } from "./footing.js";
@@ -15,6 +17,7 @@ import { showTests } from "./tests.js";
 const form = byId("tests-form");
 const beginAnalysis = latestOnly();
 const beginTests = latestOnly();
+let page;
 let subject;
 
 function facts({ arima, seasonality, has_trend, tested_around, order_of_integration: order }) {
@@ -64,17 +67,19 @@ function runTests() {
   showTests(subject, footing, signal);
 }
 
-export function stopOne() {
+function stop() {
   beginTests();
   subject = undefined;
   return beginAnalysis();
 }
 
-export function showOne(series, treatmentOf) {
-  const signal = stopOne();
+function show() {
+  const signal = stop();
+  const series = page.shown;
   const cards = ["root-card", "steps-card", "tests-card"].map(byId);
   for (const card of cards) card.hidden = true;
   fill("series-exports");
+  fill("tests-exports");
   drawFindings(series);
   const goOn = (treatment, analysis) => {
     subject = { series, treatment, analysis };
@@ -82,7 +87,7 @@ export function showOne(series, treatmentOf) {
     runTests();
   };
   fillFrom("verdict", signal, async () => {
-    const treatment = treatmentOf();
+    const treatment = page.treatment();
     const json = { ...treatment, curves: true, series: series.values, dates: series.dates };
     const request = { label: "Analysis", path: "v1/analysis", json };
     const analysis = await call(request.path, { json, signal }).catch((error) => {
@@ -92,14 +97,17 @@ export function showOne(series, treatmentOf) {
     });
     signal.throwIfAborted();
     drawFindings(series, analysis);
-    offerExports("series-exports", { Series: () => seriesTable(series, analysis) }, [request]);
+    offerExports("series-exports", csvFile("Series", () => seriesTable(series, analysis)), [request]);
     goOn(treatment, analysis);
     fillFrom("steps", signal, () => stepsView(analysis));
     return verdictView(analysis);
   });
 }
 
-export function setUpOne() {
+function setUp(context) {
+  page = context;
   addTestOptions(form, "As verdict");
   onChange(form, runTests);
 }
+
+export const one = { setUp, show, stop, chosen: () => [page.shown], choose: ([series]) => (page.shown = series) };

@@ -1,8 +1,9 @@
 // Every series of a file in one table, which sorts, filters and turns pages.
 
 import { fromRecords } from "../kit/csv.js";
-import { badge, byId, count, element, errorParagraph, fill, latestOnly, named, paragraph, prose } from "../kit/dom.js";
-import { offerExports } from "../kit/exports.js";
+import { badge, byId, count, element, fill, latestOnly, named, paragraph } from "../kit/dom.js";
+import { csvFile, offerExports } from "../kit/exports.js";
+import { errorParagraph, prose } from "../kit/messages.js";
 import { sparkline } from "../kit/sparkline.js";
 import { adviceOf, analysesOf, analysisRequests, describeEvent, orderOf, periodsOf, periodText, VERDICTS } from "./analyses.js";
 
@@ -22,8 +23,8 @@ const begin = latestOnly();
 const collator = new Intl.Collator(undefined, { numeric: true });
 let rows = [];
 let sorting;
-let page = 0;
-let openSeries;
+let pageNumber = 0;
+let page;
 
 const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
 
@@ -34,32 +35,33 @@ function described(analysis, series) {
   const warning = ({ code }) => (event && code.startsWith("likely_") ? describeEvent(event, series) : capitalized(code.replaceAll("_", " ")));
   return {
     verdict: VERDICTS[analysis.verdict],
+    order: orderOf(analysis),
     seasons: periods && `${periods}, ${kind}`,
     advice: capitalized(adviceOf(analysis) || "leave it alone") + (event ? ", but see the warning" : ""),
     warnings: analysis.warnings.map(warning).join(". "),
   };
 }
 
-function rowOf(series, index, { analysis, error }) {
+function rowOf(series, { analysis, error }) {
   const { id, values } = series;
   const length = values.filter((value) => value !== null).length;
-  const words = analysis ? described(analysis, series) : { verdict: "Not analysed" };
-  return { id, values, index, length, analysis, error, ...words, text: [id, ...Object.values(words)].join("\n").toLowerCase() };
+  const words = analysis ? described(analysis, series) : { verdict: "Not analysed", reason: element("p", {}, prose(error.detail)).textContent };
+  return { series, id, length, analysis, error, ...words, text: [id, count(length), ...Object.values(words)].join(" ").toLowerCase() };
 }
 
-function rowView({ id, values, index, length, analysis, error, verdict, seasons, advice, warnings }) {
+function rowView({ series, id, length, analysis, reason, verdict, order, seasons, advice, warnings }) {
   const cell = (className, ...children) => element("td", { className }, ...children);
-  const name = element("button", { type: "button", className: "link", onclick: () => openSeries(index) }, named(id));
-  const findings = error
-    ? [element("td", { className: "advice muted", colSpan: 4 }, prose(error.detail))]
+  const name = element("button", { type: "button", className: "link", onclick: () => page.visit("one", [series]) }, named(id));
+  const findings = reason
+    ? [element("td", { className: "advice muted", colSpan: 4 }, reason)]
     : [
-        cell("verdict", badge(verdict, analysis.verdict), " ", element("span", { className: "muted" }, orderOf(analysis))),
+        cell("verdict", badge(verdict, analysis.verdict), " ", element("span", { className: "muted" }, order)),
         cell("seasons", seasons),
         cell("advice", advice),
         cell("cautions", warnings),
       ];
   const heading = element("th", { scope: "row" }, name);
-  return element("tr", {}, heading, cell("plot", sparkline(values)), cell("number", count(length)), findings);
+  return element("tr", {}, heading, cell("plot", sparkline(series.values)), cell("number", count(length)), findings);
 }
 
 // A series without an analysis comes last either way.
@@ -81,8 +83,8 @@ function shownRows() {
 function render() {
   const shown = shownRows();
   const lastPage = Math.max(Math.ceil(shown.length / PAGE_SIZE) - 1, 0);
-  page = Math.min(Math.max(page, 0), lastPage);
-  const first = page * PAGE_SIZE;
+  pageNumber = Math.min(Math.max(pageNumber, 0), lastPage);
+  const first = pageNumber * PAGE_SIZE;
   const nodes = shown.slice(first, first + PAGE_SIZE).map((row) => (row.node ??= rowView(row)));
   const focused = document.activeElement;
   fill("overview-rows", nodes);
@@ -92,8 +94,8 @@ function render() {
   }
   byId("overview-pages").hidden = shown.length === rows.length && !lastPage;
   // A disabled button would drop the focus.
-  byId("overview-previous").ariaDisabled = page === 0;
-  byId("overview-next").ariaDisabled = page === lastPage;
+  byId("overview-previous").ariaDisabled = pageNumber === 0;
+  byId("overview-next").ariaDisabled = pageNumber === lastPage;
   const range = `${count(first + 1)} to ${count(first + nodes.length)} of ${count(shown.length)}`;
   byId("overview-range").textContent = shown.length ? range : "No series matches.";
 }
@@ -128,9 +130,8 @@ function record({ id, analysis, error, advice }) {
   };
 }
 
-export const stopOverview = begin;
-
-export async function showOverview(allSeries, treatment) {
+async function show() {
+  const { allSeries, treatment } = page;
   const signal = begin();
   rows = [];
   render();
@@ -141,24 +142,24 @@ export async function showOverview(allSeries, treatment) {
       fill("overview-status", paragraph("muted", `Analysing: ${count(rows.length)} of ${count(allSeries.length)} done…`));
       const results = await analysesOf(request, signal);
       signal.throwIfAborted();
-      for (const result of results) rows.push(rowOf(allSeries[rows.length], rows.length, result));
+      for (const result of results) rows.push(rowOf(allSeries[rows.length], result));
       render();
     }
     fill("overview-status", paragraph("", tally()));
-    offerExports("overview-exports", { Overview: () => fromRecords(sorted(rows).map(record)) }, requests);
+    offerExports("overview-exports", csvFile("Overview", () => fromRecords(sorted(rows).map(record))), requests);
   } catch (error) {
     if (!signal.aborted) fill("overview-status", errorParagraph(error));
   }
 }
 
-export function resetOverview() {
+function offer() {
   sorting = undefined;
-  page = 0;
+  pageNumber = 0;
   byId("overview-filter").value = "";
 }
 
 function turnTo(wanted) {
-  page = wanted;
+  pageNumber = wanted;
   render();
 }
 
@@ -167,14 +168,16 @@ function sortBy(heading) {
   turnTo(0);
 }
 
-export function setUpOverview(onChoice) {
-  openSeries = onChoice;
+function setUp(context) {
+  page = context;
   const headings = Object.entries(COLUMNS).map(([heading, key]) => {
     const label = key ? element("button", { type: "button", className: "link", onclick: () => sortBy(heading) }, heading) : heading;
     return element("th", { scope: "col", className: { Plot: "plot", Values: "number" }[heading] ?? "" }, label);
   });
   fill("overview-headings", headings);
   byId("overview-filter").addEventListener("input", () => turnTo(0));
-  byId("overview-previous").addEventListener("click", () => turnTo(page - 1));
-  byId("overview-next").addEventListener("click", () => turnTo(page + 1));
+  byId("overview-previous").addEventListener("click", () => turnTo(pageNumber - 1));
+  byId("overview-next").addEventListener("click", () => turnTo(pageNumber + 1));
 }
+
+export const overview = { needsSeveral: true, setUp, offer, show, stop: begin };

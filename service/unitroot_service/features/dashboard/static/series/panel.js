@@ -2,6 +2,7 @@
 
 import { fromRecords } from "../kit/csv.js";
 import { count, element, figure, named, paragraph, percent, probability } from "../kit/dom.js";
+import { csvFile } from "../kit/exports.js";
 
 const MOST_UNITS_SHOWN = 50;
 
@@ -48,7 +49,7 @@ function report({ rows }) {
     { heading: "If the series are independent", rows: independent.map((row) => ({ ...row, isAside: moveTogether })) },
   ];
   if (deciding.error) return { finding: paragraph("", `${deciding.label} would decide, but has no result. The table says why.`), groups };
-  const tables = { Units: () => fromRecords(deciding.result.units) };
+  const tables = csvFile("Units", () => fromRecords(deciding.result.units));
   return { finding: findingOf(deciding, dependence), groups, details: unitsView(deciding), tables };
 }
 

@@ -1,15 +1,17 @@
 // The largest root of the level, with its interval.
 
 import { call } from "../kit/api.js";
-import { element, figure, paragraph, percent, warningList } from "../kit/dom.js";
+import { element, figure, paragraph, percent } from "../kit/dom.js";
+import { warningList } from "../kit/messages.js";
 import { scale } from "../kit/scale.js";
 import { TRENDS } from "./footing.js";
 
-function halfLife({ estimate, lower, upper }) {
-  if (lower === null) return "Shocks do not fade.";
-  const range = upper === null ? `at least ${figure(lower, 2)}` : `${figure(lower, 2)} to ${figure(upper, 2)}`;
-  if (estimate === null) return `Shocks may never fade; their half-life is ${range} observations.`;
-  return `Half of a shock fades in ${figure(estimate, 2)} observations (${range}).`;
+// A bound that is null is endless.
+export function halfLife({ estimate, lower, upper }) {
+  if (lower === null) return "endless";
+  const size = (value) => (value === null ? "endless" : value < 1 ? "under 1" : figure(value, value < 100 ? 2 : 3));
+  const range = size(lower) === size(upper) ? "" : ` (${size(lower)} to ${size(upper)})`;
+  return `${size(estimate)}${estimate === null ? "" : estimate < 1 ? " observation" : " observations"}${range}`;
 }
 
 export async function rootView({ series, analysis }, footing, signal) {
@@ -33,7 +35,7 @@ export async function rootView({ series, analysis }, footing, signal) {
   return [
     paragraph("headline", estimate, " ", element("span", { className: "muted" }, interval)),
     scale([{ from: root.lower, to: root.upper, className: "interval" }], marks),
-    paragraph("", `${subject}${adjusted ? ", without the seasons" : ""}. ${halfLife(root.half_life)}`),
+    paragraph("", `${subject}${adjusted ? ", without the seasons" : ""}. Half-life of a shock: ${halfLife(root.half_life)}.`),
     warningList(root.warnings.filter(({ code }) => !alreadySaid.includes(code))),
   ];
 }

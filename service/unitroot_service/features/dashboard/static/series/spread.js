@@ -1,6 +1,6 @@
 // The arithmetic of drawing series together. The weights and every test come from the service.
 
-import { timeAxis } from "../kit/charts.js";
+import { timeAxis } from "../kit/axes.js";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
@@ -31,7 +31,7 @@ export function aligned(members, transform) {
   };
 }
 
-export const commonAxis = ({ dates, positions }) => (dates ? timeAxis({ values: dates, dates }) : { x: positions, type: "linear" });
+export const commonAxis = ({ dates, positions }) => timeAxis({ values: dates ?? positions, dates, positions: positions ?? undefined });
 
 // The weighted sum, less its mean or its least-squares line.
 export function spreadOf(columns, weights, trend) {

@@ -1,8 +1,9 @@
 // The tests that the analysis itself ran.
 
 import { catalogue } from "../kit/api.js";
-import { paragraph, prose } from "../kit/dom.js";
-import { TRENDS, trendOf } from "./footing.js";
+import { paragraph } from "../kit/dom.js";
+import { prose } from "../kit/messages.js";
+import { trendOf, TRENDS } from "./footing.js";
 import { testTable } from "./test_table.js";
 
 // Why the verdict does not rest on this step, if it does not.

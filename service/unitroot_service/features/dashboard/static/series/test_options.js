@@ -1,9 +1,10 @@
 // The controls for trend, lags and inference, and running tests under them.
 
 import { call } from "../kit/api.js";
-import { choicesOf, element, option } from "../kit/dom.js";
+import { element, option } from "../kit/dom.js";
+import { choicesOf } from "../kit/forms.js";
 
-export const LAG_RULES = { aic: "AIC", bic: "BIC", maic: "MAIC", mbic: "MBIC", t_stat: "t-ratio" };
+export const LAG_RULES = { aic: "AIC", bic: "BIC", hq: "HQ", maic: "MAIC", mbic: "MBIC", t_stat: "t-ratio" };
 const INFERENCE = { auto: "Auto remedy", finite_sample: "Finite sample", asymptotic: "Asymptotic", bootstrap: "Bootstrap" };
 // Not every test has these, or every value of them.
 const OPTIONAL = ["lags", "lag_method", "max_lags", "inference"];
@@ -50,6 +51,7 @@ async function run(job, signal) {
       return { ...job, json, ignored, result: await call(path, { json, signal }) };
     } catch (error) {
       signal.throwIfAborted();
+      if (error.mayPass) throw error;
       const refused = error.code === "invalid_request" ? error.fields.filter((name) => OPTIONAL.includes(name) && name in json) : [];
       if (!refused.length) return { ...job, json, ignored, error };
       leaveOut(refused);
@@ -69,7 +71,9 @@ export async function runAll(jobs, signal, onProgress = () => {}) {
       onProgress(rows);
     }
   };
-  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  // All must have stopped before a failure is shown, or progress would be drawn over it.
+  const failed = (await Promise.allSettled(Array.from({ length: AT_ONCE }, work))).find(({ reason }) => reason);
+  if (failed) throw failed.reason;
   if (rows.every(({ error }) => error && error.message === rows[0].error.message)) throw rows[0].error;
   return rows;
 }

@@ -1,7 +1,8 @@
 // Each test's statistic against its critical values.
 
 import { fromRecords } from "../kit/csv.js";
-import { badge, element, figure, percent, probability, prose, warningList } from "../kit/dom.js";
+import { badge, element, figure, percent, probability } from "../kit/dom.js";
+import { prose, warningList } from "../kit/messages.js";
 import { scale } from "../kit/scale.js";
 import { LAG_RULES } from "./test_options.js";
 

@@ -1,8 +1,9 @@
 // Every test of one series, by family, and how far they agree with the verdict.
 
 import { familyOf, testsOnOffer } from "../kit/api.js";
-import { byId, errorParagraph, fill, listed, paragraph, probability } from "../kit/dom.js";
-import { offerExports } from "../kit/exports.js";
+import { byId, fill, listed, paragraph, probability } from "../kit/dom.js";
+import { csvFile, offerExports } from "../kit/exports.js";
+import { errorParagraph } from "../kit/messages.js";
 import { periodsOf } from "./analyses.js";
 import { describeFooting, differencesOf, TESTED, trendOf } from "./footing.js";
 import { runAll } from "./test_options.js";
@@ -115,7 +116,7 @@ export async function showTests(subject, footingOf, signal) {
     signal.throwIfAborted();
     show(jobs);
     const rows = await runAll(jobs, signal, show);
-    offerExports("tests-exports", { Tests: () => testRecords(rows) }, rows);
+    offerExports("tests-exports", csvFile("Tests", () => testRecords(rows)), rows);
   } catch (error) {
     if (signal.aborted) return;
     fill("tests", errorParagraph(error));

@@ -2,12 +2,15 @@
 
 import { catalogue } from "../kit/api.js";
 import { drawOverTime, legend, line, LINE_COLOURS } from "../kit/charts.js";
-import { byId, count, element, fill, fillFrom, latestOnly, named, onChange, option, paragraph, percent, warningList } from "../kit/dom.js";
-import { offerExports } from "../kit/exports.js";
+import { byId, count, element, fill, latestOnly, option, paragraph, percent } from "../kit/dom.js";
+import { csvFile, offerExports } from "../kit/exports.js";
+import { onChange } from "../kit/forms.js";
+import { fillFrom, warningList } from "../kit/messages.js";
 import { analysesOf, analysisRequests, periodsOf } from "./analyses.js";
 import { cointegration } from "./cointegration.js";
 import { TRENDS } from "./footing.js";
 import { panel } from "./panel.js";
+import { Picker } from "./picker.js";
 import { aligned, commonAxis, standardized } from "./spread.js";
 import { addTestOptions, runAll, testOptionsOf } from "./test_options.js";
 import { sharedWarnings, testRecords, testTable } from "./test_table.js";
@@ -21,27 +24,26 @@ const MOST_LINES = 40;
 const form = byId("group-form");
 const begin = latestOnly();
 
-const boxes = () => [...byId("members").querySelectorAll("input")];
-
-export function offerMembers(allSeries) {
-  byId("members").replaceChildren();
-  allSeries.forEach(({ id }, index) => {
-    const box = element("input", { type: "checkbox", value: index, checked: index < 2 });
-    byId("members").append(element("label", { className: "check" }, box, named(id)));
-  });
-  form.elements.first.replaceChildren();
-}
+const picker = new Picker("members", "Series to test together");
+let page;
 
 // The series to explain comes first.
-function chosenSeries(allSeries) {
+function chosen() {
+  const first = page.allSeries[form.elements.first.value];
+  return picker.chosen.sort((one, other) => (other === first) - (one === first));
+}
+
+function choose(series) {
   const { first, family } = form.elements;
-  const chosen = boxes().filter((box) => box.checked).map((box) => box.value);
-  const kept = chosen.includes(first.value) ? first.value : chosen[0];
-  first.replaceChildren(...chosen.map((index) => option(index, allSeries[index].id)));
-  first.value = kept;
+  picker.choose(series);
+  first.replaceChildren(...picker.chosen.map((each) => option(page.allSeries.indexOf(each), each.id)));
+  first.value = page.allSeries.indexOf(series[0]);
   first.labels[0].hidden = family.value !== "cointegration";
-  const order = first.labels[0].hidden ? chosen : chosen.sort((one, other) => (other === kept) - (one === kept));
-  return order.map((index) => allSeries[index]);
+}
+
+function offer() {
+  picker.offer(page.allSeries, []);
+  choose(page.allSeries.slice(0, 2));
 }
 
 async function analysesFor(members, { missing, transform, level }, signal) {
@@ -108,30 +110,27 @@ async function examine(members, treatment, signal) {
   const { finding, groups, details, tables } = family.report({ members, analyses, transform, trend, rows });
   const footing = `${transform === "log" ? "In logarithms" : "As given"}, around ${TRENDS[trend]}, at ${percent(level)}.`;
   fill("group-tests", paragraph("muted", footing), testTable(groups, level), sharedWarnings(rows), details);
-  offerExports("group-exports", { Tests: () => testRecords(groups.flatMap((group) => group.rows)), ...tables }, rows);
+  offerExports("group-exports", { ...csvFile("Tests", () => testRecords(groups.flatMap((group) => group.rows))), ...tables }, rows);
   byId("group-tests-card").hidden = false;
   return [finding, seasonalCaution(analyses)].flat();
 }
 
-export const stopTogether = begin;
-
-export function showTogether(allSeries, treatment) {
+function show() {
   const signal = begin();
-  const members = chosenSeries(allSeries);
+  const members = chosen();
+  choose(members);
+  fill("group-exports");
   for (const id of ["group-charts", "spread", "group-tests-card"]) byId(id).hidden = true;
-  fillFrom("group-finding", signal, async () => examine(members, treatment(), signal));
+  fillFrom("group-finding", signal, async () => examine(members, page.treatment(), signal));
 }
 
-export function setUpTogether(show) {
+function setUp(context) {
+  page = context;
   addTestOptions(form, "Automatic");
   // No test of a group chooses its own remedy.
   for (const choice of form.querySelectorAll("[name=inference] :is([value=''], [value=auto])")) choice.remove();
-  onChange(form, show);
-  byId("members").addEventListener("change", show);
-  for (const [id, checked] of [["members-all", true], ["members-none", false]]) {
-    byId(id).addEventListener("click", () => {
-      for (const box of boxes()) box.checked = checked;
-      show();
-    });
-  }
+  onChange(form, page.refresh);
+  onChange(byId("members"), page.refresh);
 }
+
+export const together = { needsSeveral: true, setUp, offer, show, stop: begin, chosen, choose };
