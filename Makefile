@@ -47,6 +47,7 @@ tables: install
 size: .venv/test.stamp
 	$(if $(ONLY),,$(BIN)/pytest -n 2 -m size)
 	$(BIN)/python -m validation.size $(ONLY)
+	$(if $(ONLY),,$(BIN)/python -m validation.over_time)
 
 reproduce: .venv/bench.stamp
 	$(BIN)/python -m validation.reproduce
