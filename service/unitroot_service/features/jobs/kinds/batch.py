@@ -8,8 +8,11 @@ from pydantic_core import to_json
 
 from unitroot.data.series import OneSeriesOptions
 from unitroot.errors import UnitRootError
-from unitroot.methods.catalogue import AnySpec
+from unitroot.inference.options import LagOptions
+from unitroot.inference.spec import Spec
+from unitroot.methods.catalogue import TESTS, AnySpec
 from unitroot.methods.engine import Engine
+from unitroot.parts.lags import default_max_lags
 from unitroot.results.batch import BatchResult, BatchRow
 from unitroot.simulation.batch_series import WithSharedDates
 from unitroot.simulation.batches import Adjustment, Batch
@@ -23,6 +26,8 @@ from unitroot_service.settings import Settings
 
 # A row with its result and about one warning, as JSON.
 _ROW_BYTES = 1100
+# A test regression without its lags, and a lag's term and criterion.
+_REGRESSION_BYTES, _LAG_BYTES = 1000, 160
 _ROWS = TypeAdapter(list[BatchRow])
 _RESULT_COLUMNS = (
     *("test", "form", "statistic", "p_value", "p_value_extrapolated", "level", "reject"),
@@ -50,6 +55,16 @@ class BatchSummary(WithSharedDates, OneSeriesOptions):
     """How p-values are adjusted across series."""
     period: float | None = None
     """The `period` of every test that does not give its own."""
+
+
+def _regression_bytes(spec: Spec, request: Batch) -> int:
+    """What `regression: true` adds to the rows of one test, if every search ends at its limit."""
+    if not spec.shows_regression():
+        return 0
+    given = (spec.lags or spec.max_lags) if isinstance(spec, LagOptions) else None
+    seasons = 2 * round(spec.given_period() or 12) * TESTS[spec.test].needs_period
+    lags = (given or default_max_lags(series.shape(0).nobs) for series in request.series)
+    return sum(_REGRESSION_BYTES + _LAG_BYTES * (count + seasons) for count in lags)
 
 
 class BatchKind(Kind[BatchJob]):
@@ -83,7 +98,9 @@ class BatchKind(Kind[BatchJob]):
             request,
             chunks=len(inputs),
             seconds=request.cost(engine),
-            output_bytes=len(request.tests) * bytes_a_test,
+            output_bytes=sum(
+                bytes_a_test + _regression_bytes(one, request) for one in request.specs
+            ),
             inputs=inputs,
         )
 
