@@ -16,6 +16,7 @@ from .api.generated.group_tests import (
 )
 from .api.generated.over_time import monitor, monitor_many, rolling, rolling_many
 from .api.generated.pairs import pairs
+from .api.generated.paper_table import table
 from .api.generated.roots import root_interval
 from .api.generated.series_tests import (
     adf,
@@ -62,6 +63,7 @@ from .results.group import CointegrationResult, JohansenResult
 from .results.monitor import Monitor, Monitors
 from .results.pairs import PairsResult
 from .results.panel import PanelResult
+from .results.paper_table import TableResult
 from .results.rolling import Rolling, Rollings
 from .results.root import RootInterval
 from .results.studies import EnvelopeResult, PowerResult, QuantilesResult
@@ -86,6 +88,7 @@ __all__ = [
     "Rolling",
     "Rollings",
     "RootInterval",
+    "TableResult",
     "TestResult",
     "UnitRootError",
     "adf",
@@ -135,6 +138,7 @@ __all__ = [
     "sadf",
     "schmidt_phillips",
     "simulate_critical_values",
+    "table",
     "union",
     "variance_ratio",
     "weighted_symmetric",

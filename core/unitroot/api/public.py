@@ -9,7 +9,7 @@ from typing import Any
 from unitroot.analysis.many import AnalysisBatch
 from unitroot.analysis.options import AnalysisOptions
 from unitroot.analysis.root import RootOptions
-from unitroot.api import analysis, batches, files, over_time, pairs, roots, studies
+from unitroot.api import analysis, batches, files, over_time, pairs, paper_table, roots, studies
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.series import OneSeriesOptions
 from unitroot.errors import UnitRootError
@@ -25,6 +25,7 @@ from unitroot.results.group import CointegrationResult, JohansenResult
 from unitroot.results.monitor import Monitor, Monitors
 from unitroot.results.pairs import PairsResult
 from unitroot.results.panel import PanelResult
+from unitroot.results.paper_table import TableResult
 from unitroot.results.rolling import Rolling, Rollings
 from unitroot.results.root import RootInterval
 from unitroot.results.studies import EnvelopeResult, PowerResult, QuantilesResult
@@ -32,6 +33,7 @@ from unitroot.results.test import TestResult
 from unitroot.simulation.batches import Batch
 from unitroot.simulation.critical_values import CriticalValuesQuery
 from unitroot.simulation.pairs import PairsOptions
+from unitroot.simulation.paper_table.request import TableOptions
 from unitroot.simulation.studies import CriticalValuesStudy, EnvelopeStudy, PowerStudy
 
 # Each function, and the models whose fields its `**options` stand for.
@@ -45,6 +47,7 @@ FUNCTIONS: dict[Callable[..., Any], list[type[Input]]] = {
     over_time.rolling: [RollingOptions],
     over_time.rolling_many: [RollingBatch],
     pairs.pairs: [PairsOptions],
+    paper_table.table: [TableOptions],
     roots.root_interval: [RootOptions, OneSeriesOptions],
     studies.look_up_critical_values: [CriticalValuesQuery],
     studies.power_envelope: [EnvelopeStudy],
@@ -69,6 +72,7 @@ CLASSES: list[type] = [
     Rolling,
     Rollings,
     RootInterval,
+    TableResult,
     TestResult,
     UnitRootError,
 ]

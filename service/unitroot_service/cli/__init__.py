@@ -12,6 +12,7 @@ from unitroot_service.cli.commands import (
     MonitorCommand,
     PairsCommand,
     RollingCommand,
+    TableCommand,
     TestCommands,
 )
 from unitroot_service.cli.flags import variable_for
@@ -29,6 +30,7 @@ class _Commands(TyperGroup):
         self.add_command(AnalyzeCommand())
         self.add_command(TestCommands())
         self.add_command(PairsCommand())
+        self.add_command(TableCommand())
         self.add_command(RollingCommand())
         self.add_command(MonitorCommand())
 

@@ -122,6 +122,24 @@ def _rolling(**flags: Any) -> None:
     run_rolling(flags)
 
 
+class TableCommand(FileCommand):
+    def __init__(self) -> None:
+        meaning = "Test the levels and differences of each series in a file, as a paper's table."
+        super().__init__("table", meaning, _table, _table_flags)
+
+
+def _table_flags() -> list[TyperOption]:
+    from unitroot_service.cli.paper_table import flags_of_table
+
+    return flags_of_table()
+
+
+def _table(**flags: Any) -> None:
+    from unitroot_service.cli.paper_table import run_table
+
+    run_table(flags)
+
+
 class TestCommands(TyperGroup):
     """A command for each test in the catalogue."""
 
@@ -134,6 +152,7 @@ class TestCommands(TyperGroup):
             "unitroot test NAME --help",
             no_args_is_help=True,
             subcommand_metavar="NAME FILE [OPTIONS]",
+            suggest_commands=False,  # They go by spelling alone.
         )
 
     def list_commands(self, ctx: Any) -> list[str]:
@@ -145,7 +164,6 @@ class TestCommands(TyperGroup):
         self.list_commands(ctx)
         command = self.commands.get(cmd_name.replace("_", "-"))
         if command is None and not ctx.resilient_parsing and not cmd_name.startswith("-"):
-            # Typer's own suggestions go by spelling alone.
             hint = hint_for_test(cmd_name, self.commands, repr)
             ctx.fail(f"No such command {cmd_name!r}. {hint}".rstrip())
         return command

@@ -13,16 +13,17 @@ from pydantic import BaseModel, ValidationError
 
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import printable, quote
-from unitroot.data.readers.parsed import ParsedFile
+from unitroot.data.readers.parsed import ParsedFile, ParsedSeries
 from unitroot.data.readers.pipeline import parse_file
 from unitroot.errors import UnitRootError
 from unitroot.models import Notice
+from unitroot.results.documents.delimited import inert
+from unitroot.results.files import FileContents
 from unitroot.results.group import GroupResult
 from unitroot.results.pairs import PairsResult
-from unitroot_service.cli.flags import as_flags
+from unitroot_service.cli.flags import as_flags, parse_flags
 from unitroot_service.cli.refusal import refuse
 from unitroot_service.cli.report import Report, render
-from unitroot_service.features.jobs.export import inert
 from unitroot_service.settings import Settings
 
 Item = TypeVar("Item")
@@ -55,6 +56,26 @@ def read(data: bytes, options: FileOptions) -> ParsedFile:
     return parse_file(data, options, max_unpacked_bytes=Settings().max_unpacked_bytes)
 
 
+def chosen_series(flags: Flags) -> FileContents:
+    """Those that `--series` names, in that order, or else all."""
+    data, options = file_bytes(flags), parse_flags(FileOptions, flags)
+    parsed = read(data, options)
+    by_id = {series.id: [series] for series in parsed.series}
+    chosen = [
+        series
+        for name in flags["series"]
+        for series in by_id.get(name) or _named(name, data, options)
+    ]
+    return FileContents.model_construct(series=chosen or parsed.series, warnings=parsed.warnings)
+
+
+def _named(name: str, data: bytes, options: FileOptions) -> list[ParsedSeries]:
+    try:
+        return read(data, options.model_copy(update={"column": name})).series
+    except UnitRootError as error:
+        raise UnitRootError(error.code, error.detail.replace("`column`", "`series`")) from None
+
+
 def with_progress(series: Sequence[Item]) -> Iterable[Item]:
     """A bar on standard error, if that is a terminal. It leaves no trace."""
     if len(series) < _MANY_SERIES or not sys.stderr.isatty():
@@ -71,11 +92,11 @@ def show(flags: Flags, answer: BaseModel, report: Report, records: Records | Non
     `records` are the rows of the CSV, if there is more than one for each series.
     """
     if flags["as_json"]:
-        _print_json(answer)
+        print_json(answer)
     elif flags["as_csv"]:
-        _print_csv(flags, records or [entry.record() for entry in report.entries], report.warnings)
+        print_csv(flags, records or [entry.record() for entry in report.entries], report.warnings)
     else:
-        _Output().write(render(report, flags) + "\n")
+        print_text(render(report, flags) + "\n")
     if all(entry.error for entry in report.entries):
         raise typer.Exit(1)
 
@@ -83,24 +104,28 @@ def show(flags: Flags, answer: BaseModel, report: Report, records: Records | Non
 def show_whole(flags: Flags, result: GroupResult | PairsResult, records: Records) -> None:
     """The same for one result about all the file's series."""
     if flags["as_json"]:
-        _print_json(result)
+        print_json(result)
     elif flags["as_csv"]:
-        _print_csv(flags, records, result.warnings)
+        print_csv(flags, records, result.warnings)
     else:
         spelled = [
             warning.model_copy(update={"message": as_flags(warning.message, flags)})
             for warning in result.warnings
         ]
         text = str(result.model_copy(update={"warnings": spelled}))
-        _Output().write(text.replace("`to_frame()` has", "--csv has") + "\n")
+        print_text(text.replace("`to_frame()` has", "--csv has") + "\n")
 
 
-def _print_json(answer: BaseModel) -> None:
+def print_text(text: str) -> None:
+    _Output().write(text)
+
+
+def print_json(answer: BaseModel) -> None:
     # Escaping all but printable ASCII also keeps control codes from the terminal.
     print(json.dumps(answer.model_dump(mode="json"), indent=2))
 
 
-def _print_csv(flags: Flags, records: Records, warnings: Sequence[Notice]) -> None:
+def print_csv(flags: Flags, records: Records, warnings: Sequence[Notice]) -> None:
     for warning in warnings:
         typer.echo(f"Warning: {printable(as_flags(warning.message, flags))}", err=True)
     writer = csv.writer(_Output(), lineterminator="\n")

@@ -136,4 +136,6 @@ def _entry(series: ParsedSeries, tested: SeriesTest) -> Entry:
     p_value = f"{result.p_value:.4f}" if result.p_value >= 1e-4 else "<0.0001"
     decision = f"{result.null_hypothesis} {'rejected' if result.reject else 'not rejected'}"
     cells = f"{result.statistic:.4g}", p_value, decision.replace("_", " ")
-    return Entry(series, cells, fields, finding, result.warnings, None)
+    return Entry(
+        series, cells, fields, finding, result.warnings, None, str(result.regression or "")
+    )

@@ -26,6 +26,8 @@ class Entry:
     summary: str
     warnings: Sequence[Notice]
     error: Failure | None
+    appendix: str = ""
+    """Laid out already, and shown under the summary."""
 
     def record(self) -> dict[str, object]:
         first, last = self._span(None)
@@ -78,6 +80,7 @@ def render(report: Report, flags: Iterable[str]) -> str:
         summary = paragraph(entry.error.detail if entry.error else entry.summary)
         notes = (paragraph(warning.message, "  ! ") for warning in entry.warnings)
         sections.append("\n".join([printable(entry.series.id), summary, *notes]))
+        sections += [textwrap.indent(entry.appendix, "  ")] if entry.appendix else []
     return "\n\n".join(sections)
 
 
