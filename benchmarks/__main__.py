@@ -12,6 +12,7 @@ NAMES = (
     "file_speed",
     "file_limits",
     "cointegration_speed",
+    "gregory_hansen_speed",
     "pairs_screen",
     "unshipped_nulls",
     "breaks_speed",

@@ -2,7 +2,7 @@
 
 import time
 import tracemalloc
-from itertools import combinations, islice
+from itertools import combinations, islice, product
 
 import numpy as np
 from statsmodels.tsa.stattools import coint
@@ -13,7 +13,7 @@ from tests.support.groups import entries, planted_pairs
 from tests.support.jobs import result, submit
 
 _PEER_PAIRS = 300
-_SCREENS = 200
+_SCREENS = 100
 
 
 def speed() -> None:
@@ -32,7 +32,7 @@ def speed() -> None:
     print(
         f"300 series of 500 values, from submitting to the result: {ours:.2f} s against "
         f"{theirs:.0f} s (from {_PEER_PAIRS} calls of coint), "
-        f"{theirs / ours:.0f} times (target 200)"
+        f"{theirs / ours:.0f} times (target 500)"
     )
     print(f"  {len(found & planted)} of 10 planted pairs found, and {len(found - planted)} others")
 
@@ -42,20 +42,19 @@ def _mean_share(counts: list[tuple[int, int]]) -> str:
     return f"{np.mean(shares):.1%} ± {np.std(shares) / np.sqrt(len(shares)):.1%}"
 
 
-def false_pairs(noise: float) -> None:
+def false_pairs(noise: float, direction: str) -> None:
     """`noise` is the size of a spread's shocks, beside steps of 0.5 to 2 in its series."""
-    found, counts, unwarned = [], [], []
+    found, counts = [], []
     for seed in range(_SCREENS):
-        series, planted = planted_pairs(300, 500, 10, seed=100 + seed, noise=noise)
-        screen = unitroot.pairs(series)
-        rejected = {row.ids for row in screen.rows if row.reject}
+        series, planted = planted_pairs(100, 500, 10, seed=100 + seed, noise=noise)
+        rows = unitroot.pairs(series, direction=direction, top=200).rows
+        rejected = {row.ids for row in rows if row.reject}
         found.append(len(rejected & planted))
         counts.append((len(rejected - planted), len(rejected)))
-        unwarned += counts[-1:] * (not screen.warnings)
     print(
-        f"Over {_SCREENS} such screens with noise {noise}: {np.mean(found):.2f} planted pairs "
-        f"found, and {_mean_share(counts)} of those listed false (promised: at most 5%); "
-        f"{_mean_share(unwarned)} in the {len(unwarned)} without a warning"
+        f"Over {_SCREENS} screens of 100 series, noise {noise}, direction {direction}: "
+        f"{np.mean(found):.2f} of 10 planted pairs found, and {_mean_share(counts)} of those "
+        "listed false (promised: at most 5%)"
     )
 
 
@@ -70,6 +69,6 @@ def memory() -> None:
 
 if __name__ == "__main__":
     speed()
-    false_pairs(noise=0.25)
-    false_pairs(noise=1.0)
+    for noise, direction in product((0.25, 1.0, 2.0), ("both", "first")):
+        false_pairs(noise, direction)
     memory()

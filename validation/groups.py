@@ -1,12 +1,15 @@
 """The tests of groups, beyond their own nulls: `python -m validation.groups [PART ...]`."""
 
 import sys
+from collections.abc import Callable
 from itertools import product
+from typing import Any
 
 import numpy as np
 
 import unitroot
-from tests.support.groups import published_cells, published_point, system
+from tests.support.groups import codes, published_cells, published_point, system
+from tests.support.relations import related
 from unitroot.data.sample import Sample, Shape
 from unitroot.inference.tables.null import TabulatedNull
 from unitroot.inference.tables.simulate import block_sizes, seed_of
@@ -21,10 +24,12 @@ ALLOWANCES = {
     "engle-granger": 0.03,
     "johansen": 0.03,
     "phillips-ouliaris": 0.06,
+    "ardl-bounds": 0.03,
+    "gregory-hansen": 0.03,
     "ips": 0.03,
     "cips": 0.03,
 }
-_PANELS, _SYSTEMS = 40_000, 2000
+_PANELS, _SYSTEMS, _PAIRS = 40_000, 2000, 1000
 
 
 def published() -> bool:
@@ -80,7 +85,51 @@ def dynamics() -> bool:
     return True
 
 
+def relations() -> bool:
+    """Only shown: what is said of pairs of 200 values whose relation is known."""
+
+    def share(run: Callable[..., Any], has: Callable[[Any], bool], **truth: float) -> str:
+        return f"{np.mean([has(run(related(200, seed, **truth))) for seed in range(_PAIRS)]):.0%}"
+
+    def claims(result: Any) -> bool:
+        return "are cointegrated" in result.conclusion
+
+    def hints(result: Any) -> bool:
+        return "shifted_spread" in codes(result)
+
+    truths = {"Root 0.7": {}, "The same, shifted by 10": {"shift": 10}, "Unrelated": {"root": 1}}
+    truths["Unrelated, and one jumps by 30"] = {"root": 1, "shift": 30}
+    asked = [(unitroot.engle_granger, claims), (unitroot.engle_granger, hints)]
+    asked += [(unitroot.gregory_hansen, claims)]
+    rows = [[name, *(share(*one, **truth) for one in asked)] for name, truth in truths.items()]
+    print(table(["Spread", "`engle-granger` finds", "It hints", "`gregory-hansen` finds"], rows))
+    return True
+
+
+def half_lives() -> bool:
+    """Only shown: both half-lives of a fitted spread of 200 values."""
+    rows = []
+    for root in (0.5, 0.8, 0.9):
+        truth = np.log(0.5) / np.log(root)
+        pairs = (related(200, seed, root=root) for seed in range(_PAIRS))
+        results = [unitroot.engle_granger(pair, spread=True) for pair in pairs]
+        lives = [result.spread.half_life for result in results]
+        quick = np.median([result.half_life for result in results])
+        unbiased = np.median([np.inf if one.estimate is None else one.estimate for one in lives])
+        covers = np.mean([one.lower <= truth <= (one.upper or np.inf) for one in lives])
+        rows.append([f"{root}", f"{truth:.2f}", f"{quick:.2f}", f"{unbiased:.2f}", f"{covers:.0%}"])
+    headings = [
+        "Root",
+        "True",
+        "Median `half_life`",
+        "Median of the spread's",
+        "Its interval covers",
+    ]
+    print(table(headings, rows))
+    return True
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (published, factor, dynamics)}
+    parts = {part.__name__: part for part in (published, factor, dynamics, relations, half_lives)}
     outcomes = [parts[name]() for name in sys.argv[1:] or parts]
     sys.exit(not all(outcomes))

@@ -24,6 +24,7 @@ from unitroot.methods.univariate.adf import AdfSpec
 from unitroot.methods.univariate.pp import PpSpec
 from unitroot.over_time.monitor import Monitoring, MonitorOptions
 from unitroot.over_time.windows import WindowedTest
+from unitroot.simulation.pairs import PairsOptions, Screen, prepare_members
 from unitroot.simulation.process import Garch, Process
 
 
@@ -81,6 +82,12 @@ def _warm_up_groups(report: Callable[[str], None]) -> None:
             spec = test.options.parse({"inference": inference})
             group = prepare_group(members, GroupOptions(), test.requirements(spec))
             test.runner(procedure_for(spec, group.shape), LocalSource()).run(group)
+    report("pairs")
+    walks = normals(generator(0), 2, 30, 1.0)
+    walks[0, 0] = np.nan
+    options = PairsOptions(overlap="pairwise", min_overlap=20)
+    group = prepare_members(members_of(walks.T), options)
+    Screen(options, group.shape.nobs, Engine(LocalSource())).run(group)
 
 
 if __name__ == "__main__":

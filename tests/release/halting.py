@@ -28,7 +28,7 @@ def _halting(run_chunk):
 
 if __name__ == "__main__":
     many._PART_SECONDS = 0.002
-    pairs._TILE_SECONDS = 0.0001
+    getattr(pairs, "screen", pairs)._TILE_SECONDS = 0.0001  # 9e3d753 has one module.
     for kind in KINDS.values():
         kind.run_chunk = _halting(kind.run_chunk)
     main()

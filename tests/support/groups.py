@@ -20,8 +20,10 @@ def reference_cases(*tests):
 
 def published_cells(test):
     """Rows of (options, series, length or None for the limit, level, value)."""
-    with (_DATA / "published" / "group_critical_values.csv").open() as file:
-        rows = [row for row in csv.DictReader(file) if row["test"] == test]
+    rows = []
+    for name in ("group_critical_values.csv", "relation_critical_values.csv"):
+        with (_DATA / "published" / name).open() as file:
+            rows += [row for row in csv.DictReader(file) if row["test"] == test]
     cells = []
     for row in rows:
         pairs = (item.split("=") for item in row["options"].split(";"))

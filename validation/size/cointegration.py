@@ -1,7 +1,7 @@
 """The procedures of the size sweep, for the tests of cointegration."""
 
 from collections.abc import Iterator
-from itertools import cycle
+from itertools import cycle, product
 
 from unitroot.data.sample import Shape
 from unitroot.inference.declaration import Declaration
@@ -47,8 +47,39 @@ _OTHERS: dict[str, list[tuple[Options, int, int]]] = {
 }
 
 
+def _of_the_bounds_test() -> Iterator[tuple[Options, int, int]]:
+    forms = [("c", "f"), ("n", "t"), ("rc", "f"), ("ct", "t"), ("rct", "f"), ("n", "f")]
+    models = cycle([*forms, ("c", "t"), ("ct", "f"), ("c", "f")])
+    others = cycle(("walks", "stationary"))
+    for members, nobs in product(range(2, 7), (33, 51, 66, 83, 139)):
+        trend, form = next(models)
+        yield {"trend": trend, "form": form, "others": next(others)}, nobs, members
+    yield from (({}, 22, 2), ({}, 330, 3), ({"trend": "ct"}, 1100, 2), ({}, 66, 8))
+    yield {"orders": [3, 1, 3, 2], "trend": "rc"}, 55, 4
+    yield {"lag_method": "bic", "max_order": 8, "form": "t"}, 139, 2
+
+
+def _of_gregory_hansen() -> Iterator[tuple[Options, int, int]]:
+    models = cycle([{}, {"trend": "ct"}, {"break_in": "weights"}])
+    for members, nobs in product(range(2, 6), (33, 39, 51, 83)):
+        yield next(models), nobs, members
+    yield from (({}, 22, 2), ({}, 27, 3), ({"trend": "ct"}, 220, 2), ({}, 900, 2))
+    yield {"break_in": "weights"}, 61, 5
+    yield from (({"lags": 0}, 1500, 2), ({"lags": 2}, 66, 3), ({"lag_method": "bic"}, 83, 2))
+
+
+# Fewer cells, since these tests search more.
+_LISTED = {"ardl-bounds": _of_the_bounds_test, "gregory-hansen": _of_gregory_hansen}
+
+
 def procedures(test: Declaration) -> Iterator[Procedure]:
-    """The defaults for two to six series at every length, with trends, forms and ranks in turn."""
+    cells = _LISTED[test.name]() if test.name in _LISTED else _defaults(test) + _OTHERS[test.name]
+    for options, nobs, members in cells:
+        yield Procedure(test, test.options.parse(options), Shape(nobs, 0, members))
+
+
+def _defaults(test: Declaration) -> list[tuple[Options, int, int]]:
+    """For two to six series at every length, with trends, forms and ranks in turn."""
     trends, forms = test.options.choices("trend"), test.options.choices("form") or (None,)
     planned = []
     for members in range(2, 7):
@@ -61,5 +92,4 @@ def procedures(test: Declaration) -> Iterator[Procedure]:
             planned.append(
                 (options | ({"rank": rank} if (rank := next(ranks)) else {}), nobs, members)
             )
-    for options, nobs, members in planned + _OTHERS[test.name]:
-        yield Procedure(test, test.options.parse(options), Shape(nobs, 0, members))
+    return planned

@@ -7,10 +7,9 @@ from unitroot.api.progress import progress
 from unitroot.api.specs import spec_of
 from unitroot.api.types import Column, NamedTest
 from unitroot.data.frames import members_of
-from unitroot.data.group import prepare_group
 from unitroot.errors import UnitRootError
 from unitroot.results.pairs import PairsResult
-from unitroot.simulation.pairs import REQUIREMENTS, PairsOptions, Screen
+from unitroot.simulation.pairs import PairsOptions, Screen, prepare_members
 
 
 def pairs(
@@ -25,7 +24,7 @@ def pairs(
     Parameters
     ----------
     series : data frame, 2-D array, mapping or list
-        From 2 to 2,000 series. The earlier of each pair is the dependent one.
+        From 2 to 2,000 series.
     test : str or mapping
         A cointegration test's name, or its name and options, such as
         `{"test": "engle-granger", "trend": "ct"}`.
@@ -42,7 +41,7 @@ def pairs(
     }
     screen = PairsOptions.parse(options | {"test": None if test is None else spec_of(test)})
     _refuse_unknown(screen, unknown)
-    group = prepare_group(members_of(series, dates), screen, REQUIREMENTS)
+    group = prepare_members(members_of(series, dates), screen)
     with progress("Pairs") as track:
         return Screen(screen, group.shape.nobs, ENGINE).run(group, track)
 

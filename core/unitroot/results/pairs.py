@@ -16,21 +16,31 @@ class PairRow(Output):
     """One pair of series."""
 
     ids: tuple[str, ...]
-    """The dependent series, then the other."""
+    """The earlier series, which is the dependent one, then the other."""
     statistic: float
     """The value of the test's statistic."""
     p_value: float
-    """The p-value of this pair alone."""
+    """The p-value of this pair alone, with the first series as the dependent one."""
     p_value_extrapolated: bool
     """Whether the statistic lies past the simulated range, about 0.0001."""
     adjusted_p_value: float
-    """The p-value adjusted over all the pairs that were tested."""
+    """The larger of `p_value` and `reverse_p_value`, adjusted over all the pairs tested."""
     reject: bool
     """Whether `adjusted_p_value` is at most the test's `level`."""
     hedge_ratio: float
     """The spread is the first series less this many times the second."""
     half_life: float | None
-    """The observations in which the spread closes half of a gap; null if it never does."""
+    """A quick half-life of the spread, in observations, from its least-squares slope on its last
+    value; null if it never closes. The test's own `spread.half_life` is the one to act on."""
+    reverse_p_value: float | None = None
+    """The p-value with the second series as the dependent one; null with `direction: first`."""
+    nobs: int | None = None
+    """The observations that the pair was tested on; null in a result of an earlier release."""
+
+    @property
+    def decisive_p_value(self) -> float:
+        """The one that is adjusted."""
+        return max(self.p_value, self.reverse_p_value or 0.0)
 
     def record(self) -> dict[str, Any]:
         """As a flat row of a table."""
@@ -51,7 +61,8 @@ class PairsResult(Summarized):
     rows: list[PairRow]
     """The best `top` pairs, strongest first."""
     nobs: int
-    """The length of the series, after aligning, trimming and differencing."""
+    """The length of the series, after aligning, trimming and differencing; with
+    `overlap: pairwise`, that of the longest."""
     settings: dict[str, Any]
     """Every option that applies, as resolved."""
     warnings: list[Notice]
@@ -68,7 +79,7 @@ class PairsResult(Summarized):
             ranked = [(n, row) for n, row in enumerate(self.rows, 1) if row.reject == reject]
             plot.add_scatter(
                 x=[rank / (self.tested + 1) for rank, _ in ranked],
-                y=[row.p_value for _, row in ranked],
+                y=[row.decisive_p_value for _, row in ranked],
                 text=[plots.label(" with ".join(row.ids)) for _, row in ranked],
                 mode="markers",
                 marker={"color": colour},
@@ -83,15 +94,17 @@ class PairsResult(Summarized):
 
     def _report(self) -> Report:
         headings = ("First", "Second", "Statistic", "P-value", "Adjusted", "Hedge", "Half-life")
+        is_pairwise = self.settings.get("overlap") == "pairwise"
         rows = [
             (
                 *row.ids,
                 number(row.statistic),
-                *(number(p_value, 2) for p_value in (row.p_value, row.adjusted_p_value)),
+                *(number(p_value, 2) for p_value in (row.decisive_p_value, row.adjusted_p_value)),
                 *(number(value) for value in (row.hedge_ratio, row.half_life)),
+                *[number(row.nobs)] * is_pairwise,
             )
             for row in self.rows[:MOST_ROWS]
         ]
         facts = [("Observations", number(self.nobs)), ("Settings", chosen(self.settings))]
-        table = Table(headings, rows, labels=2, total=len(self.rows))
+        table = Table(headings + ("Values",) * is_pairwise, rows, labels=2, total=len(self.rows))
         return Report(self._title(), facts, [table], self.warnings)

@@ -39,13 +39,17 @@ class Spread(Output):
     """Median-unbiased, with a 90% interval: that of the root interval of `values`, which allows
     for lags. `upper` is null unless the test rejects."""
 
-    def to_frame(self) -> "pd.DataFrame":
-        """A pandas frame with a row for each value."""
+    def records(self) -> list[dict[str, object]]:
+        """A flat row for each value."""
         dates: Sequence[str | None] = self.dates or [None] * len(self.values)
-        return frame(
+        return [
             {"date": date, "spread": value, "z_score": value / self.standard_deviation}
             for date, value in zip(dates, self.values, strict=True)
-        )
+        ]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A pandas frame with a row for each value."""
+        return frame(self.records())
 
     def plot(self) -> "Figure":
         """A plotly figure of the spread, with lines at two standard deviations."""

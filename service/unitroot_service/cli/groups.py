@@ -1,11 +1,13 @@
 """`unitroot test` for the tests of a group, and `unitroot pairs`: a file's series, together."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from typer.core import TyperOption
 
 from unitroot.api.progress import progress
-from unitroot.data.group import Group, GroupOptions, Requirements, prepare_group
+from unitroot.data.group import Group, GroupOptions, prepare_group
 from unitroot.data.members import Member
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import bad_option, quote
@@ -13,10 +15,10 @@ from unitroot.data.readers.parsed import ParsedSeries
 from unitroot.errors import UnitRootError
 from unitroot.inference.groups import GroupDeclaration
 from unitroot.inference.tables.store import LocalSource
-from unitroot.methods import cointegration
 from unitroot.methods.engine import Engine
-from unitroot.results.group import GroupResult
-from unitroot.simulation.pairs import REQUIREMENTS, PairsOptions, Screen
+from unitroot.results.group import CointegrationResult, GroupResult
+from unitroot.simulation.pairs import PairsOptions, Screen, prepare_members
+from unitroot.simulation.pairs.options import TESTS
 from unitroot_service.cli.console import Flags, file_bytes, read, refusing, show_whole
 from unitroot_service.cli.flags import flag, flags_of, parse_flags
 from unitroot_service.cli.one_series import FileSeriesOptions
@@ -26,7 +28,8 @@ _FIELDS = {
     *("test", "form", "statistic", "p_value", "p_value_extrapolated", "level", "reject"),
     *("null_hypothesis", "nobs", "nobs_used", "lags", "bandwidth", "half_life", "estimated_rank"),
 }
-_PAIR_TESTS = {test.name: test for test in cointegration.TESTS}
+_PAIR_TESTS = {test.name: test for test in TESTS}
+_NOT_FOR_A_SCREEN = ("rank", "replications", "seed", "spread")
 
 
 def _series_flags() -> list[TyperOption]:
@@ -42,7 +45,9 @@ def flags_of_group_test(test: GroupDeclaration[Any]) -> list[TyperOption]:
 def run_group_test(test: GroupDeclaration[Any], /, **flags: Any) -> None:
     with refusing(flags):
         spec = parse_flags(test.options, flags)
-        group = _read_group(flags, test.requirements(spec))
+        requires, preparing = test.requirements(spec), parse_flags(FileSeriesOptions, flags)
+        prepare = partial(prepare_group, options=preparing, requires=requires)
+        group = _read_group(flags, prepare, needs_aligning=not requires.own_lengths)
         result = Engine(LocalSource()).group_runner(spec, group.shape).run(group)
     show_whole(flags, result, _records(result))
 
@@ -51,7 +56,7 @@ def flags_of_pairs() -> list[TyperOption]:
     meaning = f"The test of each pair. One of: {', '.join(_PAIR_TESTS)}."
     flags = [flag("test", meaning, metavar="NAME", show_default="engle-granger")]
     flags += flags_of(PairsOptions, "The screen", without=["test", *GroupOptions.model_fields])
-    taken = {"test", "rank", "replications", "seed"}
+    taken = {"test", "period", *_NOT_FOR_A_SCREEN}
     for test in _PAIR_TESTS.values():
         flags += flags_of(test.options, "The test (see unitroot test NAME --help)", without=taken)
         taken |= test.options.model_fields.keys()
@@ -68,9 +73,10 @@ def run_pairs(**flags: Any) -> None:
             if flags.get(field) is not None:
                 raise bad_option(field, f"{name} has no such option.")
         spec = parse_flags(test.options, flags | {"test": name})
-        screening = parse_flags(PairsOptions, {field: flags[field] for field in ("adjust", "top")})
-        group = _read_group(flags, REQUIREMENTS)
-        options = PairsOptions.parse(dict(screening) | dict(group.options) | {"test": spec})
+        screening = parse_flags(PairsOptions, flags | {"test": None})
+        preparing = parse_flags(FileSeriesOptions, flags)
+        options = PairsOptions.parse(dict(screening) | dict(preparing) | {"test": spec})
+        group = _read_group(flags, partial(prepare_members, options=options))
         with progress("Pairs") as track:
             result = Screen(options, group.shape.nobs, Engine(LocalSource())).run(group, track)
     show_whole(flags, result, [row.record() for row in result.rows])
@@ -83,7 +89,9 @@ def _named(name: str, data: bytes, options: FileOptions) -> list[ParsedSeries]:
         raise UnitRootError(error.code, error.detail.replace("`column`", "`series`")) from None
 
 
-def _read_group(flags: Flags, requires: Requirements) -> Group:
+def _read_group(
+    flags: Flags, prepare: Callable[[list[Member]], Group], needs_aligning: bool = True
+) -> Group:
     """With the file's warnings among its own."""
     data, options = file_bytes(flags), parse_flags(FileOptions, flags)
     parsed = read(data, options)
@@ -95,20 +103,21 @@ def _read_group(flags: Flags, requires: Requirements) -> Group:
     ] or parsed.series
     # The reader takes missing values off the ends, and only dates then say what lined up.
     is_trimmed = any(warning.code == "missing_trimmed" for warning in parsed.warnings)
-    if is_trimmed and not requires.own_lengths and any(series.dates is None for series in chosen):
+    if is_trimmed and needs_aligning and any(series.dates is None for series in chosen):
         raise UnitRootError(
             "missing_values",
             "The file has no dates, and its series do not all start and end together, so they "
             "cannot be aligned. Add a column of dates, or cut them to the same rows.",
         )
-    members = [Member(series.id, series.values, series.dates) for series in chosen]
-    group = prepare_group(members, parse_flags(FileSeriesOptions, flags), requires)
+    group = prepare([Member(series.id, series.values, series.dates) for series in chosen])
     group.notices = [*parsed.warnings, *not_about_dates(group.notices)]
     return group
 
 
 def _records(result: GroupResult) -> list[dict[str, object]]:
-    """The result's main fields, on a row for each rank, unit or weight."""
+    """The result's main fields, on a row for each rank, unit or weight; or else its spread."""
+    if isinstance(result, CointegrationResult) and result.spread:
+        return result.spread.records()
     fields = result.model_dump()
     shared = {name: value for name, value in fields.items() if name in _FIELDS}
     shared["warnings"] = " ".join(warning.code for warning in result.warnings)

@@ -8,7 +8,7 @@ from scipy.stats import false_discovery_control
 
 import unitroot
 from tests.support.groups import codes, planted_pairs, walks
-from unitroot.simulation import pairs as screening
+from unitroot.simulation.pairs import screen as screening
 
 SERIES, _ = planted_pairs(9, 120, 2, seed=1)
 SERIES = {name: values * 7.0**place for place, (name, values) in enumerate(SERIES.items())}
@@ -28,12 +28,15 @@ def test_each_row_is_the_test_of_that_pair(spec):
     assert sorted(row.ids for row in screen.rows) == sorted(combinations(SERIES, 2))
     for row in screen.rows:
         pair = {name: SERIES[name] for name in row.ids}
-        alone = getattr(unitroot, spec["test"].replace("-", "_"))(pair, **options)
+        run = getattr(unitroot, spec["test"].replace("-", "_"))
+        alone = run(pair, **options)
         expected = alone.statistic, alone.p_value, -alone.vectors[0][row.ids[1]], alone.half_life
         assert (row.statistic, row.p_value, row.hedge_ratio, row.half_life) == pytest.approx(
             expected
         )
-    p_values = [row.p_value for row in screen.rows]
+        reverse = run(dict(reversed(pair.items())), **options)
+        assert (row.reverse_p_value, row.nobs) == (pytest.approx(reverse.p_value), 120)
+    p_values = [max(row.p_value, row.reverse_p_value) for row in screen.rows]
     assert p_values == sorted(p_values)
     adjusted = [row.adjusted_p_value for row in screen.rows]
     assert adjusted == pytest.approx(false_discovery_control(p_values))
@@ -57,7 +60,10 @@ def test_ten_planted_pairs_are_found_among_300_series():
 
 
 def test_independent_walks_seldom_give_any_pair():
-    found = [unitroot.pairs(walks(20, 100, seed), top=1).rejected > 0 for seed in range(400)]
+    found = [
+        unitroot.pairs(walks(20, 100, seed), top=1, direction="first").rejected > 0
+        for seed in range(400)
+    ]
     assert 0.01 < np.mean(found) < 0.075
 
 
@@ -75,7 +81,9 @@ def test_partners_that_are_no_pair_themselves_are_pointed_out():
     assert (family.rejected, codes(family)) == (3, [])
     # Without lags, so much noise makes any spread look stationary.
     screen = unitroot.pairs(
-        {"noisy": a + 8 * noise[2], "a": a, "b": b}, {"test": "engle-granger", "lags": 0}
+        {"noisy": a + 8 * noise[2], "a": a, "b": b},
+        {"test": "engle-granger", "lags": 0},
+        direction="first",
     )
     (message,) = (one.message for one in screen.warnings if one.code == "inconsistent_pairs")
     assert "found for `noisy` are" in message
@@ -93,6 +101,8 @@ def test_a_stationary_series_is_pointed_out():
         (SERIES, {"test": "johansen", "inference": "bootstrap"}, ("test", "inference")),
         (SERIES, {"test": "johansen", "inference": "auto"}, ("test", "inference")),
         (SERIES, {"test": "johansen", "rank": 1}, ("test", "rank")),
+        (SERIES, {"test": "engle-granger", "spread": True}, ("test", "spread")),
+        (SERIES, "gregory-hansen", ("test",)),
         (SERIES, {"test": "engle-granger", "lags": 100}, ("test", "lags")),
         (SERIES | {"again": 2 * SERIES["s3"]}, "engle-granger", ("series", 9)),
         (np.zeros((20, 2001)), "engle-granger", ("series",)),

@@ -124,3 +124,10 @@ def test_a_residual_test_does_not_say_what_its_warning_denies():
     result = unitroot.engle_granger({"z": stationary(1, 0.0), **walks(1, 200)})
     assert result.reject
     assert "cointegrated" not in result.conclusion
+
+
+def test_unrelated_series_with_two_unit_roots_are_seldom_called_cointegrated():
+    groups = ({name: own.cumsum() for name, own in walks(2, 200, s).items()} for s in range(100))
+    results = [unitroot.johansen(group, trend="rct") for group in groups]
+    assert np.mean([result.reject for result in results]) > 0.2
+    assert np.mean(["cointegrated" in result.conclusion for result in results]) <= 0.05

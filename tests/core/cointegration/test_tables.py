@@ -15,6 +15,7 @@ from unitroot.inference.tables.store import shipped_file
 from unitroot.kernels.draws import generator
 from unitroot.methods.catalogue import procedure_for
 from unitroot.methods.cointegration import TESTS
+from unitroot.simulation.pairs.options import TESTS as SCREENED
 from validation import far_tail
 from validation.size.cells import measure
 
@@ -25,13 +26,20 @@ def procedure(name, nobs, members, **options):
     return procedure_for(BY_NAME[name].options.parse(options), Shape(nobs, 0, members))
 
 
+def nulls_of(name, members):
+    """The options of each null that one request needs."""
+    ranks = [{"rank": rank} for rank in range(members)]
+    bounds = [{"others": "walks"}, {"others": "stationary"}]
+    return {"johansen": ranks, "ardl-bounds": bounds}.get(name, [{}])
+
+
 @pytest.mark.parametrize("name", BY_NAME)
-def test_the_defaults_of_up_to_six_series_never_simulate(name):
-    for members in range(2, 7):
-        ranks = [{"rank": rank} for rank in range(members)] if name == "johansen" else [{}]
-        for trend, rank in product(BY_NAME[name].models(), ranks):
-            model = trend | rank
-            for nobs in (25, 33, 61, 100, 101, 777, 10**6):
+def test_the_defaults_of_a_few_series_never_simulate(name):
+    shortest = {"ardl-bounds": 30, "gregory-hansen": 55}.get(name, 25)
+    for members in range(2, 6 if name == "gregory-hansen" else 7):
+        for trend, variant in product(BY_NAME[name].models(), nulls_of(name, members)):
+            model = trend | variant
+            for nobs in (shortest, shortest + 8, 61, 100, 101, 777, 10**6):
                 plan = plan_tables(procedure(name, nobs, members, **model))
                 assert (plan.cost, plan.notices) == (0, ()), (model, members, nobs)
             limit = plan_tables(procedure(name, 50, members, inference="asymptotic", **model))
@@ -64,8 +72,8 @@ def test_size_between_shipped_lengths(name, nobs, members, options):
 @pytest.mark.parametrize("members", [2, 6, 12])
 @pytest.mark.parametrize("nobs", [150, 1000, 100_000])
 def test_an_unshipped_null_is_quick_and_precise_or_says_that_it_is_approximate(name, members, nobs):
-    options = {"kernel": "parzen"} if name == "phillips-ouliaris" else {"lags": 2}
-    ranks = [{"rank": rank} for rank in range(members)] if name == "johansen" else [{}]
+    unusual = {"phillips-ouliaris": {"kernel": "parzen"}, "ardl-bounds": {"orders": [2] * members}}
+    options, ranks = unusual.get(name, {"lags": 2}), nulls_of(name, members)
     plans = [plan_tables(procedure(name, nobs, members, **options, **rank)) for rank in ranks]
     assert sum(plan.cost for plan in plans) < 10
     exact = [plan for plan in plans if not plan.notices]
@@ -83,7 +91,7 @@ def test_an_approximate_null_warns_and_is_close_to_a_job():
     assert result.critical_values[0].value == pytest.approx(study.quantiles[0].value, rel=0.025)
 
 
-@pytest.mark.parametrize("name", BY_NAME)
+@pytest.mark.parametrize("name", [test.name for test in SCREENED])
 def test_p_values_fall_steadily_through_the_edge_of_the_table(name):
     null = TabulatedNull(procedure(name, 120, 2)).null()
     (start,) = (critical.value for critical in null.critical_values([0.4]))

@@ -56,6 +56,26 @@ def test_undated_series_that_start_apart_are_not_slid_together():
     assert "cannot be aligned" in result.stderr
 
 
+def test_a_spread_is_written_as_a_row_for_each_date():
+    rows = list(csv.DictReader(io.StringIO(printed("test", "engle-granger", "--spread", "--csv"))))
+    expected = unitroot.engle_granger(FRAME, spread=True).spread
+    assert [float(row["spread"]) for row in rows] == expected.values
+    assert (rows[-1]["date"], float(rows[-1]["z_score"])) == (
+        "2009",
+        pytest.approx(expected.z_score),
+    )
+
+
+def test_pairs_takes_a_direction_and_an_overlap():
+    frame = FRAME.copy()
+    frame.loc[:1969, "s3"] = None
+    flags = "--direction", "first", "--overlap", "pairwise", "--min-overlap", "30", "--json"
+    expected = unitroot.pairs(frame, direction="first", overlap="pairwise", min_overlap=30)
+    answer = json.loads(printed("pairs", *flags, frame=frame))
+    assert answer["rows"] == expected.model_dump(mode="json")["rows"]
+    assert {row["nobs"] for row in answer["rows"]} == {40, 60}
+
+
 def test_pairs_takes_a_test_and_its_flags():
     flags = "--test", "johansen", "--trend", "rc", "--top", "2", "--adjust", "holm"
     expected = unitroot.pairs(FRAME, {"test": "johansen", "trend": "rc"}, top=2, adjust="holm")

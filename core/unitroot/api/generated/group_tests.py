@@ -84,6 +84,86 @@ def engle_granger(
     return run_on_group("engle-granger", CointegrationResult, locals())
 
 
+def gregory_hansen(
+    series: Any,
+    *,
+    dates: Column | None = None,
+    inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
+    trend: Literal["c", "ct"] | None = "c",
+    break_in: Literal["level", "weights"] | None = "level",
+    spread: bool | None = False,
+    period: float | None = None,
+    lags: int | None = None,
+    lag_method: Literal["aic", "bic", "maic", "mbic", "t_stat", "hq"] | None = None,
+    min_lags: int | None = 0,
+    max_lags: int | None = None,
+    regression: bool | None = False,
+    level: float | None = 0.05,
+    outliers: Literal["keep", "replace"] | None = "keep",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
+    difference: int | None = 0,
+    **unknown: Never,
+) -> CointegrationResult:
+    """Cointegration in a relation that may shift once, at an unknown date (Gregory and Hansen
+    1996).
+
+    Runs the Engle-Granger test with a shift at each date in the middle 70% of the series, and
+    takes the least statistic. `details` has the date.
+
+    Parameters
+    ----------
+    series : data frame, 2-D array, mapping or list
+        From 2 to 12 series: one a column, or each under its name. pandas series are aligned on
+        their indexes.
+    dates : array_like, optional
+        A label for each value. By default, the index of a pandas series or frame.
+    inference : {"finite_sample", "asymptotic", "auto"}, default "finite_sample"
+        Where the p-value comes from: this very procedure on series of this length
+        (`finite_sample`), or its limit (`asymptotic`). `auto` takes the first.
+    trend : {"c", "ct"}, default "c"
+        The deterministic terms: `c` a constant, `ct` a linear trend too.
+    break_in : {"level", "weights"}, default "level"
+        What may change at the break: the `level` of the spread, or its `weights` too (only with
+        `trend: c`).
+    spread : bool, default False
+        Whether to add the spread itself, with its z-score and a median-unbiased half-life.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first: a mean for
+        each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
+    lags : int, optional
+        A fixed count of lagged differences. Absent: chosen by `lag_method`.
+    lag_method : {"aic", "bic", "maic", "mbic", "t_stat", "hq"}, default "aic"
+        How `lags` is chosen when absent. `hq` is Hannan and Quinn's criterion. `maic` and `mbic`
+        protect size against moving-average errors, and cost power far from the null.
+    min_lags : int, default 0
+        The fewest lags that the search tries.
+    max_lags : int, optional
+        The most lags that the search tries. Absent: 12·(T/100)^¼ rounded up, at most T/5.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
+    level : float, default 0.05
+        The significance level that `reject` is decided at.
+    outliers : {"keep", "replace"}, default "keep"
+        `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
+    difference : int, default 0
+        How many times the series is differenced, after `transform`.
+
+    Returns
+    -------
+    CointegrationResult
+        With a small `p_value`: "The absence of cointegration is rejected at the 5% level."
+    """
+    return run_on_group("gregory-hansen", CointegrationResult, locals())
+
+
 def johansen(
     series: Any,
     *,

@@ -15,6 +15,10 @@ def pairs(
     dates: Column | None = None,
     adjust: Literal["none", "holm", "bh"] | None = "bh",
     top: int | None = 1000,
+    period: float | None = None,
+    direction: Literal["both", "first"] | None = "both",
+    overlap: Literal["common", "pairwise"] | None = "common",
+    min_overlap: int | None = 50,
     outliers: Literal["keep", "replace"] | None = "keep",
     missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
     transform: Literal["none", "log", "log1p"] | None = "none",
@@ -26,7 +30,7 @@ def pairs(
     Parameters
     ----------
     series : data frame, 2-D array, mapping or list
-        From 2 to 2,000 series. The earlier of each pair is the dependent one.
+        From 2 to 2,000 series.
     test : str or mapping
         A cointegration test's name, or its name and options, such as
         `{"test": "engle-granger", "trend": "ct"}`.
@@ -37,6 +41,17 @@ def pairs(
         bounds the share of false pairs, or by Holm, which bounds the chance of any.
     top : int, default 1000
         How many of the best pairs are listed.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first: a mean for
+        each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
+    direction : {"both", "first"}, default "both"
+        `both` tests each pair both ways and decides on the larger p-value, so that the order of the
+        series does not matter. `first` takes only the earlier series as the dependent one.
+    overlap : {"common", "pairwise"}, default "common"
+        `common` cuts every series to the dates that all have. `pairwise` tests each pair on the
+        dates that those two share.
+    min_overlap : int, default 50
+        With `overlap: pairwise`, the fewest shared dates with which a pair is tested.
     outliers : {"keep", "replace"}, default "keep"
         `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
     missing : {"trim", "drop", "fill", "zero"}, default "trim"

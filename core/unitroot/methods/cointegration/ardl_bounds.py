@@ -188,7 +188,7 @@ _RUNS: dict[int, Lengths] = {
 
 
 def _replications(procedure: Procedure) -> int:
-    return {2: 80_000, 3: 50_000, 4: 30_000}.get(procedure.shape.members, 20_000)
+    return {2: 60_000, 3: 40_000, 4: 25_000}.get(procedure.shape.members, 20_000)
 
 
 def _spent(procedure: Procedure[ArdlBoundsSpec]) -> int:

@@ -26,7 +26,11 @@ from unitroot.methods.breaks.sides import sides_of_break
 from unitroot.methods.cointegration import family
 from unitroot.methods.cointegration.family import by_id, vectors_of
 from unitroot.methods.cointegration.options import CointegrationSpec
-from unitroot.methods.cointegration.runner import CointegrationRunner, Relation
+from unitroot.methods.cointegration.runner import (
+    CointegrationRunner,
+    Relation,
+    unless_twice_integrated,
+)
 from unitroot.methods.cointegration.spread import in_callers_units
 from unitroot.methods.cointegration.stationary_members import no_relation_but
 from unitroot.methods.cointegration.tables import DRAWS, LIMIT_LENGTHS, CointegrationSimulation
@@ -45,6 +49,7 @@ _JUMP = 5.0
 _UNCONVINCING = 0.25
 # Series that explain less than this share of the first have no part in its being stationary.
 _LITTLE = 0.2
+_COINTEGRATED = "The series are cointegrated, in a relation that may shift once."
 
 
 class GregoryHansenSpec(CointegrationSpec, LagOptions, RegressionOption):
@@ -158,7 +163,7 @@ class ShiftRunner(CointegrationRunner):
             "weights_before_break": by_id(group, vectors)[1],
         }
         if fields["reject"]:
-            words = "The series are cointegrated, in a relation that may shift once."
+            words = unless_twice_integrated(fields, _COINTEGRATED)
             if fit is not outcome and null.p_value(fit.statistics[None].item()) > _UNCONVINCING:
                 fields["warnings"] += (_misplaced(group, date),)
                 words = "That need not be a relation among the series: it rests on one jump."

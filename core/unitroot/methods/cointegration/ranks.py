@@ -15,6 +15,7 @@ from unitroot.methods.cointegration.runner import (
     COINTEGRATED,
     CointegrationRunner,
     has_warning,
+    unless_twice_integrated,
     with_notices_of,
 )
 from unitroot.methods.cointegration.shift_hint import ShiftHint
@@ -103,7 +104,9 @@ class JohansenRunner(CointegrationRunner):
     def _conclusion(self, fields: dict[str, Any], rank: int, stationary: tuple[str, ...]) -> str:
         asked, decided = self.procedure.options["rank"], fields["conclusion"]
         if not stationary:
-            related = f" {COINTEGRATED}" if rank and not asked else ""
+            related = (
+                f" {unless_twice_integrated(fields, COINTEGRATED)}" if rank and not asked else ""
+            )
             return f"{decided}{related} The estimated rank is {rank}."
         if not asked:
             decided = decision("A rank of 0", fields["reject"], fields["level"])

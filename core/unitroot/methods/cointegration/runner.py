@@ -50,6 +50,13 @@ def has_warning(fields: dict[str, Any], code: str) -> bool:
     return any(notice.code == code for notice in fields["warnings"])
 
 
+def unless_twice_integrated(fields: dict[str, Any], words: str) -> str:
+    """Series with two unit roots make any of the tests reject."""
+    if has_warning(fields, "second_unit_root"):
+        return "That need not be a relation among the series, since some may have two unit roots."
+    return words
+
+
 class CointegrationRunner(GroupRunner):
     def __init__(self, procedure: Procedure, source: TableSource, hint: Hint | None = None) -> None:
         super().__init__(procedure, source)
@@ -114,7 +121,7 @@ class CointegrationRunner(GroupRunner):
             left = unexplained_shares(values, relation.total[np.newaxis], terms)
             if left.min() < MOSTLY:
                 return no_relation_but(group.ids[left.argmin()])
-        return words
+        return unless_twice_integrated(fields, words)
 
     def exact_fit(self, group: Group) -> UnitRootError:
         refuse_sums(group.ids, group.values, self.procedure.statistic.terms)

@@ -3,20 +3,20 @@
 import io
 import math
 from collections.abc import Iterator, Sequence
-from typing import ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 import orjson
 
-from unitroot.data.group import Group, prepare_group
+from unitroot.data.group import Group
 from unitroot.data.members import GroupSeries
 from unitroot.data.sample import Sample
 from unitroot.data.series import Series
-from unitroot.kernels.compiler import Floats
 from unitroot.methods.engine import Engine
 from unitroot.models import Notice
 from unitroot.results.pairs import PairsResult
-from unitroot.simulation.pairs import REQUIREMENTS, PairsOptions, Screen, Tile
+from unitroot.simulation.pairs import PairsOptions, Screen, prepare_members
+from unitroot.simulation.pairs.bands import Band, Tile, tile_count
 from unitroot_service.features.jobs.export import Row, stored_rows
 from unitroot_service.features.jobs.kind import Chunk, Kind, Plan
 from unitroot_service.features.jobs.records import JobRecord
@@ -26,7 +26,7 @@ from unitroot_service.http.limits import check_lags, check_length
 from unitroot_service.settings import Settings
 
 # A row of the result as JSON, without its names.
-_ROW_BYTES = 250
+_ROW_BYTES = 310
 _STATISTIC = np.dtype("<f8")
 
 
@@ -36,7 +36,7 @@ class PairsJob(PairsOptions):
     kind: Literal["pairs"] = "pairs"
     """Always `pairs`."""
     series: list[GroupSeries]
-    """The series. Dated ones are aligned on their common dates, and undated ones must be equally
+    """The series. Dated ones are aligned by their dates, and undated ones must be equally
     long."""
 
 
@@ -70,19 +70,20 @@ class PairsKind(Kind[PairsJob]):
         check_lags(request.test, settings, "test")
         for index, series in enumerate(request.series):
             check_length(series.values, settings, "series", index, "values")
-        group = prepare_group([series.member() for series in request.series], request, REQUIREMENTS)
-        screen, count = Screen(request, group.shape.nobs, engine), len(group.ids)
-        bands, pairs = screen.bands(group.values), math.comb(count, 2)
+        group = prepare_members([series.member() for series in request.series], request)
+        screen, whole = Screen(request, group.shape.nobs, engine), Band.of(group)
+        bands, pairs = screen.bands(whole), math.comb(len(group.ids), 2)
         labels = {
             "ids": group.ids,
             "exponents": group.exponents,
             "notices": [notice.model_dump() for notice in group.notices],
+            "periods": [member.calendar_periods for member in group.members],
         }
         row_bytes = _ROW_BYTES + 2 * max(map(len, group.ids))
         return Plan(
             request,
-            chunks=math.comb(len(bands) + 1, 2),
-            seconds=screen.cost(count),
+            chunks=tile_count(len(bands)),
+            seconds=screen.cost(whole),
             output_bytes=max(pairs * _STATISTIC.itemsize, min(pairs, request.top) * row_bytes),
             inputs=[*map(_packed, bands), orjson.dumps(labels)],
             remedy="Send fewer or shorter series, or fix `lags`.",
@@ -93,7 +94,7 @@ class PairsKind(Kind[PairsJob]):
 
     def run_chunk(self, chunk: Chunk, engine: Engine) -> bytes:
         firsts, seconds = map(_unpacked, chunk.inputs)
-        screen = Screen(_options(chunk.job), firsts.shape[1], engine)
+        screen = Screen(_options(chunk.job), firsts.values.shape[1], engine)
         statistics = screen.statistics(Tile.numbered(chunk.number), firsts, seconds)
         return statistics.astype(_STATISTIC).tobytes()
 
@@ -102,14 +103,9 @@ class PairsKind(Kind[PairsJob]):
     ) -> bytes:
         options, labels = _options(job), orjson.loads(inputs[-1])
         bands = [_unpacked(piece) for piece in inputs[:-1]]
-        values, sizes = np.vstack(bands), [len(band) for band in bands]
-        members = [
-            Series(Sample(row[np.newaxis]), options, [], exponent=exponent)
-            for row, exponent in zip(values, labels["exponents"], strict=True)
-        ]
-        group = Group(tuple(labels["ids"]), members, [Notice(**one) for one in labels["notices"]])
+        group = _group(Band.joined(bands), labels, options)
         statistics = np.concatenate([np.frombuffer(output, _STATISTIC) for output in outputs])
-        return dump_json(Screen(options, values.shape[1], engine).finish(group, sizes, statistics))
+        return dump_json(Screen(options, group.shape.nobs, engine).finish(group, bands, statistics))
 
     def csv_rows(self, result: bytes) -> Iterator[Row]:
         for row in stored_rows(result, "rows"):
@@ -118,15 +114,36 @@ class PairsKind(Kind[PairsJob]):
 
 
 def _options(job: JobRecord) -> PairsSummary:
-    return PairsSummary.parse(orjson.loads(job.request))
+    """Before format 3 there was no `direction`, and each pair was tested one way."""
+    return PairsSummary.parse({"direction": "first"} | orjson.loads(job.request))
 
 
-def _packed(band: Floats) -> bytes:
+def _group(whole: Band, labels: dict[str, Any], options: PairsOptions) -> Group:
+    """As much of the prepared group as its warnings need."""
+    periods = labels.get("periods") or [()] * len(whole.values)
+    members = [
+        Series(
+            Sample(values[np.newaxis]),
+            options,
+            [],
+            calendar_periods=tuple(cycles),
+            exponent=exponent,
+            replaced=() if options.outliers == "replace" else None,
+        )
+        for values, exponent, cycles in zip(whole.rows(), labels["exponents"], periods, strict=True)
+    ]
+    return Group(tuple(labels["ids"]), members, [Notice(**one) for one in labels["notices"]])
+
+
+def _packed(band: Band) -> bytes:
     file = io.BytesIO()
-    np.save(file, band)
+    np.save(file, band.values)
+    if band.times is not None:
+        np.save(file, band.times)
     return file.getvalue()
 
 
-def _unpacked(piece: bytes) -> Floats:
-    band: Floats = np.load(io.BytesIO(piece), allow_pickle=False)
-    return band
+def _unpacked(piece: bytes) -> Band:
+    file = io.BytesIO(piece)
+    values = np.load(file, allow_pickle=False)
+    return Band(values, np.load(file, allow_pickle=False) if file.tell() < len(piece) else None)
