@@ -9,9 +9,7 @@ from typer.core import TyperOption
 from unitroot.api.progress import progress
 from unitroot.data.group import Group, GroupOptions, prepare_group
 from unitroot.data.members import Member
-from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.notes import bad_option, quote
-from unitroot.data.readers.parsed import ParsedSeries
 from unitroot.errors import UnitRootError
 from unitroot.inference.groups import GroupDeclaration
 from unitroot.inference.tables.store import LocalSource
@@ -19,7 +17,12 @@ from unitroot.methods.engine import Engine
 from unitroot.results.group import CointegrationResult, GroupResult
 from unitroot.simulation.pairs import PairsOptions, Screen, prepare_members
 from unitroot.simulation.pairs.options import TESTS
-from unitroot_service.cli.console import Flags, file_bytes, read, refusing, show_whole
+from unitroot_service.cli.console import (
+    Flags,
+    chosen_series,
+    refusing,
+    show_whole,
+)
 from unitroot_service.cli.flags import flag, flags_of, parse_flags
 from unitroot_service.cli.one_series import FileSeriesOptions
 from unitroot_service.features.files.analysis import not_about_dates
@@ -82,25 +85,12 @@ def run_pairs(**flags: Any) -> None:
     show_whole(flags, result, [row.record() for row in result.rows])
 
 
-def _named(name: str, data: bytes, options: FileOptions) -> list[ParsedSeries]:
-    try:
-        return read(data, options.model_copy(update={"column": name})).series
-    except UnitRootError as error:
-        raise UnitRootError(error.code, error.detail.replace("`column`", "`series`")) from None
-
-
 def _read_group(
     flags: Flags, prepare: Callable[[list[Member]], Group], needs_aligning: bool = True
 ) -> Group:
     """With the file's warnings among its own."""
-    data, options = file_bytes(flags), parse_flags(FileOptions, flags)
-    parsed = read(data, options)
-    by_id = {series.id: [series] for series in parsed.series}
-    chosen = [
-        series
-        for name in flags["series"]
-        for series in by_id.get(name) or _named(name, data, options)
-    ] or parsed.series
+    parsed = chosen_series(flags)
+    chosen = parsed.series
     # The reader takes missing values off the ends, and only dates then say what lined up.
     is_trimmed = any(warning.code == "missing_trimmed" for warning in parsed.warnings)
     if is_trimmed and needs_aligning and any(series.dates is None for series in chosen):
