@@ -15,6 +15,7 @@ NAMES = (
     "gregory_hansen_speed",
     "pairs_screen",
     "unshipped_nulls",
+    "over_time_speed",
     "breaks_speed",
     "breaks_accuracy",
     "order_accuracy",
