@@ -104,6 +104,7 @@ def as_latex(layout: Layout) -> str:
     body = [
         r"\centering\footnotesize\setlength{\tabcolsep}{3pt}",
         rf"\caption{{{_escaped(layout.title)}}}",
+        r"\makebox[\linewidth]{%",  # A wide table then runs into both margins alike.
         rf"\begin{{tabular}}{{l{'c' * (len(headings) - 1)}}}",
         r"\hline",
         _row(spans),
@@ -111,7 +112,7 @@ def as_latex(layout: Layout) -> str:
         r"\hline",
         *(_row(map(_cell, row)) for row in layout.rows),
         r"\hline",
-        r"\end{tabular}",
+        r"\end{tabular}}",
         r"\par\smallskip\raggedright",
         *(rf"{_escaped(note)}\par" for note in layout.notes),
     ]
