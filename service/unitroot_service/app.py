@@ -15,6 +15,7 @@ from starlette.middleware import Middleware
 from unitroot.methods.engine import Engine
 from unitroot_service.features.analysis.batch import router as batch_router
 from unitroot_service.features.analysis.paper_table import router as table_router
+from unitroot_service.features.analysis.recipes import router as recipes_router
 from unitroot_service.features.analysis.routes import router as analysis_router
 from unitroot_service.features.dashboard.routes import router as dashboard_router
 from unitroot_service.features.files.routes import router as files_router
@@ -48,6 +49,7 @@ _ROUTERS = (
     analysis_router,
     batch_router,
     table_router,
+    recipes_router,
     groups_router,
     over_time_router,
     health_router,

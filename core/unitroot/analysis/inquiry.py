@@ -1,6 +1,5 @@
-"""Puts questions to the tests, with the inference that the errors call for."""
+"""Puts questions to the tests, choosing each as the series calls for."""
 
-import math
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -12,12 +11,8 @@ from unitroot.inference.spec import Spec
 from unitroot.methods.catalogue import TESTS
 from unitroot.methods.engine import Engine
 from unitroot.parts.statistic import TERMS
-from unitroot.results.analysis import AnalysisStep
+from unitroot.results.findings import AnalysisStep
 
-# Past this length a bootstrap is dear, so a shift in variance is only warned of.
-LONGEST_BOOTSTRAPPED = 10_000
-# No shift in variance alone brings a true unit root's p-value this low.
-_BEYOND_DOUBT = 1e-6
 # Changes that undo each other this much, in a series with this much memory, suggest a negative
 # moving average. Less is asked than for a warning, since a second look costs only some power.
 _REVERSAL, _MEMORY = -0.28, 1.2
@@ -26,12 +21,14 @@ _REVERSAL, _MEMORY = -0.28, 1.2
 class Subject:
     """The series or its changes, around a mean (`c`) or a trend (`ct`)."""
 
-    def __init__(self, series: Series, differences: int, trend: str) -> None:
+    def __init__(self, series: Series, differences: int, trend: str, shifts: int = 0) -> None:
         self.series, self.differences, self.trend = series, differences, trend
         self.features = features_of(series, TERMS[trend])
         self.starts_far = not differences and self.features.starts_far
         self.reverses = not differences and self.features.change_autocorrelation < _REVERSAL
         self.around = "a trend" if trend == "ct" else "a mean"
+        if shifts:
+            self.around += " that shifts"
         self.name = "the changes" if differences else f"the series, around {self.around}"
 
 
@@ -47,9 +44,6 @@ class Answer(NamedTuple):
     outcome: Outcome
     reference: Reference
 
-    def details(self) -> dict[str, Any]:
-        return self.runner.procedure.test.details(self.outcome, self.series)
-
     def step(self) -> AnalysisStep:
         result = self.runner.result(self.series, self.outcome, self.reference)
         return AnalysisStep(question=self.question, differences=self.differences, result=result)
@@ -61,77 +55,57 @@ def _spec(test: str, **options: object) -> Spec:
     return kind.parse(options)
 
 
-def first_draws(level: float) -> int:
-    """Enough that a true null at the border would put five of them in the tail."""
-    return max(math.ceil(5 / level), 20) - 1
-
-
 class Inquiry:
     def __init__(self, engine: Engine, level: float) -> None:
-        self._engine, self.level = engine, level
+        self._engine, self._level = engine, level
         self.answers: list[Answer] = []
+        """One for each question: that of the test which was believed."""
         self.remedied: set[str] = set()
-        """The codes of the warnings that were met with another test or other inference."""
+        """The codes of the warnings that were met with another test, or by the probabilities."""
 
-    def ask(
-        self, question: str, series: Series, differences: int, test: str, **options: Any
-    ) -> Answer:
-        """`series` has been differenced `differences` times already."""
-        level, sample = options.setdefault("level", self.level), series.sample
-        runner = self._engine.runner(_spec(test, **options), sample.shape)
+    def _ask(self, question: str, subject: Subject, test: str, **options: Any) -> Answer:
+        series, level = subject.series, self._level
+        spec, sample = _spec(test, level=level, trend=subject.trend, **options), series.sample
+        runner = self._engine.runner(spec, sample.shape)
         outcome, form = runner.judge.evaluate(sample), runner.procedure.form
         reference = runner.judge.reference(sample, outcome)
         p_value = reference.nulls[form].p_value(outcome.statistics[form].item())
-        answer = Answer(
-            p_value, p_value <= level, question, differences, series, runner, outcome, reference
+        return Answer(
+            p_value,
+            p_value <= level,
+            question,
+            subject.differences,
+            series,
+            runner,
+            outcome,
+            reference,
         )
-        self.answers.append(answer)
-        return answer
 
     def stationarity(self, subject: Subject) -> Answer:
         question = f"Is the series stationary around {subject.around}?"
         if subject.differences:
             question = "Are the changes stationary?"
-        return self.ask(question, subject.series, subject.differences, "kpss", trend=subject.trend)
+        self.answers.append(self._ask(question, subject, "kpss"))
+        return self.answers[-1]
 
-    def unit_root(self, subject: Subject, level: float) -> Answer:
+    def unit_root(self, subject: Subject) -> Answer:
         """With BIC, which has the most power. What misleads it causes false rejections, so only a
         rejection gets a second look."""
-        answer = self._unit_root(subject, "", level=level, lag_method="bic")
+        answer = self._unit_root(subject, "", "bic")
         if answer.reject and subject.reverses and subject.features.excess_memory > _MEMORY:
-            return self.despite_moving_average(subject, level)
-        return self._despite_shifts(subject, answer, level, "bic")
+            self.remedied.add("negative_moving_average")
+            modified = "maic" if subject.starts_far else "mbic"
+            answer = self._unit_root(subject, "a moving average", modified)
+        if answer.reject and subject.features.shifts:
+            self.remedied.add("variance_shift")
+        self.answers.append(answer)
+        return answer
 
-    def despite_moving_average(self, subject: Subject, level: float) -> Answer:
-        self.remedied.add("negative_moving_average")
-        modified = "maic" if subject.starts_far else "mbic"
-        answer = self._unit_root(subject, "a moving average", level=level, lag_method=modified)
-        return self._despite_shifts(subject, answer, level, modified)
-
-    def _unit_root(self, subject: Subject, allowing_for: str, **options: Any) -> Answer:
+    def _unit_root(self, subject: Subject, allowing_for: str, lag_method: str) -> Answer:
         """By the most powerful test that the start allows."""
         if subject.starts_far:
             self.remedied.add("far_start")
-        test = "adf" if subject.starts_far else "weighted-symmetric"
         allowance = f", allowing for {allowing_for}" if allowing_for else ""
         question = f"Is there a unit root in {subject.name}{allowance}?"
-        options["trend"] = subject.trend
-        return self.ask(question, subject.series, subject.differences, test, **options)
-
-    def _despite_shifts(
-        self, subject: Subject, answer: Answer, level: float, lag_method: str
-    ) -> Answer:
-        """By a few bootstrap draws, and ten times as many only if they leave the decision open."""
-        is_doubtful = answer.reject and answer.p_value > _BEYOND_DOUBT and subject.features.shifts
-        if not is_doubtful or subject.series.nobs > LONGEST_BOOTSTRAPPED:
-            return answer
-        self.remedied.add("variance_shift")
-        options = {"level": level, "lag_method": lag_method, "inference": "bootstrap"}
-        draws = first_draws(level)
-        answer = self._unit_root(subject, "its shifting variance", **options, replications=draws)
-        beyond = round(answer.p_value * (draws + 1)) - 1
-        if beyond <= 1 or beyond >= 11:
-            return answer
-        self.answers.pop()
-        draws = 10 * (draws + 1) - 1
-        return self._unit_root(subject, "its shifting variance", **options, replications=draws)
+        test = "adf" if subject.starts_far else "weighted-symmetric"
+        return self._ask(question, subject, test, lag_method=lag_method)

@@ -12,22 +12,23 @@ from unitroot.interrupt import checkpoint
 from unitroot.methods.engine import Engine
 from unitroot.models import Failure
 from unitroot.results.analyses import Analyses, SeriesAnalysis
-from unitroot.simulation.batches import BatchSeries
+from unitroot.simulation.batch_series import BatchSeries, WithSharedDates
 
 _PART_SECONDS = 1.0
 _USUAL_STEPS = 6
 
 
-class AnalysisBatch(AnalysisOptions):
+class AnalysisBatch(WithSharedDates, AnalysisOptions):
     """Series to analyse, all with the same options."""
 
     series: Annotated[list[BatchSeries], Field(min_length=1)]
     """The series, of any lengths. One that cannot be analysed fails alone."""
     steps: bool = False
-    """Whether each analysis keeps its `steps`, which make it ten times as long."""
+    """Whether each analysis keeps its `steps`, which make it several times as long."""
 
     def _costs(self) -> list[float]:
-        return [analysis_cost(item.shape(0).nobs, self.level) for item in self.series]
+        shapes = (item.shape(0, self.missing, self.dates_of(item)) for item in self.series)
+        return [analysis_cost(shape.nobs) for shape in shapes]
 
     def cost(self) -> float:
         return sum(self._costs())
@@ -46,10 +47,15 @@ class AnalysisBatch(AnalysisOptions):
         """In the units of a batch of tests, for the limits on an answer's size."""
         return len(self.series) * (1 + _USUAL_STEPS * self.steps)
 
+    def _for(self, item: BatchSeries) -> AnalysisOptions:
+        return self.model_copy(update={"period": item.period}) if item.period else self
+
     def run_part(self, engine: Engine, part: Iterable[int]) -> list[SeriesAnalysis]:
         items = (self.series[index] for index in part)
         return [
-            analyze_named(engine, item.id, item.numbers(), item.dates, self, self.steps)
+            analyze_named(
+                engine, item.id, item.numbers(), self.dates_of(item), self._for(item), self.steps
+            )
             for item in items
         ]
 

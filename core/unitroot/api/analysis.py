@@ -28,7 +28,8 @@ def analyze(series: Column, *, dates: Column | None = None, **options: Any) -> A
     Returns
     -------
     Analysis
-        `summary` is the advice in words and `arima` in numbers, and `apply` carries it out.
+        `summary` is the advice in words and `arima` in numbers, and `recipe` carries it out
+        and undoes it. `probabilities` says how sure the order is.
 
     Examples
     --------
@@ -47,7 +48,7 @@ def analyze_many(series: Iterable[Any], *, dates: Column | None = None, **option
     ----------
     series : data frame, 2-D array, mapping or list
         A frame or an array has one series a column. A mapping goes from names to series. A list
-        holds series, or entries with `id`, `values` and perhaps `dates`.
+        holds series, or entries with `id`, `values` and perhaps `dates` and `period`.
     dates : array_like, optional
         A label for each row. By default, a pandas index or a frame's one column of dates.
 

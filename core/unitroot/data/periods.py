@@ -30,7 +30,7 @@ _KNOWN_BEFOREHAND = 5.3
 # A padded periodogram has this many chances to peak for each Fourier frequency.
 _CHANCES = 3.0
 # Only to choose among lengths that the data cannot tell apart.
-_ROUND_LENGTHS = (24, 48, 52, 60, 96, 144, 168, 288, 336, 365.25, 672, 1440, 2016, 8766)
+ROUND_LENGTHS = (24, 48, 52, 60, 96, 144, 168, 288, 336, 365.25, 672, 1440, 2016, 8766)
 
 
 class Cycle(NamedTuple):
@@ -102,6 +102,12 @@ class Spectrum:
             period == round(period)
             and self.evidence(np.array([period], float))[0] > _KNOWN_BEFOREHAND
         )
+
+    def has_overtones(self, period: int) -> bool:
+        """Whether the harmonics past a whole period's first stand out by themselves."""
+        sums, shapes = harmonic_sums(self._scores, np.array([float(period)]))
+        further = _gamma_evidence((sums - self._score_at(period)).clip(0), shapes - 1)
+        return bool(further[0] > _KNOWN_BEFOREHAND)
 
     def _jagged(self, multiples_of: int = 1) -> Cycle:
         most = _LONGEST_JAGGED if multiples_of == 1 else _MOST_MULTIPLES
@@ -213,7 +219,7 @@ def _fitted_period(values: Floats, period: float, slack: float) -> float:
     near = count / period
     fit = minimize_scalar(deviance, bounds=(near - 0.5, near + 0.5), options={"xatol": 1e-4})
     period = count / float(fit.x)
-    round_length = min(_ROUND_LENGTHS, key=lambda length: abs(length - period))
+    round_length = min(ROUND_LENGTHS, key=lambda length: abs(length - period))
     if abs(count / round_length - fit.x) < 0.5 and deviance(count / round_length) < fit.fun + 7:
         return round_length
     if period <= LONGEST_WITH_MEANS and abs(count / round(period) - fit.x) < slack:

@@ -67,10 +67,14 @@ def _without_waves(values: Floats, period: float) -> Floats:
     return adjusted
 
 
+def has_means(period: float, nobs: int) -> bool:
+    """Whether a pattern is fitted by a mean for each season, and not by waves."""
+    return takes_means(period) or (period == round(period) and nobs >= _CYCLES_FOR_MEANS * period)
+
+
 def without_fixed_patterns(values: Floats, periods: Sequence[float]) -> Floats:
     for period in periods:
-        has_cycles = period == round(period) and len(values) >= _CYCLES_FOR_MEANS * period
-        if takes_means(period) or has_cycles:
+        if has_means(period, len(values)):
             values = _without_means(values, round(period))
         else:
             values = _without_waves(values, period)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from unitroot.data.treatment import Treated
+from unitroot.kernels.compiler import Floats
 from unitroot.results import plots
 
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class SeriesPlot:
-    def __init__(self, title: str, subtitle: str, given: Treated, dates: Sequence[object] | None):
+    def __init__(self, title: str, subtitle: str, given: Floats, dates: Sequence[object] | None):
         self._given, self._dates = given, dates
         self.figure: Figure = plots.figure(title, "position" if dates is None else "", "", subtitle)
         self.line(given, "series", plots.BLUE)
@@ -23,20 +23,20 @@ class SeriesPlot:
             return list(positions)
         return [plots.label(str(self._dates[position])) for position in positions]
 
-    def line(self, series: Treated, name: str, colour: str, dash: str = "solid") -> None:
+    def line(self, series: Floats, name: str, colour: str, dash: str = "solid") -> None:
+        positions = np.flatnonzero(~np.isnan(series))
         self.figure.add_scatter(
-            x=self._axis(series.positions.tolist()),
-            y=series.values,
+            x=self._axis(positions.tolist()),
+            y=series[positions],
             mode="lines",
             name=name,
             line={"color": colour, "dash": dash, "width": 1.5},
         )
 
     def points(self, positions: Sequence[int], name: str) -> None:
-        chosen = np.isin(self._given.positions, positions)
         self.figure.add_scatter(
-            x=self._axis(self._given.positions[chosen].tolist()),
-            y=self._given.values[chosen],
+            x=self._axis(positions),
+            y=self._given[list(positions)],
             mode="markers",
             name=name,
             marker={"color": plots.RED, "symbol": "circle-open", "size": 11, "line_width": 2},
@@ -45,7 +45,7 @@ class SeriesPlot:
     def stretch(self, first: int, last: int, name: str) -> None:
         """A band over these positions, or an upright line if they are one."""
         left, right = self._axis([first, last])
-        low, high = self._given.values.min(), self._given.values.max()
+        low, high = np.nanmin(self._given), np.nanmax(self._given)
         self.figure.add_scatter(
             x=[left, left, right, right],
             y=[low, high, high, low],

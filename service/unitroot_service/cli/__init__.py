@@ -16,6 +16,7 @@ from unitroot_service.cli.commands import (
     TestCommands,
 )
 from unitroot_service.cli.flags import variable_for
+from unitroot_service.cli.recipe_commands import recipe_commands
 from unitroot_service.cli.service import check_worker, serve, worker
 
 
@@ -28,6 +29,8 @@ class _Commands(TyperGroup):
             for option in command.params:
                 option.envvar = variable_for(option.opts[0])
         self.add_command(AnalyzeCommand())
+        for command in recipe_commands():
+            self.add_command(command)
         self.add_command(TestCommands())
         self.add_command(PairsCommand())
         self.add_command(TableCommand())

@@ -21,8 +21,12 @@ def draw(differences=0, slope=0.0, nobs=NOBS, **errors):
 
 
 def plain(analyses):
-    """Those that imagined no season, which are nearly all."""
-    kept = [analysis for analysis in analyses if analysis.seasonality is None]
+    """Those that imagined no season, cycle or shift, which are nearly all."""
+    kept = [
+        analysis
+        for analysis in analyses
+        if not (analysis.seasonality or analysis.cycle or "shift" in analysis.summary)
+    ]
     assert len(kept) > 0.96 * len(analyses)
     return kept
 
@@ -54,8 +58,7 @@ def test_short_persistent_series_are_often_inconclusive_and_still_get_an_order()
     analyses = [unitroot.analyze(series) for series in draw(nobs=40, ar=[0.9])]
     assert Counter(analysis.verdict for analysis in analyses)["inconclusive"] > ROWS / 3
     for analysis in plain(analyses):
-        sentences = 2 + analysis.summary.startswith("The series looks")
-        assert len(re.findall(r"\.( |$)", analysis.summary)) == sentences
+        assert len(re.findall(r"\.( |$)", analysis.summary)) == 2
         advice = ACTIONS[:2] if analysis.order_of_integration == 0 else ACTIONS[2:]
         assert analysis.summary.endswith(advice)
 
@@ -63,7 +66,7 @@ def test_short_persistent_series_are_often_inconclusive_and_still_get_an_order()
 def test_steps_start_from_the_highest_order_and_match_the_tests_run_alone():
     series = draw(differences=1)[0]
     steps = unitroot.analyze(series).steps
-    assert [step.differences for step in steps[:3]] == [1, 1, 0]
+    assert [step.differences for step in steps[:3]] == [1, 0, 0]
     for step in steps:
         test = getattr(unitroot, step.result.test.replace("-", "_"))
         assert test(series, **step.result.settings) == step.result

@@ -8,17 +8,12 @@ import pandas as pd
 import pytest
 
 import unitroot
-from tests.support.method_cases import generator, warning_codes
+from tests.support.method_cases import warning_codes
 from tests.support.real_series import KINDS, autoregression, score
 
 DATA = Path(__file__).parents[2] / "data"
 STRENGTHS = json.loads((DATA / "seasonal_strength.json").read_text())
 SERIES = json.loads((DATA / "seasonal_results.json").read_text())["series"] | STRENGTHS["series"]
-
-
-@pytest.fixture
-def rng(request):
-    return generator(request.node.name)
 
 
 def share(count, holds):

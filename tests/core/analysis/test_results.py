@@ -26,8 +26,7 @@ def test_apply_keeps_an_index_and_takes_later_values():
     series.iloc[:3] = np.nan
     analysis = unitroot.analyze(series[:180])
     pd.testing.assert_series_equal(analysis.apply(series), series.diff().dropna())
-    with pytest.raises(unitroot.UnitRootError, match="was analysed"):
-        analysis.apply(series[:50])
+    pd.testing.assert_series_equal(analysis.apply(series[20:50]), series[20:50].diff().dropna())
 
 
 @pytest.mark.parametrize(

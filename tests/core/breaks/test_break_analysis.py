@@ -7,7 +7,7 @@ from scipy.signal import lfilter
 
 import unitroot
 from tests.support import real_series
-from tests.support.breaks import DATA, NILE, NILE_YEARS, with_bubbles
+from tests.support.breaks import DATA, with_bubbles
 from tests.support.method_cases import generator, warning_codes
 
 TIME = np.arange(1, 121)
@@ -21,13 +21,6 @@ def share(words, block):
     return np.mean([words in unitroot.analyze(y).summary for y in block])
 
 
-def test_the_nile_broke_in_1898():
-    analysis = unitroot.analyze(NILE, dates=NILE_YEARS)
-    messages = {warning.code: warning.message for warning in analysis.warnings}
-    for text in (analysis.summary, messages["likely_break"]):
-        assert "stationary around a break at 1898" in text
-
-
 def test_plain_walks_seldom_get_another_account():
     analyses = [unitroot.analyze(y) for y in shocks("walks", 600).cumsum(axis=1)]
     assert np.mean([bool(analysis.events) for analysis in analyses]) <= 0.05
@@ -35,8 +28,8 @@ def test_plain_walks_seldom_get_another_account():
 
 def test_a_break_in_a_stationary_series_is_told_from_a_jump_in_a_walk():
     step = TIME > 50
-    assert share("around a break", lfilter([1], [1, -0.3], shocks("level")) + 6 * step) > 0.9
-    assert share("around a break", shocks("jump").cumsum(axis=1) + 12 * step) < 0.1
+    assert share("around a shift", lfilter([1], [1, -0.3], shocks("level")) + 6 * step) > 0.9
+    assert share("around a shift", shocks("jump").cumsum(axis=1) + 12 * step) < 0.1
 
 
 @pytest.mark.parametrize("nobs", [10, 20])

@@ -4,6 +4,7 @@ from functools import partial
 
 from fastapi import APIRouter
 
+from unitroot.analysis.gaps import most_values
 from unitroot.analysis.options import AnalysisOptions
 from unitroot.analysis.root import RootOptions, estimate_root, root_cost
 from unitroot.analysis.verdict import analysis_cost, analyze_series
@@ -45,14 +46,14 @@ _ROOT_INTERVAL = JsonBody[RootIntervalRequest](
 
 def _plan_analysis(body: AnalysisRequest, context: Context) -> Work:
     check_length(body.series, context.settings, "series")
-    seconds = analysis_cost(len(body.series) if isinstance(body.series, list) else 0, body.level)
+    seconds = analysis_cost(most_values(body.series, body.dates, body.missing))
     check_cost(seconds, context.settings, "Send a shorter series, or use the library.")
     return Work(partial(_analyze, body, context), seconds)
 
 
 def _analyze(body: AnalysisRequest, context: Context) -> Analysis:
     analysis = analyze_series(context.engine, body.series, body.dates, body)
-    return analysis.with_curves(body.series) if body.curves else analysis
+    return analysis.with_curves(body.series, body.dates) if body.curves else analysis
 
 
 def _plan_root_interval(body: RootIntervalRequest, context: Context) -> Work:

@@ -5,10 +5,9 @@ from collections.abc import Iterable
 from pydantic import ConfigDict
 
 from unitroot.analysis.many import analyze_named
-from unitroot.analysis.options import AnalysisOptions, Treatment
+from unitroot.analysis.options import AnalysisMissing, AnalysisOptions, Treatment
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.parsed import ParsedFile, ParsedSeries
-from unitroot.data.series import Missing
 from unitroot.methods.engine import Engine
 from unitroot.models import Notice, Output
 from unitroot.results.analyses import SeriesAnalysis
@@ -21,8 +20,10 @@ class FileAnalysisOptions(Treatment, FileOptions):
 
     model_config = ConfigDict(strict=False)
 
-    missing: Missing = "drop"
-    """For missing values inside a series: `drop` closes the gaps and warns, `trim` refuses."""
+    missing: AnalysisMissing = "auto"
+    """For missing values inside a series, and dates that it skips. `auto` fills in up to a quarter
+    of a series, and closes more. `drop` closes the gaps, `fill` fills them in, `zero` makes them
+    zeros and `trim` refuses missing values."""
 
 
 class FileAnalysis(Output):

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from starlette.requests import Request
 from starlette.responses import Response
 
+from unitroot.analysis.gaps import most_values
 from unitroot.analysis.verdict import analysis_cost
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.readers.parsed import ParsedFile
@@ -86,7 +87,10 @@ async def analyze(request: Request, options: Annotated[FileAnalysisOptions, Quer
         for series in parsed.series:
             check_length(series.array, settings)
         check_cost(
-            sum(analysis_cost(len(each.array), options.level) for each in parsed.series),
+            sum(
+                analysis_cost(most_values(each.array, each.axis, options.missing))
+                for each in parsed.series
+            ),
             settings,
             _REMEDY,
         )

@@ -11,6 +11,7 @@ from unitroot.analysis.options import AnalysisOptions
 from unitroot.errors import UnitRootError
 from unitroot.methods.engine import Engine
 from unitroot.results.analyses import Analyses, SeriesAnalysis
+from unitroot.simulation.batch_series import WithSharedDates
 from unitroot_service.features.jobs.export import Row, stored_rows
 from unitroot_service.features.jobs.kind import Chunk, Kind, Plan, pack_series, request_with_series
 from unitroot_service.features.jobs.records import JobRecord
@@ -18,8 +19,8 @@ from unitroot_service.http.examples import REAL_GDP, UNEMPLOYMENT
 from unitroot_service.http.limits import check_length
 from unitroot_service.settings import Settings
 
-# As JSON, with about one warning.
-_ROW_BYTES, _STEPS_BYTES = 1000, 8000
+# As JSON, with about one warning and a recipe.
+_ROW_BYTES, _STEPS_BYTES = 1700, 6000
 
 
 class AnalysisJob(AnalysisBatch):
@@ -29,7 +30,7 @@ class AnalysisJob(AnalysisBatch):
     """Always `analysis`."""
 
 
-class AnalysisSummary(AnalysisOptions):
+class AnalysisSummary(WithSharedDates, AnalysisOptions):
     """An analysis job's request. Its series are left out, to keep polling light."""
 
     kind: Literal["analysis"] = "analysis"
