@@ -143,7 +143,7 @@ class FillSpikes(Step):
 class Logarithm(Step):
     """ln y, or ln(1 + y)."""
 
-    op: Literal["log", "log1p"] = "log"
+    op: Literal["log", "log1p"]
 
     def apply(self, values: Floats, places: Integers) -> Floats:
         lowest, needs = (0, "positive values") if self.op == "log" else (-1, "values above -1")

@@ -56,7 +56,9 @@ def recipe_from_fields(
     recipe = Recipe(version=VERSION, steps=[], timeline=timeline)
     if places := np.flatnonzero(np.isin(positions, spikes)).tolist():
         recipe.steps.append(_spikes(given[positions], places, arima.period, in_logarithms))
-    recipe.steps.extend([steps.Logarithm()] * in_logarithms + [steps.Difference()] * differences)
+    recipe.steps.extend(
+        [steps.Logarithm(op="log")] * in_logarithms + [steps.Difference()] * differences
+    )
     rest = recipe.stages(recipe.placed(given, offset=0))[-1][differences:]
     scale = float(np.abs(rest).max())
     for period in periods[arima.seasonal_differences :]:

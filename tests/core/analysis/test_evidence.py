@@ -18,7 +18,9 @@ from validation.probabilities.population import broad
 def dense_likelihood(y, scales, theta, first, second):
     """Without a slope and with, from the covariance matrix of all that is not taken as given."""
     count, time = len(y) - 2, np.arange(len(y)) - 0.5
-    errors, slopes = (each[2:] - first * each[1:-1] - second * each[:-2] for each in (y - y[:2].mean(), time))
+    errors, slopes = (
+        each[2:] - first * each[1:-1] - second * each[:-2] for each in (y - y[:2].mean(), time)
+    )
     moving = np.eye(count, count + 1, 1) + theta * np.eye(count, count + 1)
     shocks = moving * np.append(1, scales**-2.0) @ moving.T
     starts = {0: 1}
@@ -31,7 +33,9 @@ def dense_likelihood(y, scales, theta, first, second):
         left, row = errors - centre * slopes, []
         for start, chance in starts.items():
             covariance = shocks + start + spread**2 * np.outer(slopes, slopes)
-            fit = np.linalg.slogdet(covariance)[1] + count * np.log(left @ np.linalg.solve(covariance, left))
+            fit = np.linalg.slogdet(covariance)[1] + count * np.log(
+                left @ np.linalg.solve(covariance, left)
+            )
             row.append(np.log(weight * chance) - fit / 2 - np.log(scales).sum())
         terms.append(logsumexp(row))
     return terms[0], logsumexp(terms[1:])
@@ -40,7 +44,10 @@ def dense_likelihood(y, scales, theta, first, second):
 @pytest.mark.parametrize(("grid", "row"), [(1, 0), (1, 27), (1, 50), (2, 1), (2, 6)])
 @pytest.mark.parametrize("index", [0, 4, 5])
 def test_a_model_s_likelihood_is_that_of_its_covariance_matrix(grid, row, index, rng):
-    y, scales = autoregression(rng.standard_normal(30), 0.8) + 0.05 * np.arange(30), rng.uniform(0.5, 2, 28)
+    y, scales = (
+        autoregression(rng.standard_normal(30), 0.8) + 0.05 * np.arange(30),
+        rng.uniform(0.5, 2, 28),
+    )
     thetas, model = arma_grid()[0][[index]], arma_grid()[grid][index, row]
     found = log_likelihoods(y, scales, 28.0, thetas, model.reshape(1, 1, 5))[int(model[4])]
     expected = dense_likelihood(y, scales, thetas[0, 0], *model[:2])
@@ -86,8 +93,12 @@ def test_a_series_far_longer_than_any_that_was_fitted_gets_its_order(order, root
 @pytest.mark.size
 def test_the_probabilities_are_frequencies_and_the_order_is_mostly_right(rng):
     draws = [broad(rng) for _ in range(3000)]
-    analyses = [row.analysis for row in unitroot.analyze_many([each.values for each in draws]).results]
-    right = np.array([a.order_of_integration == d.order for a, d in zip(analyses, draws, strict=True)])
+    analyses = [
+        row.analysis for row in unitroot.analyze_many([each.values for each in draws]).results
+    ]
+    right = np.array(
+        [a.order_of_integration == d.order for a, d in zip(analyses, draws, strict=True)]
+    )
     firm = np.array([each.verdict != "inconclusive" for each in analyses])
     assert right.mean() > 0.86
     assert (firm & ~right).mean() < 0.04

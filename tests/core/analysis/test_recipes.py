@@ -31,7 +31,13 @@ def refusal(call, *arguments, **options):
 
 
 def recipe_of(*steps, **timeline):
-    plain = {"length": 20, "opening": [1], "positions": [[0, 0]], "closes_gaps": False, "dating": None}
+    plain = {
+        "length": 20,
+        "opening": [1],
+        "positions": [[0, 0]],
+        "closes_gaps": False,
+        "dating": None,
+    }
     return {"version": 1, "steps": list(steps), "timeline": plain | timeline}
 
 
@@ -92,7 +98,9 @@ def test_later_values_are_never_filled_in(analysis):
 def test_labels_that_are_no_dates_place_a_stretch_that_has_an_end():
     labels = [f"lot {number}" for number in TIME]
     recipe = unitroot.analyze(VALUES[:120], dates=labels[:120]).recipe
-    np.testing.assert_array_equal(recipe.apply(VALUES[50:], dates=labels[50:]), recipe.apply(VALUES)[50:])
+    np.testing.assert_array_equal(
+        recipe.apply(VALUES[50:], dates=labels[50:]), recipe.apply(VALUES)[50:]
+    )
     assert "labels" in refusal(recipe.apply, VALUES[130:], dates=labels[130:]).detail
 
 
@@ -129,7 +137,9 @@ def test_a_forecast_must_follow_the_history(analysis):
     ],
 )
 def test_what_cannot_be_undone_is_refused(values, forecast, code):
-    recipe = unitroot.Recipe.parse(recipe_of({"op": "log"}, {"op": "seasonal_difference", "lag": 3}))
+    recipe = unitroot.Recipe.parse(
+        recipe_of({"op": "log"}, {"op": "seasonal_difference", "lag": 3})
+    )
     assert refusal(recipe.undo, values, forecast).code == code
 
 
