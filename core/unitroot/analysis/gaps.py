@@ -11,6 +11,7 @@ from unitroot.analysis.seasonal import PATTERN_LEVEL
 from unitroot.data.arrays import as_floats
 from unitroot.data.dates import Calendar, SharedDates, read_calendar
 from unitroot.data.gaps import FILLING, is_too_sparse
+from unitroot.data.periods import find_period
 from unitroot.data.seasons import pattern_p_value
 from unitroot.data.series import Missing, Series, prepare
 from unitroot.data.slots import DAY
@@ -76,9 +77,11 @@ def _share_absent(values: Floats, calendar: Calendar) -> float:
 
 
 def _has_a_pattern(series: Series, period: float | None) -> bool:
-    period = period or next(iter(series.calendar_periods), 1)
-    fits = 2 <= period < series.nobs / 2
-    return fits and pattern_p_value(series.sample.values[0], period) < PATTERN_LEVEL
+    values, named = series.sample.values[0], (period,) if period else series.calendar_periods
+    if not named:
+        return find_period(values) is not None
+    fitting = (each for each in named if 2 <= each < series.nobs / 2)
+    return any(pattern_p_value(values, each) < PATTERN_LEVEL for each in fitting)
 
 
 def place(values: Any, dates: Sequence[object] | None, options: AnalysisOptions) -> Placed:
@@ -93,12 +96,12 @@ def place(values: Any, dates: Sequence[object] | None, options: AnalysisOptions)
     closing: Missing = "trim" if is_complete else "drop"
     tested = prepared(closing if options.missing == "auto" else options.missing, options.difference)
     calendar = Calendar() if shared is None else shared.calendar
-    may_fill = options.missing in ("trim", "auto") and not (is_complete and shared is None)
+    may_fill = options.missing not in FILLING and not (is_complete and shared is None)
     if may_fill and 0 < _share_absent(given, calendar) <= _MOST_FILLED:
         filled = prepared("fill", options.difference)
-        # A market's holidays are no gaps, unless closing them up would blur a weekly pattern.
+        # A market's holidays are closed up, as gaps are on request, unless that moves the seasons.
         has_gaps = any(each.code in ("uneven_dates", "missing_dropped") for each in tested.notices)
-        if has_gaps or _has_a_pattern(filled, options.period):
+        if (has_gaps and options.missing != "drop") or _has_a_pattern(filled, options.period):
             tested = filled
     # A spike is one value, and logarithms need a level, only before differencing.
     levels = prepared(tested.options.missing, 0) if options.difference else tested

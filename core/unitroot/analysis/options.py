@@ -20,9 +20,10 @@ class Treatment(Input):
     """How the analysis treats a series."""
 
     missing: AnalysisMissing = "trim"
-    """Missing values at the ends are dropped. Inside, `trim` refuses them, `drop` closes the gaps,
-    `fill` fills them in and `zero` makes them zeros. `auto` fills in up to a quarter of a series,
-    and closes more. `trim` treats dates that the calendar skips as `auto` does."""
+    """Missing values at the ends are dropped. Inside, `trim` refuses them, `fill` fills them in
+    and `zero` makes them zeros. `auto` fills in up to a quarter of a series, and closes more up;
+    so does `trim` for dates that the calendar skips. `drop` closes gaps up, but is `auto` for a
+    series with a seasonal pattern."""
     transform: AnalysisTransform = "none"
     """`log` takes natural logarithms first, and `log1p` ln(1 + y). With `none` or `auto` they are
     taken if the series calls for it; `never` keeps its own scale."""

@@ -121,17 +121,13 @@ def test_a_market_s_holidays_are_not_filled_in(rng):
     pd.testing.assert_series_equal(analysis.apply(prices[100:]), prices[100:].diff().dropna())
 
 
-@pytest.mark.parametrize("as_nulls", [False, True])
-def test_twenty_years_of_weeks_with_gaps_have_one_period_and_a_unit_root(as_nulls, rng):
+@pytest.mark.parametrize("missing", [None, "fill", "drop"])
+def test_twenty_years_of_weeks_with_gaps_have_one_period_and_a_unit_root(missing, rng):
     def is_right():
         wave = 8 * np.sin(2 * np.pi * np.arange(1044) / (365.25 / 7))
         series = dated(wave + np.cumsum(0.1 + rng.standard_normal(1044)) - 50, "W")
         series[rng.random(1044) < 0.03] = np.nan
-        analysis = (
-            unitroot.analyze(series, missing="fill")
-            if as_nulls
-            else unitroot.analyze(series.dropna())
-        )
+        analysis = unitroot.analyze(series if missing else series.dropna(), missing=missing)
         return (analysis.seasonality.periods(), analysis.order_of_integration) == ((52.18,), 1)
 
     assert share(20, is_right) >= 0.85

@@ -20,10 +20,10 @@ class FileAnalysisOptions(Treatment, FileOptions):
 
     model_config = ConfigDict(strict=False)
 
-    missing: AnalysisMissing = "auto"
+    missing: AnalysisMissing = "drop"
     """For missing values inside a series, and dates that it skips. `auto` fills in up to a quarter
-    of a series, and closes more. `drop` closes the gaps, `fill` fills them in, `zero` makes them
-    zeros and `trim` refuses missing values."""
+    of a series, and closes more up. `drop` closes them up and warns, but is `auto` for a series
+    with a seasonal pattern. `fill` fills them in, `zero` makes them zeros, and `trim` refuses."""
 
 
 class FileAnalysis(Output):
