@@ -12,9 +12,8 @@ from unitroot.interrupt import checkpoint
 from unitroot.methods.engine import Engine
 from unitroot.models import Failure
 from unitroot.results.analyses import Analyses, SeriesAnalysis
-from unitroot.simulation.batch_series import BatchSeries, WithSharedDates
+from unitroot.simulation.batch_series import BatchSeries, WithSharedDates, parts_of
 
-_PART_SECONDS = 1.0
 _USUAL_STEPS = 6
 
 
@@ -35,13 +34,7 @@ class AnalysisBatch(WithSharedDates, AnalysisOptions):
 
     def parts(self) -> list[range]:
         """Runs of series that take about a second each."""
-        parts, start, seconds = [], 0, 0.0
-        for end, cost in enumerate(self._costs(), 1):
-            seconds += cost
-            if seconds >= _PART_SECONDS or end == len(self.series):
-                parts.append(range(start, end))
-                start, seconds = end, 0.0
-        return parts
+        return parts_of(self._costs())
 
     def result_count(self) -> int:
         """In the units of a batch of tests, for the limits on an answer's size."""

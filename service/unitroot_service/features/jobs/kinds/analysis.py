@@ -13,7 +13,14 @@ from unitroot.methods.engine import Engine
 from unitroot.results.analyses import Analyses, SeriesAnalysis
 from unitroot.simulation.batch_series import WithSharedDates
 from unitroot_service.features.jobs.export import Row, stored_rows
-from unitroot_service.features.jobs.kind import Chunk, Kind, Plan, pack_series, request_with_series
+from unitroot_service.features.jobs.kind import (
+    Chunk,
+    Kind,
+    Plan,
+    joined_results,
+    pack_series,
+    request_with_series,
+)
 from unitroot_service.features.jobs.records import JobRecord
 from unitroot_service.http.examples import REAL_GDP, UNEMPLOYMENT
 from unitroot_service.http.limits import check_length
@@ -82,8 +89,7 @@ class AnalysisKind(Kind[AnalysisJob]):
     def merge(
         self, job: JobRecord, inputs: Sequence[bytes], outputs: Sequence[bytes], engine: Engine
     ) -> bytes:
-        # Each output is a JSON list with at least one row, and rows do not bear on each other.
-        return b'{"results":[%s]}' % b",".join(output[1:-1] for output in outputs)
+        return joined_results(outputs)
 
     def csv_rows(self, result: bytes) -> Iterator[Row]:
         for row in stored_rows(result, "results"):
