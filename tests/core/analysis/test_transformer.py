@@ -46,7 +46,7 @@ def test_misuse_is_refused_by_name():
     stationarizer.fit(PAST)
     for call, data, cause in (
         (stationarizer.transform, PAST[["trend", "walk", "seasons"]], "columns that were fitted"),
-        (stationarizer.transform, FUTURE.values, "walk.*cannot be placed"),
+        (stationarizer.transform, FUTURE.values, "Column `0`.*cannot be placed"),
         (stationarizer.inverse_transform, FUTURE[3:], "values between"),
         (stationarizer.fit, PAST.assign(flat=1.0), "flat.*constant"),
     ):
