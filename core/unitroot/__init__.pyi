@@ -55,7 +55,9 @@ from .api.generated.studies import (
     power_study,
     simulate_critical_values,
 )
+from .api.transformer import Stationarizer
 from .errors import UnitRootError
+from .recipes.recipe import Recipe
 from .results.analyses import Analyses
 from .results.analysis import Analysis
 from .results.batch import BatchResult
@@ -86,9 +88,11 @@ __all__ = [
     "PanelResult",
     "PowerResult",
     "QuantilesResult",
+    "Recipe",
     "Rolling",
     "Rollings",
     "RootInterval",
+    "Stationarizer",
     "TableResult",
     "TestResult",
     "UnitRootError",

@@ -13,6 +13,8 @@ from unitroot.methods.engine import Engine
 from unitroot.parts.statistic import TERMS
 from unitroot.results.findings import AnalysisStep
 
+# No shift in variance alone brings a true unit root's p-value this low.
+_BEYOND_DOUBT = 1e-6
 # Changes that undo each other this much, in a series with this much memory, suggest a negative
 # moving average. Less is asked than for a warning, since a second look costs only some power.
 _REVERSAL, _MEMORY = -0.28, 1.2
@@ -96,7 +98,7 @@ class Inquiry:
             self.remedied.add("negative_moving_average")
             modified = "maic" if subject.starts_far else "mbic"
             answer = self._unit_root(subject, "a moving average", modified)
-        if answer.reject and subject.features.shifts:
+        if answer.reject and answer.p_value > _BEYOND_DOUBT and subject.features.shifts:
             self.remedied.add("variance_shift")
         self.answers.append(answer)
         return answer

@@ -10,6 +10,7 @@ from unitroot.analysis.many import AnalysisBatch
 from unitroot.analysis.options import AnalysisOptions
 from unitroot.analysis.root import RootOptions
 from unitroot.api import analysis, batches, files, over_time, pairs, paper_table, roots, studies
+from unitroot.api.transformer import Stationarizer
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.series import OneSeriesOptions
 from unitroot.errors import UnitRootError
@@ -17,6 +18,7 @@ from unitroot.models import Input
 from unitroot.over_time.many import MonitorBatch, RollingBatch
 from unitroot.over_time.monitor import MonitorOptions
 from unitroot.over_time.rolling import RollingOptions
+from unitroot.recipes.recipe import Recipe
 from unitroot.results.analyses import Analyses
 from unitroot.results.analysis import Analysis
 from unitroot.results.batch import BatchResult
@@ -71,7 +73,9 @@ CLASSES: list[type] = [
     QuantilesResult,
     Rolling,
     Rollings,
+    Recipe,
     RootInterval,
+    Stationarizer,
     TableResult,
     TestResult,
     UnitRootError,

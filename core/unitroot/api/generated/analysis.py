@@ -16,8 +16,8 @@ def analyze(
     *,
     dates: Column | None = None,
     difference: int | None = 0,
-    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
-    transform: Literal["none", "log", "auto"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero", "auto"] | None = "trim",
+    transform: Literal["none", "log", "auto", "log1p", "never"] | None = "none",
     level: float | None = 0.05,
     period: float | None = None,
     outliers: Literal["keep", "replace"] | None = "replace",
@@ -33,11 +33,14 @@ def analyze(
         A label for each value. By default, the index of a pandas series.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
-    missing : {"trim", "drop", "fill", "zero"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log", "auto"}, default "none"
-        `log` takes natural logarithms first; `auto` takes them if the series calls for it.
+    missing : {"trim", "drop", "fill", "zero", "auto"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them, `fill` fills them in
+        and `zero` makes them zeros. `auto` fills in up to a quarter of a series, and closes more
+        up; so does `trim` for dates that the calendar skips. `drop` closes gaps up, but is `auto`
+        for a series with a seasonal pattern.
+    transform : {"none", "log", "auto", "log1p", "never"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y). With `none` or `auto` they are
+        taken if the series calls for it; `never` keeps its own scale.
     level : float, default 0.05
         The significance level of each step.
     period : float, optional
@@ -48,7 +51,8 @@ def analyze(
     Returns
     -------
     Analysis
-        `summary` is the advice in words and `arima` in numbers, and `apply` carries it out.
+        `summary` is the advice in words and `arima` in numbers, and `recipe` carries it out
+        and undoes it. `probabilities` says how sure the order is.
 
     Examples
     --------
@@ -64,8 +68,8 @@ def analyze_many(
     dates: Column | None = None,
     steps: bool | None = False,
     difference: int | None = 0,
-    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
-    transform: Literal["none", "log", "auto"] | None = "none",
+    missing: Literal["trim", "drop", "fill", "zero", "auto"] | None = "trim",
+    transform: Literal["none", "log", "auto", "log1p", "never"] | None = "none",
     level: float | None = 0.05,
     period: float | None = None,
     outliers: Literal["keep", "replace"] | None = "replace",
@@ -77,18 +81,21 @@ def analyze_many(
     ----------
     series : data frame, 2-D array, mapping or list
         A frame or an array has one series a column. A mapping goes from names to series. A list
-        holds series, or entries with `id`, `values` and perhaps `dates`.
+        holds series, or entries with `id`, `values` and perhaps `dates` and `period`.
     dates : array_like, optional
         A label for each row. By default, a pandas index or a frame's one column of dates.
     steps : bool, default False
-        Whether each analysis keeps its `steps`, which make it ten times as long.
+        Whether each analysis keeps its `steps`, which make it several times as long.
     difference : int, default 0
         How many times the series is differenced, after `transform`.
-    missing : {"trim", "drop", "fill", "zero"}, default "trim"
-        `trim` drops missing values at the ends and refuses gaps inside; `drop` closes the gaps and
-        warns.
-    transform : {"none", "log", "auto"}, default "none"
-        `log` takes natural logarithms first; `auto` takes them if the series calls for it.
+    missing : {"trim", "drop", "fill", "zero", "auto"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them, `fill` fills them in
+        and `zero` makes them zeros. `auto` fills in up to a quarter of a series, and closes more
+        up; so does `trim` for dates that the calendar skips. `drop` closes gaps up, but is `auto`
+        for a series with a seasonal pattern.
+    transform : {"none", "log", "auto", "log1p", "never"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y). With `none` or `auto` they are
+        taken if the series calls for it; `never` keeps its own scale.
     level : float, default 0.05
         The significance level of each step.
     period : float, optional
