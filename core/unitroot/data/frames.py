@@ -20,7 +20,7 @@ def _is_list(value: Any) -> bool:
 
 def _checked(dates: Any, *path: str | int) -> Dates:
     """Dates as something to look up by position."""
-    if dates is None or isinstance(dates, list | tuple | range):
+    if dates is None or (isinstance(dates, Sequence) and not isinstance(dates, str | bytes)):
         return dates
     if getattr(dates, "ndim", None) == 1 and not hasattr(dates, "iloc"):
         return cast(Dates, dates)
