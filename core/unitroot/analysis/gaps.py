@@ -45,7 +45,7 @@ class Placed(NamedTuple):
         if levels.made_up is not None:
             places = np.delete(places, levels.made_up)
         positions = places if levels.kept is None else levels.kept[places]
-        closes_gaps = levels.options.missing == "drop"
+        closes_gaps = bool(positions[-1] - positions[0] > places[-1])
         return Timeline.of(self.given, levels.dates, self.calendar, positions, places, closes_gaps)
 
 
