@@ -32,6 +32,22 @@ from unitroot.results.rolling import Rolling, RollingWindow
 _WINDOW_SECONDS = 4e-6
 # Preparing a window on its own, with its gaps or its spikes.
 _ALONE_SECONDS, _ALONE_PASSES = 4e-4, 150
+# Excess kurtosis that matters, and in standard errors, that is no chance.
+_LEAST_KURTOSIS, _CLEAR_KURTOSIS = 0.5, 3.0
+
+
+def _heavy_tails(changes: Floats) -> list[Notice]:
+    """One test hardly minds them, but among many windows some start at each large jump."""
+    squares = (changes - changes.mean()) ** 2
+    excess = max(_LEAST_KURTOSIS, _CLEAR_KURTOSIS * math.sqrt(24 / len(changes)))
+    if not np.mean(squares**2) > (3 + excess) * squares.mean() ** 2:
+        return []
+    message = (
+        "The changes have heavy tails, and a window that starts just before a large jump can look "
+        "stationary. The overall p-value may then be half of what it should be. Lower `level`, "
+        "or raise `window`."
+    )
+    return [Notice(code="heavy_tails", message=message)]
 
 
 class RollingOptions(OneSeriesOptions):
@@ -236,10 +252,12 @@ class RollingTest:
             where = self._timeline.listed(np.array(sorted(spikes)))
             message = f"Spikes were filled in from their neighbours, in some windows, at {where}."
             notices.append(Notice(code="outliers_replaced", message=message))
-        elif self._options.outliers == "keep":
-            whole = self._timeline.stretch(0, len(self._timeline), self._spec.given_period())
-            if len(kept := whole.spikes(self._spec.given_period()).indices):
-                notices.append(warning("outliers", f" at {whole.listed(kept)}"))
+        period = self._spec.given_period()
+        whole = self._timeline.stretch(0, len(self._timeline), period)
+        if whole.replaced is None and len(kept := whole.spikes(period).indices):
+            notices.append(warning("outliers", f" at {whole.listed(kept)}"))
+        elif self.result_count > 1 and self._windows.judge(0).procedure.hypothesis == "unit_root":
+            notices += _heavy_tails(np.diff(whole.sample.values[0]))
         if untested:
             message = (
                 f"{untested:,} of the windows are constant, fitted exactly or mostly missing, and "

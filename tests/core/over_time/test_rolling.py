@@ -142,6 +142,12 @@ def test_a_stationary_stretch_is_found_and_a_walks_chance_windows_are_not():
         assert result.to_frame().p_value.tolist() == list(result.plot().data[0].y)
 
 
+def test_heavy_tails_are_warned_of():
+    jumpy = np.random.default_rng(7).standard_t(3, 160).cumsum()
+    found = [codes(unitroot.rolling(y, window=50, step=20)) for y in (jumpy, WALK)]
+    assert ["heavy_tails" in each for each in found] == [True, False]
+
+
 def test_warnings_name_remedies_that_a_rolling_test_has():
     y = WALK + np.resize([9, 0, 4, 1], 160)
     (warning,) = [
