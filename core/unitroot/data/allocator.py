@@ -1,18 +1,26 @@
 """Lets the C library reuse the large arrays that a computation frees."""
 
+import ctypes
+import os
+import platform
 from functools import cache
 
-import numpy as np
-
-# glibc adapts to freed blocks of up to 32 MiB, and then holds on to twice as much.
-_LARGEST_ADAPTED_TO = 32 * 2**20 - 2**14
+# From glibc's malloc.h.
+_TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3
+_LARGEST_REUSED_BYTES = 32 * 2**20
+# The temporaries of any test on a million values.
+_KEPT_BYTES = 160 * 2**20
 
 
 @cache
 def keep_freed_memory() -> None:
-    """Free one large array, never touched.
+    """Unless the user has tuned glibc's allocator.
 
-    Until glibc has seen that, it returns each temporary's pages to the system, and fetching them
-    again takes many times longer than testing a long series, or a third of a simulation.
+    By itself it returns large temporaries' pages to the system, and fetching them again takes
+    longer than testing a long series, or a third of a simulation.
     """
-    np.empty(_LARGEST_ADAPTED_TO, np.uint8)
+    is_tuned = any(name.startswith(("MALLOC_TRIM", "MALLOC_MMAP", "GLIBC_")) for name in os.environ)
+    if platform.libc_ver()[0] == "glibc" and not is_tuned:
+        library = ctypes.CDLL(None)
+        library.mallopt(_MMAP_THRESHOLD, _LARGEST_REUSED_BYTES)
+        library.mallopt(_TRIM_THRESHOLD, _KEPT_BYTES)
