@@ -82,6 +82,16 @@ def test_each_value_keeps_its_place_on_the_calendar(name):
     assert (got.tolist(), whole.notices) == (values.tolist(), [])
 
 
+@pytest.mark.parametrize(
+    ("name", "label"),
+    [("months", "2002-06"), ("years", "1967"), ("business days", "2020-02-26")],
+)
+def test_a_skipped_date_has_its_own_label_and_the_position_before_it(name, label):
+    dates = CALENDARS[name][0]
+    series, _ = prepared(WALK[: len(dates) - 1], without(dates, [17]), missing="fill", difference=1)
+    assert (series.date(16), series.position(16), series.date(17)) == (label, 16, str(dates[18]))
+
+
 def test_a_weekly_close_that_a_holiday_moves_skips_nothing():
     fridays = pd.date_range("2019-01-04", periods=80, freq="7D")
     moved = fridays - pd.to_timedelta(np.isin(np.arange(80), [15, 51]).astype(int), "D")
@@ -123,7 +133,7 @@ def test_absent_months_leave_a_fixed_pattern_fixed():
     result = unitroot.hegy(values, dates=dates, missing="fill")
     assert (result.nobs, result.settings["period"], result.reject) == (96, 12, True)
     assert result.details["filled"] == [29, 49]
-    for fact in ("2 of the 96", "29 (2003-06)", "49 (2005-03)"):
+    for fact in ("2 of the 96", "(2003-07 and 2005-04)", "29 (2003-06)", "49 (2005-03)"):
         assert fact in result.warnings[0].message
 
 

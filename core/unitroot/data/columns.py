@@ -64,6 +64,13 @@ class Column(NamedTuple):
     position before it."""
     made_up: NDArray[np.bool_] | None = None
     """And whether the input had no value for it."""
+    moments: Any = None
+    """And its moment, if any dates were skipped."""
+
+    def is_skipped(self, entries: Integers) -> NDArray[np.bool_]:
+        """Whether each stands for a skipped date, and so has the origin of the entry before it."""
+        repeats: NDArray[np.bool_] = self.positions(entries) == self.positions(entries - 1)
+        return repeats & (entries > 0)
 
     def positions(self, entries: Integers) -> Integers:
         return entries if self.origins is None else self.origins[entries]

@@ -41,6 +41,8 @@ class Calendar:
     """The observations in each of the calendar's cycles, shortest first."""
     moments: Any = field(default=None, compare=False)
     """The dates as datetime64 or plain numbers, if they are such and in order."""
+    every: Any = field(default=None, compare=False)
+    """Of an `unbroken` calendar: the moment of each slot."""
 
     @cached_property
     def slots(self) -> Slots | None:
@@ -52,7 +54,18 @@ class Calendar:
         if self.slots is None or not (self.notices or (self.slots.steps > 1).any()):
             return self
         every = self.slots.moments(np.arange(self.slots.steps.sum() + 1))
-        return Calendar(() if self.slots.is_even else self.notices, _spacing(every).periods)
+        return Calendar(
+            () if self.slots.is_even else self.notices, _spacing(every).periods, None, every
+        )
+
+
+def spelled_moment(moment: Any) -> str | None:
+    """A label for a date that the caller did not send; `None` if it has a time, whose zone is not
+    known here."""
+    if not isinstance(moment, np.datetime64):
+        return f"{moment:.7g}" if moment % 1 else str(int(moment))
+    day = moment.astype("datetime64[D]")
+    return str(moment if moment.dtype == "datetime64[M]" else day) if day == moment else None
 
 
 class _Spacing(NamedTuple):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from unitroot.data.columns import LOGARITHMS, Column, listed
-from unitroot.data.dates import Calendar
+from unitroot.data.dates import Calendar, spelled_moment
 from unitroot.data.members import in_words
 from unitroot.data.periods import find_period
 from unitroot.data.spikes import filled_in
@@ -12,6 +12,7 @@ from unitroot.kernels.compiler import Floats, Integers
 from unitroot.kernels.scaling import LEAST_EXPONENT, scale
 from unitroot.models import Notice
 
+_DATES_SHOWN = 10
 FILLING = ("fill", "zero")
 # Past this share of made-up values, some tests reject over 6.5% of the time at the 5% level.
 MOST_FILLED = 0.05
@@ -85,6 +86,7 @@ def completed(
         calendar=calendar,
         origins=numbers.searchsorted(slots, "right") - 1,
         made_up=is_absent,
+        moments=None if calendar.every is None else calendar.every[slots],
     )
 
 
@@ -96,13 +98,15 @@ def filling_notices(column: Column, kept: Integers | None, missing: str) -> list
     made_up = used[column.made_up[used]]
     if not len(made_up):
         return []
-    # An entry for a skipped date has the origin of the one before it.
-    origins, is_skipped = column.origins[made_up], np.diff(column.origins, prepend=-1)[made_up] == 0
-    kinds = []
+    origins, is_skipped, kinds = column.origins[made_up], column.is_skipped(made_up), []
     if len(nulls := origins[~is_skipped]):
         kinds.append(f"the missing values at {listed(nulls, column.dates)}")
     if len(after := origins[is_skipped]):
-        kinds.append(f"the skipped dates after {listed(np.unique(after), column.dates)}")
+        shown = made_up[is_skipped][:_DATES_SHOWN]
+        labels = [None] if column.moments is None else [*map(spelled_moment, column.moments[shown])]
+        more = [f"{len(after) - len(labels):,} more"] * (len(after) > len(labels))
+        which = f" ({in_words([*map(str, labels), *more])})" if all(labels) else ""
+        kinds.append(f"the skipped dates{which} after {listed(np.unique(after), column.dates)}")
     how = "taken as zeros" if missing == "zero" else "filled in from their neighbours"
     counted = f"{len(made_up):,} of the {len(used):,} values of {column.name}"
     notices = [Notice(code="missing_filled", message=f"{counted} were {how}: {in_words(kinds)}.")]

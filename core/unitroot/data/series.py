@@ -10,6 +10,7 @@ from typing_extensions import TypeAliasType
 
 from unitroot.data.arrays import Values, as_covariates
 from unitroot.data.columns import LOGARITHMS, Column, Path, listed, present, read_column
+from unitroot.data.dates import spelled_moment
 from unitroot.data.gaps import FILLING, completed, filling_notices, refuse_too_sparse
 from unitroot.data.sample import Sample
 from unitroot.data.spikes import Spikes, find_spikes
@@ -87,6 +88,8 @@ class Series:
     """The input positions of the spikes that were filled in; `None` if spikes are kept."""
     made_up: Integers | None = None
     """Which of `kept` had no value in the input; `None` unless gaps are filled."""
+    skipped: tuple[Integers, Any] | None = None
+    """Which of `kept` stand for skipped dates, and the moments of those."""
     seasonal: Sample | None = None
     """The sample before a pattern was taken out, which spreads a spike over its season."""
 
@@ -171,6 +174,11 @@ class Series:
         return listed(np.array([self.position(index) for index in indices.tolist()]), self.dates)
 
     def date(self, index: int) -> str | None:
+        if self.skipped:
+            (entries, moments), entry = self.skipped, index + self.options.difference
+            at = min(int(entries.searchsorted(entry)), len(entries) - 1)
+            if entries[at] == entry and (label := spelled_moment(moments[at])):
+                return label
         return None if self.dates is None else str(self.dates[self.position(index)])
 
 
@@ -194,6 +202,9 @@ def series_of(
         entries = np.arange(len(column.values)) if kept is None else kept
         series.kept = column.positions(entries)
         series.made_up = np.flatnonzero(column.made_up[entries])
+        skipped = np.flatnonzero(column.is_skipped(entries))
+        if len(skipped) and column.moments is not None:
+            series.skipped = skipped, column.moments[entries[skipped]]
         notices += filling_notices(column, kept, options.missing)
     return series
 
