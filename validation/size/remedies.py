@@ -8,17 +8,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-import unitroot
 from unitroot.api.calls import ENGINE
 from unitroot.data.frames import members_of
-from unitroot.data.group import GroupOptions, prepare_group
+from unitroot.data.group import Group, GroupOptions, prepare_group
 from unitroot.data.sample import Sample
 from unitroot.inference.groups import GroupDeclaration
 from unitroot.inference.procedure import Procedure
+from unitroot.inference.spec import Spec
 from unitroot.inference.tables.null import TabulatedNull
 from unitroot.inference.tables.simulate import seed_of
 from unitroot.kernels.compiler import Floats
 from unitroot.methods.groups import GROUP_TESTS
+from unitroot.methods.panel.family import Length
 from unitroot.parts.statistic import Options
 from unitroot.simulation.decisions import table_rejections
 
@@ -73,11 +74,30 @@ def designs(test: GroupDeclaration[Any]) -> Iterator[Design]:
         yield Design("Own spans and a factor", with_a_factor, 80, {"overlap": "own"})
 
 
+def _share_on_own_spans(test: Any, spec: Spec, groups: Floats) -> float:
+    first = prepare_group(members_of(groups[0].T), GroupOptions(), test.requirements(spec))
+    procedure = Procedure(test, spec, first.shape)
+    own = [Procedure(test, spec, first.shape.at(values.shape[1])) for _, values in first.blocks]
+    tables = [TabulatedNull(test.unit_test(one)) for one in own]
+
+    def lengths(group: Group) -> list[Length]:
+        return list(map(Length, group.blocks, own, tables))[::-1]
+
+    plan, rejections = test.own_lengths.plan(procedure, first, lengths(first)), 0
+    null = TabulatedNull(procedure, ENGINE.source, plan).null()
+    for rows in groups / np.nanmax(np.abs(groups)):
+        pairs = zip(first.members, rows, strict=True)
+        members = [one.with_values(row[np.isfinite(row)]) for one, row in pairs]
+        group = Group(first.ids, members, [], first.times)
+        outcome = test.own_lengths.outcome(procedure, group, lengths(group))
+        rejections += null.p_value(outcome.statistics[None].item()) <= 0.05
+    return rejections / len(groups)
+
+
 def _share_rejected(test: GroupDeclaration[Any], options: Options, groups: Floats) -> float:
-    """For (replications, members, T). Those with common dates are tested in blocks, for speed."""
+    """For (replications, members, T). The null is made once, and no result is written."""
     if "overlap" in options:
-        run = getattr(unitroot, test.name)
-        return float(np.mean([run(group.T, **options).reject for group in groups]))
+        return _share_on_own_spans(test, test.options.parse(options), groups)
     preparing = GroupOptions(outliers=options.pop("outliers", "keep"))
     spec = test.options.parse(options)
     if preparing.outliers == "replace":
