@@ -79,22 +79,22 @@ def test_each_test_takes_what_its_warnings_advise(name):
     assert followed
 
 
-@pytest.mark.parametrize("nobs", [6000, 80_000])
-def test_a_bootstrap_that_is_too_dear_for_a_request_is_advised_as_a_job_or_not_at_all(nobs):
+def bootstrap_advice(test, nobs):
     """By the diagnosis alone, since the tests themselves take long at these lengths."""
-    values, said = troubled(nobs)[3][0] + 1000, []
-    for test in (one for one in TESTS.values() if "bootstrap" in one.options.choices("inference")):
-        if test.takes_covariates:
-            continue
-        options, series = test.example | test.models()[0], prepare(values, OneSeriesOptions())
-        procedure = procedure_for(test.options.parse(options), series.sample.shape)
-        for warning, change in advised(diagnosis_for(procedure).of(series)):
-            if "inference" in change:
-                assert_can_be_followed(
-                    warning, seconds_of(test, values, None, None, options | change)
-                )
-                said.append("job" in warning.message)
-    assert any(said)
+    shocks = generator("louder").standard_normal(nobs) * np.repeat([1, 5], nobs // 2)
+    options, series = test.example | test.models()[0], prepare(shocks.cumsum(), OneSeriesOptions())
+    procedure = procedure_for(test.options.parse(options), series.sample.shape)
+    (warning,) = (w for w in diagnosis_for(procedure).of(series) if w.code == "variance_shift")
+    for _, change in advised([warning]):
+        seconds = seconds_of(test, shocks.cumsum(), None, None, options | change)
+        assert_can_be_followed(warning, seconds)
+    return "job" if "job" in warning.message else "direct" * ("bootstrap" in warning.message)
+
+
+def test_a_bootstrap_that_is_too_dear_for_a_request_is_advised_as_a_job_or_not_at_all():
+    alone = (test for test in TESTS.values() if not (test.takes_covariates or test.needs_period))
+    assert {bootstrap_advice(test, 6000) for test in alone} == {"direct", "job", ""}
+    assert [bootstrap_advice(TESTS[name], 400_000) for name in ("adf", "gsadf")] == ["job", ""]
 
 
 def test_prices_that_grow_tenfold_are_advised_logarithms_and_a_job():

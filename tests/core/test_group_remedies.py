@@ -197,3 +197,18 @@ def test_a_unit_that_shares_no_dates_cannot_be_related_to_the_others(test):
     with pytest.raises(unitroot.UnitRootError, match="`u1`") as refusal:
         run(test, group, overlap="own")
     assert (refusal.value.code, refusal.value.field) == ("series_too_short", ("series", 1))
+
+
+def test_a_screen_of_pairs_takes_both_remedies_and_is_never_advised_a_bootstrap():
+    plain = frame(3, 120, "pairs") + 80
+    flawed = plain.assign(u0=plain.u0 + 10 * np.sin(2 * np.pi * HOURS / 24))
+    flawed.loc[30, "u1"] = 0
+    flawed["u2"] = (plain.u2.diff().fillna(0) * np.where(HOURS > 60, 5, 1)).cumsum()
+    warned = unitroot.pairs(flawed, test={"test": "johansen"})
+    assert "Series `u0` repeats" in message(warned, "seasonality")
+    assert "Series `u1` has" in message(warned, "outliers")
+    assert "Set `inference`" not in message(warned, "variance_shift")
+    mended = unitroot.pairs(
+        flawed, period=24, outliers="replace", test={"test": "johansen"} | LIMIT
+    )
+    assert not {"seasonality", "outliers"} & {*codes(mended)}
