@@ -11,16 +11,14 @@ from typing import Any
 
 import numpy as np
 import orjson
-from numpy.typing import NDArray
 from pydantic_core import from_json
 
+from unitroot.data.readers.cells.outline import outline_of
 from unitroot_service.http.problems import ProblemError
 
 PIECE_BYTES = 2**18
 Shrink = Callable[[Any], None]
 
-_IS_MARK = bytes(byte in b'[]{},"' for byte in range(256))
-_DEPTH_CHANGE = np.array([(byte in b"[{") - (byte in b"]}") for byte in range(256)], np.int8)
 _CLOSERS = {b"[": b"]", b"{": b"}"}
 _SPACE = re.compile(rb"[ \t\r\n]*+")
 _STRING = rb'"(?:[^"\\]++|\\.)*+"'
@@ -39,7 +37,7 @@ def read_json(text: bytes, *, max_depth: int, max_items: int, shrink: Shrink | N
     if len(text) > PIECE_BYTES:
         return _PieceReader(text, max_depth, max_items, shrink).document()
     if text.count(b"[") + text.count(b"{") > max_depth:
-        _check_depth(int(_outline(text)[2].max(initial=0)), max_depth)
+        _check_depth(int(outline_of(text).depths.max(initial=0)), max_depth)
     try:
         return _parse(text)
     except ValueError as error:
@@ -61,18 +59,6 @@ def _nan_to_none(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _nan_to_none(item) for key, item in value.items()}
     return value if value == value else None
-
-
-def _outline(text: bytes) -> tuple[NDArray[np.intp], NDArray[np.uint8], NDArray[np.int64]]:
-    """The brackets and commas outside strings: positions, bytes, and the depth after each."""
-    if b"\\" in text:
-        text = text.replace(b"\\\\", b"__").replace(b'\\"', b"__")
-    positions = np.flatnonzero(np.frombuffer(text.translate(_IS_MARK), np.bool_))
-    marks = np.frombuffer(text, np.uint8)[positions]
-    is_quote = marks == ord('"')
-    outside = ~(np.logical_xor.accumulate(is_quote) | is_quote)
-    marks = marks[outside]
-    return positions[outside], marks, np.cumsum(_DEPTH_CHANGE[marks], dtype=np.int64)
 
 
 def _check_depth(depth: int, max_depth: int) -> None:
@@ -159,7 +145,7 @@ class _PieceReader:
         """As many members of the open container as end within a piece, and at least one."""
         if self._peek() in (b",", b"]", b"}"):
             raise _malformed(f"a value is missing at byte {self._at}")
-        positions, marks, depths = _outline(self._text[self._at : self._at + PIECE_BYTES])
+        positions, marks, depths, _ = outline_of(self._text[self._at : self._at + PIECE_BYTES])
         closings = np.flatnonzero(depths < 0)[:1]
         ends = closings if closings.size else np.flatnonzero((depths == 0) & (marks == ord(",")))
         if ends.size:

@@ -71,6 +71,13 @@ def test_brackets_in_a_json_text_are_no_nesting(piece_bytes, monkeypatch):
     assert "32 levels" in refusal(deep, "too_large")
 
 
+def test_a_file_may_hold_the_objects_that_its_size_suggests():
+    records = [{"t": n, "y": n % 7 + 0.5} for n in range(1500)]
+    text, limit = json.dumps(records), 2**18
+    assert read(text, limit).series[0].values == [each["y"] for each in records]
+    assert "1,365 objects" in refusal(gzip.compress(text.encode()), "too_large", limit=limit)
+
+
 def wide(width: int) -> str:
     rows = ([f"{(row + 1) * (n + 1) % 13}.5" for n in range(width)] for row in range(12))
     return "\n".join(map(",".join, [[f"c{n}x" for n in range(width)], *rows]))
@@ -93,13 +100,24 @@ def within(text: str, **options):
         (long(300, lambda n: f"{n % 7}.5,{n % 5}.5"), "about 600 series"),
         ("y\n" + "1.5\n2\n" * 3000, "6,000 values, and the limit is 5,000"),
         ("t,y\n" + "".join(f"{n},{n % 7}.5\n" for n in range(6000)), "6,000 values"),
+        ("t,y\n" + "".join(f"{6000 - n},{n % 7}.5\n" for n in range(6000)), "6,000 values"),
         (json.dumps([{"y": 1.5}] * 6000), "6,000 values"),
     ],
-    ids=["wide", "long", "a lone column", "a timed column", "records"],
+    ids=["wide", "long", "a lone column", "a timed column", "newest first", "records"],
 )
 def test_more_than_the_caller_can_use_is_refused(text, cause):
     with pytest.raises(UnitRootError, match=cause):
         within(text)
+
+
+def test_the_caller_is_asked_before_any_value_is_read():
+    def refuse(lengths):
+        raise UnitRootError("too_large", str(lengths))
+
+    # Reading would stop at the two values of 2001.
+    text = b"year,a,b\n2000,1.5,\n2001,2.5,7\n2001,3.5,8\n2002,NA,9\n2003,4,\n"
+    with pytest.raises(UnitRootError, match=r"\[3, 2\]"):
+        parse_file(text, FileOptions(), capacity=Capacity(check_lengths=refuse))
 
 
 def test_only_series_that_would_be_read_count():

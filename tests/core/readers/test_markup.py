@@ -25,6 +25,7 @@ def table(rows=ROWS, cell="<td>{}</td>", row="<tr>{}</tr>\n", head="") -> str:
         (b"<Table>", b'<Table><Row><Cell><Data ss:Type="String">S&P</Data></Cell></Row>'),
         (b"<Row><Cell>", b'<Row><Cell ss:MergeAcross="2">'),
         (b"Cell", b"ss:Cell"),
+        (b">a<", b">&nbsp;a<"),
     ],
 )
 def test_the_ways_to_write_a_sheet(old, new):
@@ -69,6 +70,9 @@ PAGES = {
     "after a script": f"<html><script>a = '<table><td>1'</script><!-- <table> -->{table()}",
     "dressed cells": table(cell='<td title="a > b" nowrap><font><b>&nbsp;{}</b></font><br></td>'),
     "sort keys": table(cell='<td><span style="display:none">00<span>7</span></span>{}</td>'),
+    "hidden and struck": table(cell="<td><div hidden><div>7</div>1</div><del>9</del>{}</td>"),
+    "after a bare title": "Prices, by year<br>\n" + table(),
+    "page by page": table(ROWS[:10]) + table(ROWS[:1] + ROWS[10:19]) + table(ROWS[:1] + ROWS[19:]),
     "a title across": "<meta charset=utf-8>" + table(head="<tr><th colspan=3>Prices</th></tr>"),
 }
 
@@ -78,11 +82,33 @@ def test_the_ways_to_write_a_page(name):
     assert values_of(PAGES[name]) == BOTH
 
 
-@pytest.mark.parametrize("mark", ["1", "12", "a", "1)", "[3]"])
+@pytest.mark.parametrize("mark", ["1", "12", "a", "1)", "[3]", "a,b"])
 def test_a_footnote_is_no_digit(mark):
     page = table().replace(f">{WALK[5]}<", f">{WALK[5]}<sup>{mark}</sup><")
     assert values_of(page) == BOTH
     assert "flags_ignored" in warnings_of(page)
+
+
+@pytest.mark.parametrize("after", ['<a href="#note">1</a>', "<br>100", "<b> </b>100"])
+def test_digits_that_a_tag_parts_are_not_one_number(after):
+    page = table().replace(f">{WALK[5]}<", f">104{after}<")
+    assert '"104 | 1' in warnings_of(page)["columns_refused"]
+
+
+def test_text_in_a_sheet_is_read_as_it_shows():
+    cell = f'"Number">{WALK[5]}<'.encode()
+    book = BOOK.replace(cell, f'"String"><Font>{WALK[5]}</Font><Sup>1</Sup><'.encode())
+    book = book.replace(b">b<", b"><![CDATA[S&P]]><")
+    assert values_of(book) == {"a": BOTH["a"], "S&P": BOTH["b"]}
+    assert "flags_ignored" in warnings_of(book)
+
+
+def test_years_may_span_their_quarters():
+    years = "".join(f"<th colspan=4>{2000 + n}" for n in range(5))
+    head = f"<tr><th rowspan=2>Region{years}<tr>{'<th>Q1<th>Q2<th>Q3<th>Q4' * 5}"
+    parsed = read(table([[name, *values] for name, values in BOTH.items()], head=head))
+    assert {each.id: each.values for each in parsed.series} == BOTH
+    assert parsed.series[0].dates[-1] == "2004Q4"
 
 
 def test_spans_keep_cells_in_their_columns():
@@ -122,4 +148,6 @@ def test_what_only_starts_like_markup_is_text():
     assert values_of("<DATE>,<CLOSE>\n20240102,1.5\n20240103,2.5\n20240104,2") == {
         "<CLOSE>": [1.5, 2.5, 2]
     }
+    assert ".mht" in refusal("MIME-Version: 1.0\n\n" + table(), "unreadable_file")
+    assert values_of(f"y,note\n1.5,{table(ROWS[:1], row='{}')}\n2.5,\n2,") == {"y": [1.5, 2.5, 2]}
     assert "not a table" in refusal('<?xml version="1.0"?><rss/>', "unreadable_file")

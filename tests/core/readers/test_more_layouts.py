@@ -75,6 +75,9 @@ def in_era(form: str, time: pd.Timestamp) -> str:
         ("{era}{first}年{t.month}月", "MS", "%Y-%m"),
         ("{era}{y}年{t.month}月{t.day}日", "7D", "%Y-%m-%d"),
         ("{era}{first}年度", "YE", "%Y"),
+        ("{e}{y}年{t.month}月分", "MS", "%Y-%m"),
+        ("{era}{y}.{t.month}", "MS", "%Y-%m"),
+        ("{era[0]}{y}.{t.month}", "MS", "%Y-%m"),
     ],
 )
 def test_japanese_eras(form, step, spelling):
@@ -121,9 +124,11 @@ def test_a_key_without_any_series_is_read_aloud():
     assert "key" in warnings_of("id,date\n" + "".join(lines))["suspect_values"]
 
 
-def test_a_running_total_is_no_key():
+def test_a_running_total_is_kept_aloud():
     lines = (f"{900 + 5 * n + n * n % 4},{day:%F},{WALK[n]}\n" for n, day in enumerate(DAYS))
-    assert list(values_of("cases,date,y\n" + "".join(lines))) == ["cases", "y"]
+    text = "cases,date,y\n" + "".join(lines)
+    assert list(values_of(text)) == ["cases", "y"]
+    assert "`column`" in warnings_of(text)["suspect_values"]
 
 
 def measured(heading: str, step: str, spelling: str, in_blocks: bool) -> tuple[list, str]:
@@ -191,7 +196,7 @@ SHEET = [["year", *NAMES], *([2000 + n, *WALK[n:240:20]] for n in range(20))]
             ["Series", "Count", "Table"],
             *([name, 20 - n % 3, n % 4] for n, name in enumerate(NAMES)),
         ],
-        [["What", "First year", "Last year", "N"]]
+        [["What", "Alku", "Loppu", "N"]]
         + [[f"Shop {n}x", 2000 + n % 3, 2019, 20 - n % 3] for n in range(12)],
     ],
     ids=["by names", "by spans"],

@@ -86,7 +86,12 @@ def test_a_gretl_panel_is_a_series_for_each_unit():
 
 @pytest.mark.parametrize(
     ("old", "new"),
-    [(b'count="30"', b'count="31"'), (b" </obs>", b" 7 </obs>"), (b"</gretldata>", b"")],
+    [
+        (b'count="30"', b'count="31"'),
+        (b" </obs>", b" 7 </obs>"),
+        (b"</gretldata>", b""),
+        (b'"1990"', b'"1990:7"'),
+    ],
 )
 def test_a_gretl_file_that_contradicts_itself_is_refused(old, new):
     data = gdt(FRAME, 'frequency="1" startobs="1990" type="time-series"')
@@ -118,6 +123,18 @@ def test_tsf_attributes_name_a_series_and_need_not_date_it():
     assert not warnings_of(text)
     assert "Line 8 " in refusal(text + "T2:1,2", "unreadable_file")
     assert '"lunar"' in warnings_of(tsf(FRAME, "lunar"))["dates_not_read"]
+
+
+def test_tsf_is_known_whatever_its_first_row_and_keeps_early_years():
+    head = "@attribute name string\n@attribute start date\n@frequency yearly\n@data\n# a, b\n"
+    (series,) = read(head + "Paris, TX:0001-01-01 00-00-00:1.5,4,2").series
+    assert (series.id, series.values, series.dates[0]) == ("Paris, TX", [1.5, 4, 2], "0001")
+
+
+def test_dated_records_are_rows_though_each_holds_pairs():
+    bids = [[1.5 + n, 2] for n in range(10)]
+    records = [{"date": str(time), "a": value, "bids": bids} for time, value in FRAME["a"].items()]
+    assert values_of(json.dumps(records)) == {"a": WALK[:30]}
 
 
 def test_a_metric_is_named_by_the_labels_that_tell_it_apart():

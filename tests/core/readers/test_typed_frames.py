@@ -16,6 +16,7 @@ from tests.support.published_layouts import OTHER, WALK
 from unitroot.data.readers.cells import formats
 from unitroot.data.readers.cells.binary.frames import read_parquet
 from unitroot.data.readers.cells.binary.stata import read_stata
+from unitroot.data.readers.cells.binary.stata_header import read_header
 
 
 @pytest.fixture(autouse=True)
@@ -107,6 +108,13 @@ def test_a_level_of_labels_parts_the_series(names, labels, write):
         }
 
 
+def test_the_inner_level_may_only_count_the_periods():
+    frame = pd.DataFrame(
+        {"y": WALK[:20] + OTHER[:20]}, pd.MultiIndex.from_product([[3, 8], range(20)])
+    )
+    assert values_of(frame.to_parquet()) == {"3": WALK[:20], "8": OTHER[:20]}
+
+
 def test_levels_that_were_kept_as_columns_are_read_once():
     frame = pd.DataFrame({"shop": ["a"] * 20 + ["b"] * 20, "day": [*days(20)] * 2, "y": WALK[:40]})
     data = frame.set_index(["shop", "day"], drop=False).to_parquet()
@@ -178,6 +186,20 @@ def test_a_label_on_a_number_is_a_remark_unless_it_marks_a_missing_one():
     data = labelled(counts, labels)
     assert values_of(data) == {"v": [None if n in (-8, 77, 99) else n for n in counts]}
     assert '"skipped"' in warnings_of(data)["missing_marks"]
+
+
+def test_a_scale_with_some_points_labelled_keeps_its_numbers():
+    grades = [3, 1, 4, 4, 2, 5, 3, 3, 1, 2, 5, 4]
+    assert values_of(labelled(grades, {1: "low", 3: "fair", 5: "high"})) == {"v": grades}
+
+
+@pytest.mark.parametrize("version", [114, 117, 118, 119])
+@pytest.mark.parametrize("byteorder", "<>")
+def test_the_header_of_each_stata_version(version, byteorder):
+    frame = pd.DataFrame({"day": days(12), "v": np.arange(12, dtype="i1"), "y": WALK[:12]})
+    options = {"convert_dates": {"day": "td"}, "value_labels": {"v": {0: "none"}}}
+    data = stata(frame, version, byteorder=byteorder, write_index=False, **options)
+    assert read_header(data) == (12, ["%td", "%8.0g", "%10.0g"], ["", "v", ""], {})
 
 
 def test_codes_that_share_a_label_or_lack_one_stay_apart():

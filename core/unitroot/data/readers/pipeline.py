@@ -50,7 +50,7 @@ def parse_file(
 ) -> ParsedFile:
     """Read every series in a file, or raise `UnitRootError`."""
     notes = Notes()
-    budget = Budget(max_unpacked_bytes, capacity.length)
+    budget = Budget(max_unpacked_bytes, capacity.length, len(data))
     grids = read_grids(data, options, budget, notes)
     del data  # This leaves its memory to the next stage.
     if options.column:  # Then the other series are not read.
@@ -70,11 +70,7 @@ def parse_file(
                 sources += [replace(source, name=prefix + source.name) for source in found]
                 check_series_count(len(sources))
     sources = _select(_with_unique_names(sources), options.column, notes)
-    for source in sources:
-        if len(source.column) > capacity.length and (
-            not source.timeline or source.timeline.in_order
-        ):
-            check_length(source.column.take(source.rows).count(Kind.NUMBER), capacity.length)
+    _check_lengths(sources, options, capacity)
     if series := _read(sources, options, notes):
         return ParsedFile(series=series, warnings=notes.notices())
     where = f" for {quote(options.column)}" if options.column else ""
@@ -84,6 +80,22 @@ def parse_file(
         f"No column of numbers was found{where}. Check that the file holds values and has kept "
         "its line ends (curl needs --data-binary, not -d), or set `separator`."
     )
+
+
+def _check_lengths(sources: list[Source], options: FileOptions, capacity: Capacity) -> None:
+    """From the kinds of the cells, before any is turned into a number."""
+    if not capacity.check_lengths and all(len(each.column) <= capacity.length for each in sources):
+        return
+    lengths = []
+    for source in sources:
+        written = source.column.kinds[source.rows] == Kind.NUMBER
+        lengths.append(int(np.count_nonzero(written)))
+        if source.timeline and not source.timeline.in_order and options.duplicates != "keep":
+            times = np.sort(source.timeline.take(source.rows).instants[written])
+            lengths[-1] -= int(np.count_nonzero(times[1:] == times[:-1]))
+    check_length(max(lengths, default=0), capacity.length)
+    if capacity.check_lengths:
+        capacity.check_lengths([length for length in lengths if length])
 
 
 def _with_unique_names(sources: list[Source]) -> list[Source]:

@@ -32,7 +32,7 @@ _CURRENCY = (
     r"|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|руб\.?|円|元)"
 )
 _UNIT = r"%|°[CF]?|kg|km|[kMG]Wh|bps|pts"
-_FLAG = r"\ ?\*+|\#|\ ?\(\w{1,3}\)|\ ?\[\w{1,3}\]|\ ?[¹²³⁴⁵⁶⁷⁸⁹†‡ᵖʳᵉ]+\)?"
+_FLAG = r"\ ?\*+|\#|\ ?\(\w{1,3}(?:,\ ?\w{1,2})*\)|\ ?\[\w{1,3}\]|\ ?[¹²³⁴⁵⁶⁷⁸⁹†‡ᵖʳᵉ]+\)?"
 _NUMBER = re.compile(
     rf"""(?:'|=")? (?:{_CURRENCY}\ ?)? (?P<open>\()? (?P<sign>[-+–]\ ?)? (?:{_CURRENCY}\ ?)?
     (?P<digits>[.,]?9(?:[9.,'’\ ]*9)?\.?)
@@ -106,13 +106,13 @@ _FIELDS = {
     "W": rf"(?:(?:{words.WEEKDAY.pattern})\.?,? )?",
     "_": "[-/. _]?",
 }
-_REVISION = r"(?:prov|prel|est|rev|vorl|forec)[^\W\d_]*\.?"
-_PERIOD_FLAG = rf"{_FLAG}|\ [pre]|\ ?\({_REVISION}\)"
-_ERA_NAMES = "|".join(name for name in words.ERAS if not name.isascii())
-_ERA_YEAR = "(?:(?P<year>99?9?)|(?P<founding>元))"
+_REVISION = (
+    r"(?:(?:provis(?:io|oi|or)|prelim|vorl|estim|forecast|projected)[^\W\d_]*"
+    r"|prov|prel|est|rev(?:ised)?|(?:flash|advance)(?:\ estimate)?)\.?"
+)
 _DATE_PATTERNS = [
     re.compile(
-        re.sub("<(.)>", lambda field: _FIELDS[field[1]], pattern) + f"(?:{_PERIOD_FLAG})?",
+        re.sub("<(.)>", lambda field: _FIELDS[field[1]], pattern) + f"(?:{_FLAG}| [pre])?",
         re.IGNORECASE,
     )
     for pattern in (
@@ -142,19 +142,23 @@ _DATE_PATTERNS = [
         r"(?:x|yr?|fy|cy) ?<Y>",
         r"<Y>(?: \[yr9999\]|[-/–]9999|jj99| \(?(?:est|prov|prel)[a-z.]*\)?)",
         r"<Y>-<M>-<D>/9999-99-99",
-        rf"(?P<era>{_ERA_NAMES}) ?{_ERA_YEAR} ?年(?:度| ?<M> ?月(?: ?<D> ?日<T>)?)?",
     )
 ]
-LETTERED_ERA = re.compile(
-    rf"(?P<era>[MTSHR])[. ]?{_ERA_YEAR}(?:[-./] ?(?P<month>99?)(?:[-./] ?(?P<day>99?))?)?\.?"
-    rf"(?:{_PERIOD_FLAG})?"
+ERA_DATE = re.compile(
+    rf"(?P<era>{'|'.join(words.ERAS)})[. ]?(?:(?P<year>99?9?)|(?P<founding>元))"
+    rf"(?:(?:[-./]| ?年) ?(?P<month>99?)(?:(?:[-./]| ?月) ?(?P<day>99?))?)?"
+    rf"(?:\.| ?年度?| ?月分?| ?日{_FIELDS['T']})?(?:{_FLAG})?"
 )
+# Such as `(p) Mar`, `2024e`, `Q1 revised` and `Mar [note 3]`.
 _FLAGGED_PERIOD = re.compile(
-    rf"(.+?) *(?:{_PERIOD_FLAG}|\ {_REVISION}|\ ?[ᵖʳᵉ]|(?<=\d)[pre]|\ \d[/)])", re.IGNORECASE
+    rf"""(?:\([pre]\)\ ?|[pr]\ )? (.+?) \ *
+    (?: {_FLAG} | \ ?[(\[](?:{_REVISION}|(?:foot)?note\ ?\d\d?)[)\]] | (?:\ [-–])?\ {_REVISION}
+      | [\ /][pre]/? | (?<=\d)[pre] | \ \d[/)] ){{0,2}}""",
+    re.IGNORECASE | re.VERBOSE,
 )
-_STRAY_SPACE = re.compile(r"(?<! ) +(?=[-/.:])|(?<=[-/.: ]) +")
+_STRAY_SPACE = re.compile(r"(?<! ) +(?=[-/.:,])|(?<=[-/.: ]) +")
 NUMBER_LIKE = re.compile(r".*\d|[-+]?(?:inf|infinity|∞)$", re.IGNORECASE)
-YEAR_ALONE = re.compile(rf"(?P<year>9999)(?:\.9)?(?:{_FLAG}| ?[epr])?")
+_YEAR_ALONE = re.compile(rf"(?P<year>9999)(?:\.9)?(?:{_FLAG}| ?[epr])?")
 CLOCK_ALONE = re.compile(rf"{_CLOCK}(?: ?[-–] ?99?:99)?", re.IGNORECASE)
 
 
@@ -165,7 +169,13 @@ def date_spelling(shape: str) -> re.Match[str] | None:
             found = pattern.fullmatch(text)
             if found and words.fold(found.groupdict().get("name", "may")) in words.MONTHS:
                 return found
-    return None
+    # H28.4 could be any code, and is left to `time/lookalikes.py`.
+    return ERA_DATE.fullmatch(shape) if re.search(r"年|^[^\0-\x7f]{2}", shape) else None
+
+
+def any_date_spelling(shape: str) -> re.Match[str] | None:
+    """For a cell among dates, where 2024 is no number and H28.4 no code."""
+    return _YEAR_ALONE.fullmatch(shape) or date_spelling(shape) or ERA_DATE.fullmatch(shape)
 
 
 def without_flag(label: str) -> str:

@@ -46,7 +46,11 @@ MONTHS = {
 MONTH_INITIALS = "jfmamjjasond"
 # The year before the first of each Japanese era, and of the calendar of Taiwan.
 ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018, "民國": 1911}
-ERAS |= dict(zip("MTSHR", ERAS.values(), strict=False))
+ERAS |= {
+    initial: year
+    for initials in ("MTSHR", "ＭＴＳＨＲ", "明大昭平令")
+    for initial, year in zip(initials, ERAS.values(), strict=False)
+}
 ROMAN_QUARTERS = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 WEEKDAY = _words(
     """(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)? mo di mi do fr sa so
@@ -84,13 +88,13 @@ MAYBE_DATA = _words(r"data time(\s\w+)? dt ds an ar q mn mo mm dy")
 STEP = _words("t step obs period day week month")
 COUNTER = _words(r"t index idx obs observation step n no nr row(_?(id|names?))? unnamed_0 x 1 id")
 # What a database calls the number of a row, and names that are as often those of data.
-ROW_KEY = _words(r"(\w+\s){0,2}(id|key|pk|uid|oid) (row|record|object|rec|obs|entry)id")
-MAYBE_ROW_KEY = _words(
-    r"""(\w+\s){0,2}(no|nr|num|number|nummer|numero) seq(uence)? serial row record entry idx
-    index unnamed_0"""
+ROW_KEY = _words(
+    r"""(\w+\s){0,2}(id|key|pk|uid|oid|identifier|identifiant) seq(uence)?
+    (row|record|object|rec|obs|entry|serial)_(id|no|nr|num|number)"""
 )
-FIRST = _words("start(s|ing)? first from begin(s|ning)? earliest beginn anfang von debut inicio")
-LAST = _words("end(s|ing)? last to until latest ende bis fin")
+MAYBE_ROW_KEY = _words(
+    r"(\w+\s){0,2}(no|nr|num|nummer|numero) number serial row record entry idx unnamed_0"
+)
 TITLE = _words("title titel name series(_(name|title|description))? description indicator variable")
 METADATA = _words(
     r"""(pre_|period_)?units?(\s.*)? einheit.* dimension multiplier scale currency

@@ -11,7 +11,7 @@ from unitroot.data.readers.cells.metrics import Rows, check_answer, point_tables
 from unitroot.data.readers.cells.outline import check_outline
 from unitroot.data.readers.cells.typed import NAME, as_text
 from unitroot.data.readers.models import FEWEST_VALUES
-from unitroot.data.readers.notes import Notes, check_length, quote_some, too_large, unreadable
+from unitroot.data.readers.notes import Notes, quote_some, too_large, unreadable
 from unitroot.interrupt import checkpoint
 
 _LONGEST_PATH = 60
@@ -29,7 +29,7 @@ def is_json(text: bytes) -> bool:
 
 def json_tables(text: bytes, budget: Budget, notes: Notes) -> list[str]:
     text = text[start.end() :] if (start := _START.match(text)) else text
-    check_outline(text, budget.max_cells)
+    check_outline(text, budget)
     check_answer(document := _parsed(text.decode().rstrip().removesuffix("```")))
     if named := _named_series(document):
         return _as_texts(named)
@@ -98,9 +98,6 @@ def _from_columns(columns: dict[str, list[Any]]) -> Rows:
 
 
 def _from_records(records: list[dict[str, Any]], budget: Budget) -> Rows:
-    if len(records) > budget.max_length and len(set().union(*records)) == 1:  # One series.
-        numbers = sum(type(cell) in (int, float) for each in records for cell in each.values())
-        check_length(numbers, budget.max_length)
     flat: list[dict[str, Any]] = []
     names: dict[str, Any] = {}
     for record in records:

@@ -5,6 +5,7 @@ from typing import Any
 from unitroot.data.readers.cells.typed import NAME, stored
 from unitroot.data.readers.models import FEWEST_VALUES
 from unitroot.data.readers.notes import quote, unreadable
+from unitroot.data.readers.spellings import Kind, field_kind
 
 Rows = list[list[Any]]
 
@@ -42,7 +43,11 @@ def point_tables(records: list[dict[str, Any]]) -> list[Rows]:
     if is_prometheus:  # It writes its numbers as text.
         pairs = ([[time, stored(str(value))] for time, value in each] for each in points)
         return [[["timestamp", name], *rows] for name, rows in zip(names, pairs, strict=True)]
-    if len(set(names)) < len(names):
+    # Records that only their dates tell apart are the rows of one table.
+    undated = {
+        tuple(text for text in each.values() if field_kind(text) != Kind.DATE) for each in labels
+    }
+    if len(undated) < len(names):
         return []
     return [[_header(name, rows), *rows] for name, rows in zip(names, points, strict=True)]
 

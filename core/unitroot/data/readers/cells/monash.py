@@ -8,15 +8,11 @@ import numpy as np
 from unitroot.data.readers.cells.budget import Budget
 from unitroot.data.readers.cells.schedules import moments, periods
 from unitroot.data.readers.cells.typed import NAME, SEPARATOR, STORED, Role, Sheet, as_cell
-from unitroot.data.readers.notes import (
-    Notes,
-    check_series_count,
-    quote,
-    unreadable,
-)
+from unitroot.data.readers.notes import Notes, check_series_count, quote, unreadable
 from unitroot.interrupt import checkpoint
 
 _HEADER = re.compile(rb"(?:\s*+(?:#|@(?!data\s)).*+)*+\s*+@data[ \t]*\n", re.IGNORECASE)
+_FIRST_ROW = re.compile(rb"(?:\s*+#.*+)*+\s*+(.*+)")
 _PER_YEAR = {"yearly": 1, "half_yearly": 2, "quarterly": 4, "monthly": 12}
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400, "dai": 86_400, "week": 604_800}
 _STEP = re.compile(rf"(?:(half|[1-9][0-9]{{0,3}})_)?({'|'.join(_SECONDS)})(?:ly|s)?")
@@ -26,8 +22,10 @@ _LONGEST_NAME = 200
 
 def is_tsf(text: bytes) -> bool:
     """Weka's ARFF has the same header, but no colon after a row's attributes."""
-    header = _HEADER.match(text)
-    return header is not None and bool(re.compile(rb"\s*+[^,\n]*:").match(text, header.end()))
+    if not (header := _HEADER.match(text)) or not (row := _FIRST_ROW.match(text, header.end())):
+        return False
+    attributes = header[0].lower().count(b"@attribute")
+    return b":" in row[1].partition(b",")[0] or row[1].count(b":") == attributes > 0
 
 
 def read_tsf(text: bytes, budget: Budget, notes: Notes) -> Sheet:

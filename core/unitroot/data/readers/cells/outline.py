@@ -1,32 +1,57 @@
 """The size and depth of a JSON text, measured before it is parsed."""
 
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 
-from unitroot.data.readers.notes import check_depth, check_size, too_large
+from unitroot.data.readers.cells.budget import Budget
+from unitroot.data.readers.notes import check_depth, check_length, check_size, too_large
 
-# An object takes as much memory as this many numbers do in a table.
-_CELLS_PER_OBJECT = 12
 _PIECE_BYTES = 2**20
-_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},'))
+_IS_MARK = bytes(byte in b'[]{},"' for byte in range(256))
+_DEPTH_CHANGE = np.array([(byte in b"[{") - (byte in b"]}") for byte in range(256)], np.int8)
 
 
-def check_outline(text: bytes, max_cells: int) -> None:
-    max_objects = max_cells // _CELLS_PER_OBJECT
+class Outline(NamedTuple):
+    """The brackets and commas outside strings."""
+
+    positions: NDArray[np.intp]
+    marks: NDArray[np.uint8]
+    depths: NDArray[np.int64]
+    """After each."""
+    unfinished: bytes
+    """The open quotation mark and backslash that the text's next piece has to start with."""
+
+
+def outline_of(text: bytes) -> Outline:
+    if b"\\" in text:
+        text = text.replace(b"\\\\", b"__").replace(b'\\"', b"__")
+    positions = np.flatnonzero(np.frombuffer(text.translate(_IS_MARK), np.bool_))
+    marks = np.frombuffer(text, np.uint8)[positions]
+    is_quote = marks == ord('"')
+    quoted = np.logical_xor.accumulate(is_quote)
+    outside = ~(quoted | is_quote)
+    marks = marks[outside]
+    depths = np.cumsum(_DEPTH_CHANGE[marks], dtype=np.int64)
+    unfinished = b'"' * bool(quoted[-1:].any()) + b"\\" * text.endswith(b"\\")
+    return Outline(positions[outside], marks, depths, unfinished)
+
+
+def check_outline(text: bytes, budget: Budget) -> None:
     depth = objects = commas = 0
-    in_text, escape = False, b""
+    unfinished = b""
     for start in range(0, len(text), _PIECE_BYTES):
-        piece = escape + text[start : start + _PIECE_BYTES]
-        if b"\\" in piece:
-            piece = piece.replace(b"\\\\", b"").replace(b'\\"', b"")
-        escape = b"\\" * piece.endswith(b"\\")
-        marks = np.frombuffer(piece.translate(None, _NOT_STRUCTURE), np.uint8)
-        quoted = np.logical_xor.accumulate(np.append(in_text, marks == ord('"')))
-        marks, in_text = marks[~quoted[1:]], bool(quoted[-1])
-        opens, closes = (np.isin(marks, list(pair)) for pair in (b"[{", b"]}"))
-        depths = np.append(depth, opens.astype(np.int8) - closes).cumsum()
-        check_depth(int(depths.max()), "JSON")
-        depth, objects = int(depths[-1]), objects + int(opens.sum())
+        _, marks, depths, unfinished = outline_of(unfinished + text[start : start + _PIECE_BYTES])
+        check_depth(depth + int(depths.max(initial=0)), "JSON")
+        depth += int(depths[-1:].sum())
+        objects += int(np.count_nonzero(_DEPTH_CHANGE[marks] > 0))
         commas += int(np.count_nonzero(marks == ord(",")))
-        if objects > max_objects:
-            raise too_large(f"The JSON has over {max_objects:,} objects and lists, the limit.")
-        check_size(commas + objects, 1, max_cells)
+        if objects > budget.max_objects:
+            raise too_large(
+                f"The JSON has over {budget.max_objects:,} objects and lists, the limit for a file "
+                "of its size. The same table as CSV takes less."
+            )
+        check_size(commas + 1, 1, budget.max_cells)
+    if commas < objects:  # Records of one field each are one series.
+        check_length(commas + 1 - text.count(b"null"), budget.max_length)

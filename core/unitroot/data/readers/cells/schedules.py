@@ -9,6 +9,8 @@ _LAST_YEAR = 9999
 
 def periods(year: int, part: int, per_year: int, count: int) -> list[str]:
     """Years, halves, quarters or months, from the given part of a year on. Parts count from 1."""
+    if not 1 <= part <= per_year:
+        raise unreadable(f"The file starts in period {part} of a year that has {per_year}.")
     first = year * per_year + part - 1
     _check_year((first + count - 1) // per_year)
     # A bare year would be a number, and only perhaps a date.

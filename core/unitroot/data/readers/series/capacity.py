@@ -1,6 +1,7 @@
 """How much a caller can use, so that a larger file is refused before all of it is read."""
 
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from unitroot.data.readers.notes import MAX_SERIES
@@ -16,6 +17,8 @@ class Capacity:
     length: int = sys.maxsize
     remedy: str = ""
     """What to do with a file that has too many series."""
+    check_lengths: Callable[[list[int]], None] | None = None
+    """Raises if series with at least so many values would cost too much."""
 
     def check_candidates(self, count: int) -> None:
         """`count` is of columns of numbers, or of their parts under each label."""

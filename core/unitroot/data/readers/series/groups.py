@@ -43,7 +43,6 @@ def find_groups(
             f"`id_column=none`{' and `duplicates=keep`' if timeline else ''}.",
         )
     codes, labelled = _group_codes(keys, timeline, notes)
-    check_series_count(int(codes.max()) + 1)
     firsts = np.unique(codes, return_index=True)[1]
     return keys, codes, [[clean_name(key[row]) for key in labelled] for row in firsts]
 
@@ -99,6 +98,7 @@ def _group_codes(
     """A code for each row's series, and the key columns with every row labelled."""
     labelled = [_labels(key) for key in keys]
     codes = reduce(combine, (key.codes for key in labelled))
+    check_series_count(int(codes.max()) + 1)
     if timeline is not None:
         for place, key in enumerate(labelled):
             unified = key if key.role == "unit" else _one_spelling(key)

@@ -15,7 +15,13 @@ from unitroot.data.readers.series.numbers import NumberReader
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.body import Body
 from unitroot.data.readers.tables.header import JOINER, clean_name
-from unitroot.data.readers.time.restated import Almanac, is_counter, is_row_key, numbers_rows
+from unitroot.data.readers.time.restated import (
+    Almanac,
+    is_counter,
+    is_row_key,
+    may_be_row_key,
+    numbers_rows,
+)
 from unitroot.data.readers.time.timeline import Frequency, Timeline
 
 
@@ -60,12 +66,11 @@ def find_sources(
         )
     _report_unused([each for each in columns if each not in keys], values, notes)
 
-    if len(values) == 1 and words.means(words.ROW_KEY, values[0].name) and is_row_key(values[0]):
-        seen = f"The only column of numbers, {quote(values[0].title)}, looks like a key to the rows"
-        notes.add("suspect_values", f"{seen} but was kept.")
     numbers = NumberReader(values, options, notes)
     groups = groups_of(codes) if len(labels) > 1 else [np.arange(len(codes))]
     spare = {column: len(values) > 1 and _is_spare(column, groups, almanac) for column in values}
+    unspared = [column for column in values if not spare[column]]
+    spare |= dict.fromkeys(_keys_among(unspared, is_dated=timeline is not None, notes=notes), True)
     sources: list[Source] = []
     for rows, label in sorted(zip(groups, labels, strict=True), key=lambda each: int(each[0][0])):
         parts = _by_frequency(rows, timeline, notes)
@@ -102,8 +107,24 @@ def _without_indexes(
     return [column for column in columns if column not in indexes]
 
 
+def _keys_among(values: list[Column], *, is_dated: bool, notes: Notes) -> list[Column]:
+    """A key stands before or after the series. Between them, ID is likelier Idaho."""
+    keys = [each for each in values if is_row_key(each)]
+    series = [place for place, each in enumerate(values) if each not in keys]
+    keys = [key for key in keys if series and not series[0] < values.index(key) < series[-1]]
+    for column in values:
+        is_named = words.means(words.ROW_KEY, column.name)
+        if (is_named or is_dated) and column not in keys and may_be_row_key(column):
+            notes.add(
+                "suspect_values",
+                f"{quote(column.title)} looks like a key to the rows, but was kept as a series. "
+                "Pick the one to test with `column`.",
+            )
+    return keys
+
+
 def _is_spare(column: Column, groups: list[Indices], almanac: Almanac | None) -> bool:
-    if column.role or is_row_key(column) or (almanac and almanac.explains(column, named=False)):
+    if column.role or (almanac and almanac.explains(column, named=False)):
         return True
     if column.grid.transposed or column.count(Kind.NUMBER) < FEWEST_VALUES:
         return False

@@ -1,15 +1,15 @@
 """Sheets that list a workbook's series, and hold none of their own."""
 
-import re
 from collections import Counter
 
 import numpy as np
 
 from unitroot.data.readers import words
-from unitroot.data.readers.cells.grid import Grid
+from unitroot.data.readers.cells.grid import Column, Grid
 from unitroot.data.readers.notes import Notes, quote_some
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.orientation import period_row
+from unitroot.data.readers.time.numeric import are_years
 
 _HEAD_ROWS, _MOST_COLUMNS, _MOST_ROWS = 40, 40, 20_000
 
@@ -60,14 +60,11 @@ def _lists_series(grid: Grid, everywhere: Counter[str], own: set[str]) -> bool:
         if sum(everywhere[name] > (name in own) for name in names) > len(rows) / 2:
             return True
     # The periods of data differ from row to row, but series mostly start or end together.
-    for header in range(max(rows[0] - _HEAD_ROWS, 0), rows[0]) if labels else ():
-        first, last = (_under(grid, header, word) for word in (words.FIRST, words.LAST))
-        spans = [columns[each] for each in first[:1] + last[:1]]
-        if len(spans) == 2 and all(each.count(Kind.TEXT) < len(rows) / 2 for each in spans):
-            fewest, most = sorted(each.distinct for each in spans)
-            return fewest <= len(rows) / 2 and most < len(rows)
-    return False
+    times = [each for each in columns if _holds_times(each)]
+    commonest = [np.bincount(each.codes).max() for each in times]
+    are_spans = len(times) > 1 and min(commonest) > 1 and max(commonest) > len(rows) / 2
+    return bool(labels and are_spans)
 
 
-def _under(grid: Grid, header: int, word: re.Pattern[str]) -> list[int]:
-    return [index for index, name in enumerate(grid[header]) if words.mentions(word, name)]
+def _holds_times(column: Column) -> bool:
+    return column.count(Kind.DATE) > len(column) / 2 or are_years(column.numbers)

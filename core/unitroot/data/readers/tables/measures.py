@@ -8,7 +8,7 @@ import numpy as np
 
 from unitroot.data.readers.cells.grid import Grid
 from unitroot.data.readers.cells.typed import NAME
-from unitroot.data.readers.spellings import Kind, date_spelling
+from unitroot.data.readers.spellings import Kind, date_spelling, without_flag
 
 _HEAD_ROWS, _SAMPLE_COLUMNS = 40, 30
 _LONGEST_HEADING = 200
@@ -28,24 +28,27 @@ class _Parts(NamedTuple):
 
 
 def _parts(shape: str) -> _Parts | None:
-    """The longest period at either end of a heading, and the rest."""
+    """The longest period in a heading, and the rest."""
     if "9" not in shape or len(shape) > _LONGEST_HEADING:
         return None
     pieces = [each.span() for each in _PIECE.finditer(shape)]
     spans = [(pieces[0][0], end) for _, end in pieces[:-1][:_MOST_PIECES]]
     spans += [(start, pieces[-1][1]) for start, _ in pieces[1:][-_MOST_PIECES:]]
+    inner = pieces[1:-1][:_MOST_PIECES]
+    spans += [(start, end) for n, (start, _) in enumerate(inner) for _, end in inner[n : n + 3]]
     for start, end in sorted(spans, key=lambda span: span[0] - span[1]):
         period = "Y9999" if shape[start:end] == "9999" else shape[start:end]
         # Two digits after a letter, as in t_12_1, are too little to go by.
         if not (date_spelling(period) and re.search(r"9999|[^\W\d_]{3}|[qQ]|9/99?/99", period)):
             continue
-        leads = start == pieces[0][0]
-        rest = shape[end:].lstrip(")]") if leads else shape[:start].rstrip("([")
-        if not re.search(r"[^\W\d_]|%", rest):
+        before, after = shape[:start].rstrip("([" + _JOINERS), shape[end:].lstrip(")]" + _JOINERS)
+        rest = f"{before} {after}".strip(_JOINERS)
+        # The measure's digits must lie together, as those of any cell do.
+        if not re.search(r"[^\W\d_]|%", rest) or ("9" in before and "9" in after):
             continue
-        rest = rest.strip(_JOINERS)
         measure = found[1] if (found := re.fullmatch(r"[(\[]([^()]*)[)\]]", rest)) else rest
-        return _Parts(period, measure, shape.count("9", 0, start), leads * period.count("9"))
+        before_measure = 0 if "9" in before else period.count("9")
+        return _Parts(period, measure, before.count("9"), before_measure)
     return None
 
 
@@ -66,10 +69,16 @@ def with_measures_apart(grid: Grid) -> tuple[Grid, int] | None:
 
 
 def _split(grid: Grid) -> Grid | None:
-    shapes = np.unique(grid.ids[0, grid.kinds[0] == Kind.TEXT]).tolist()
-    parts = {each: found for each in shapes if (found := _parts(grid.shapes.texts[each]))}
+    texts, kinds = grid.shapes.texts, grid.shapes.kinds
+    # Beside `2012 Actual`, the Estimate of `2012 Estimate` is a measure and no mark.
+    shapes = [
+        each
+        for each in np.unique(grid.ids[0]).tolist()
+        if kinds[each] == Kind.TEXT or without_flag(texts[each]) != texts[each]
+    ]
+    parts = {each: found for each in shapes if (found := _parts(texts[each]))}
     fields = [text for each in parts.values() for text in (each.period, NAME + each.measure)]
-    places = {shape: len(grid.shapes.texts) + 2 * place for place, shape in enumerate(parts)}
+    places = {shape: len(texts) + 2 * place for place, shape in enumerate(parts)}
     apart = grid.take(np.arange(-1, grid.height).clip(0))
     apart = replace(apart, shapes=grid.shapes.plus(fields))
     apart.ids[1] = apart.kinds[1] = 0
@@ -78,7 +87,7 @@ def _split(grid: Grid) -> Grid | None:
             apart.ids[:2, column] = places[shape], places[shape] + 1
             apart.starts[:2, column] += np.array(found[2:], np.uint32)
             apart.kinds[:2, column] = Kind.DATE, Kind.TEXT
-        elif grid.shapes.texts[shape] == "9999":
+        elif texts[shape] == "9999":
             apart.kinds[0, column] = Kind.DATE
     dated = apart.kinds[0] == Kind.DATE
     periods, measures = apart[0, dated].tolist(), apart[1, dated].tolist()

@@ -6,13 +6,14 @@ from itertools import pairwise
 import numpy as np
 
 from unitroot.data.readers import words
+from unitroot.data.readers.cells.arrays import Indices
 from unitroot.data.readers.cells.grid import Column, Grid
 from unitroot.data.readers.models import FEWEST_VALUES, FileOptions
 from unitroot.data.readers.notes import Notes, ambiguous, quote
 from unitroot.data.readers.spellings import Kind
 from unitroot.data.readers.tables.body import check_alignment, skip_rows
 from unitroot.data.readers.tables.measures import with_measures_apart
-from unitroot.data.readers.time.eras import with_era_dates
+from unitroot.data.readers.time.lookalikes import with_lookalikes_settled
 from unitroot.data.readers.time.numeric import are_whole, numeric_timeline
 from unitroot.data.readers.time.timeline import Frequency, advance_evenly
 from unitroot.data.readers.time.units import part_of_year
@@ -28,14 +29,20 @@ def upright_grids(grid: Grid, options: FileOptions, notes: Notes) -> list[Grid]:
     written = grid.kinds.any(axis=0)
     if not written.all():
         grid = grid.take(columns=written)
-    grid = with_era_dates(grid)
+    grid = with_lookalikes_settled(grid)
     is_upright = options.layout != "rows" and bool({"time", "unit"} & set(grid.roles))
     if options.layout != "columns" and not is_upright:
-        if across := _under_periods_and_measures(grid, notes):
+        if across := _under_periods_and_measures(grid, options, notes):
             return [across.transpose()]
         top = period_row(grid)
         if top is not None:
             skip_rows(grid, np.arange(top), notes)
+            if not options.layout and _runs_down(grid.take(slice(top, None))):
+                notes.add(
+                    "layout_assumed",
+                    f"{grid.cite(top, 40)} was read as periods, and each row below as a series. "
+                    "If it names the columns, set `layout=columns`.",
+                )
             across = _lined_up(grid.take(slice(top, None))).transpose()
             _repeat_merged_dates(across)
             return [across]
@@ -52,11 +59,11 @@ def upright_grids(grid: Grid, options: FileOptions, notes: Notes) -> list[Grid]:
     return [grid] if any(grid.roles) else _side_by_side(grid)
 
 
-def _under_periods_and_measures(grid: Grid, notes: Notes) -> Grid | None:
+def _under_periods_and_measures(grid: Grid, options: FileOptions, notes: Notes) -> Grid | None:
     if grid.width < 3 or not (found := with_measures_apart(grid)):
         return None
     apart, top = found
-    if period_row(apart) != 0:
+    if period_row(apart) != 0 or (options.layout != "rows" and _runs_down(apart)):
         return None
     skip_rows(grid, np.arange(top), notes)
     example = grid.transpose().column(top, np.flatnonzero(apart.ids[0] != grid.ids[top]))
@@ -70,13 +77,39 @@ def _under_periods_and_measures(grid: Grid, notes: Notes) -> Grid | None:
     return apart.take(columns=np.argsort(~is_label, kind="stable"))
 
 
+def _moves(grid: Grid, rows: Indices, columns: Indices) -> tuple[float, float]:
+    """The mean change from one cell to the next, across and down."""
+    values = np.array([grid.column(index, rows).numbers for index in columns[:200]])
+    across, down = (abs(np.diff(values, axis=axis)) for axis in (0, 1))
+    across, down = (np.nansum(each) / max(1, (each >= 0).sum()) for each in (across, down))
+    return float(across), float(down)
+
+
+def _runs_down(grid: Grid) -> bool:
+    """Whether many rows have no names, and their values run on down the columns, so that a first
+    row of periods may be names like run_2001."""
+    numbers = grid.kinds[1:200] == Kind.NUMBER
+    rows = np.flatnonzero(numbers.any(axis=1)) + 1
+    if len(rows) < FEWEST_VALUES or (grid.kinds[rows] == Kind.TEXT).sum() >= len(rows) / 2:
+        return False
+    columns = np.flatnonzero(numbers.any(axis=0) & (grid.kinds[0] != Kind.TEXT))[:2000]
+    if len(columns) and grid.kinds[1, columns[-1]] == Kind.TEXT:  # One measure must do.
+        columns = columns[grid[1, columns] == grid[1, columns[-1]]]
+    if len(columns) < 2:
+        return False
+    across, down = _moves(grid, rows, columns)
+    return down < 0.7 * across
+
+
 def _periods_in(line: Column) -> int:
     """How many different periods a row or column lists; 0 if it is not a list of periods."""
     dates = line.kinds == Kind.DATE
     numbers = line.take(line.kinds == Kind.NUMBER)
     timeline = numeric_timeline(numbers, named=False) if len(numbers) else None
     if dates.any():
-        return len(set(line[dates])) if timeline or len(numbers) < dates.sum() / 4 else 0
+        # Years are numbers, but for one with a remark.
+        plain = numbers.distinct if timeline and advance_evenly(numbers.numbers) else 0
+        return len(set(line[dates])) + plain if timeline or len(numbers) < dates.sum() / 4 else 0
     if timeline is None:
         return 0
     if timeline.frequencies[0] == Frequency.ANNUAL:
@@ -146,9 +179,7 @@ def _under_numbered_header(grid: Grid) -> Grid | None:
         return None
     labels = (grid.kinds[header + 1 :] == Kind.TEXT).mean(axis=0) > 0.5
     sample = np.arange(header + 1, min(grid.height, header + 200))
-    values = np.array([grid.column(i, sample).numbers for i in np.flatnonzero(counted)[:200]])
-    across, down = (abs(np.diff(values, axis=axis)) for axis in (0, 1))
-    across, down = (np.nansum(each) / max(1, (each >= 0).sum()) for each in (across, down))
+    across, down = _moves(grid, sample, np.flatnonzero(counted))
     # Series of different lengths leave the last column with gaps that have values below them.
     ragged = (np.diff(numbers[header + 1 :, counted][:, -1].astype(int)) > 0).any()
     has_times = any(_periods_in(grid.column(index, sample)) for index in range(2))

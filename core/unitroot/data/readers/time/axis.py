@@ -127,9 +127,11 @@ def _holds_dates(column: Column) -> bool:
 def _numeric(columns: list[Column]) -> Iterator[Axis]:
     """Each axis that can be built on a column of numbers."""
     numeric = [column for column in columns if column.holds_numbers]
+    levels = [column for column in columns if column.role == "index"]
     for place, column in enumerate(numeric if len(numeric) > 1 else []):
         named = words.names_time(column.name) or column.role == "time"
-        hinted = named or words.means(words.STEP, column.name)
+        is_level = len(levels) > 1 and column is levels[-1]  # As in an index of units and times.
+        hinted = named or is_level or words.means(words.STEP, column.name)
         is_inner = _EDGE_COLUMNS <= place < len(numeric) - 1
         if not hinted and (is_inner or _wanders(column)):
             continue
@@ -138,7 +140,8 @@ def _numeric(columns: list[Column]) -> Iterator[Axis]:
         is_year = words.means(words.YEAR, column.name)
         if place == 0 and len(numeric) in (13, 14) and not column.name:  # Before twelve months.
             is_year = column.numbers[0] > 31 and are_whole(column.numbers, 0, 99)
-        if not (timeline := _as_times(column, is_first=place == 0, is_year=is_year, counts=leads)):
+        counts = leads or is_level
+        if not (timeline := _as_times(column, is_first=place == 0, is_year=is_year, counts=counts)):
             continue
         axis = Axis(replace(timeline, source=column), [column], [])
         guess = replace(axis, guessed=[] if column.grid.transposed else [column])
@@ -163,7 +166,8 @@ def _wanders(column: Column) -> bool:
 
 
 def _as_times(column: Column, *, is_first: bool, is_year: bool, counts: bool) -> Timeline | None:
-    filled = column.filled_down() if is_year or not column.name else column
+    may_be_merged = is_year or column.grid.transposed or not column.name
+    filled = column.filled_down() if may_be_merged else column
     if (absent := np.isnan(values := filled.numbers)).any():
         if is_year and absent.mean() < 0.5 and are_years(values[~absent]):
             read_dates(filled, None, Notes())  # Refuses, naming the cell that is no year.

@@ -11,10 +11,9 @@ from unitroot.data.readers.models import DateOrder
 from unitroot.data.readers.notes import Notes, ambiguous, unreadable
 from unitroot.data.readers.spellings import (
     CLOCK_ALONE,
-    LETTERED_ERA,
     NINES,
-    YEAR_ALONE,
-    date_spelling,
+    any_date_spelling,
+    without_flag,
 )
 from unitroot.data.readers.time.timeline import (
     DAY,
@@ -75,8 +74,7 @@ def _fields(column: Column, *, clock_only: bool) -> Fields:
         if clock_only:
             spelling = CLOCK_ALONE.fullmatch(shape)
         else:
-            spelling = YEAR_ALONE.fullmatch(shape) or date_spelling(shape)
-            spelling = spelling or LETTERED_ERA.fullmatch(shape)
+            spelling = any_date_spelling(shape) or any_date_spelling(without_flag(shape))
         if not spelling:
             raise _not_a_date(column, int(positions[0]))
         digits = (
@@ -147,7 +145,7 @@ def _timeline(column: Column, fields: Fields, order: DateOrder) -> tuple[Timelin
         written = dict(zip(order, (fields["first"], fields["middle"], year), strict=True))
         known = {"y": year, "m": month, "d": day}
         year, month, day = (np.where(unordered, written[each], known[each]) for each in "ymd")
-    years = full_years(year)
+    years = year if column.role == "time" else full_years(year)  # A stored year 1 is not 2001.
     frequencies = np.full(len(column), Frequency.MONTHLY, np.int8)
     frequencies[month == _ABSENT] = Frequency.ANNUAL
     frequencies[day != _ABSENT] = Frequency.DATED

@@ -45,13 +45,11 @@ def numbers_rows(column: Column, *, first: bool) -> bool:
     )
 
 
-def is_row_key(column: Column) -> bool:
-    """Whether a column gives each row a number of its own, with gaps, as a database does.
-
-    A running total rises as such a key does, so the name must agree."""
+def may_be_row_key(column: Column) -> bool:
+    """Whether a column gives each row a number of its own, with gaps, as a database does: under
+    the name of a key, or in order in the first column."""
     is_named = words.means(words.ROW_KEY, column.name)
-    may_be_named = not column.name or words.means(words.MAYBE_ROW_KEY, column.name)
-    if not (is_named or (may_be_named and column.columns[0] == 0)) or len(column) < FEWEST_VALUES:
+    if not (is_named or column.columns[0] == 0) or len(column) < FEWEST_VALUES:
         return False
     if not are_whole(values := column.numbers, 0, np.inf):
         return False
@@ -59,6 +57,14 @@ def is_row_key(column: Column) -> bool:
         return len(np.unique(values)) == len(values)
     is_under_header = column.name or column.grid.kinds[: column.rows[0]].any()
     return bool(is_under_header and abs(np.sign(np.diff(values)).sum()) == len(values) - 1)
+
+
+def is_row_key(column: Column) -> bool:
+    """A running total rises as a key does, so the name must agree."""
+    names = words.ROW_KEY, words.MAYBE_ROW_KEY
+    # pandas calls its own `index`, but an `Index` is a level of prices.
+    is_named = column.name in ("", "index") or any(words.means(each, column.name) for each in names)
+    return is_named and may_be_row_key(column)
 
 
 class Almanac:

@@ -10,8 +10,9 @@ from collections import Counter
 from typing import Any
 
 from unitroot.data.readers.cells.binary.frames import Variable, as_sheet
+from unitroot.data.readers.cells.binary.stata_header import read_header
 from unitroot.data.readers.cells.binary.task import Task
-from unitroot.data.readers.cells.typed import Role, Sheet
+from unitroot.data.readers.cells.typed import Sheet
 
 # A minus aligns to the left, and %d is the old %td. %tb and %tg count periods of no known date.
 _DATE_FORMAT = re.compile(r"%-?(?:t([cCdwmqhy])|d)")
@@ -22,12 +23,6 @@ _AFTER_LEAP_SECONDS = (
     "1983-07 1985-07 1988-01 1990-01 1991-01 1992-07 1993-07 1994-07 1996-01 1997-07 1999-01 "
     "2006-01 2009-01 2012-07 2015-07 2017-01"
 )
-_DECLARED: dict[bytes, Role] = {
-    b"tis": "time",
-    b"iis": "unit",
-    b"_TStvar": "time",
-    b"_TSpanel": "unit",
-}
 _SAYS_MISSING = re.compile(
     r"missing|refus|unknown|suppress|inapplicable|n\.?/?a\b|do(n.?t| not) know"
     r"|no (data|answer|response)|not (avail|applic|report|record|stated|asked|known|observed)",
@@ -38,15 +33,11 @@ _SAYS_MISSING = re.compile(
 def read_stata(data: bytes, task: Task) -> Sheet:
     from pandas.io.stata import StataReader
 
+    rows, formats, label_sets, roles = read_header(data)
+    task.check_cells(rows * len(formats))
     with StataReader(io.BytesIO(data), convert_dates=False, convert_categoricals=False) as reader:
-        width = len(reader.variable_labels())
-        # pandas has no public names for the rows, formats and label sets of the header.
-        if (cells := reader._nobs * width) > len(data):
-            raise ValueError("The file has fewer bytes than cells.")
-        task.check_cells(cells)
-        frame = reader.read()
-        formats, label_sets, labels = reader._fmtlist, reader._lbllist, reader.value_labels()
-    roles, variables = _declared_roles(data), []
+        frame, labels = reader.read(), reader.value_labels()
+    variables = []
     for (name, column), form, label_set in zip(frame.items(), formats, label_sets, strict=True):
         if column.dtype.kind in "if":
             if dated := _DATE_FORMAT.match(form):
@@ -55,17 +46,6 @@ def read_stata(data: bytes, task: Task) -> Sheet:
                 column = _labelled(column, labels[label_set], is_unit=roles.get(name) == "unit")
         variables.append(Variable(name, column, roles.get(name, "")))
     return as_sheet(variables, task)
-
-
-def _declared_roles(data: bytes) -> dict[str, Role]:
-    """`tsset` and `xtset` leave characteristics: `_dta`, a name, and the variable that is meant."""
-    size = 129 if re.match(rb"<stata_dta><header><release>1(?!17)", data) else 33
-    roles = {}
-    for name, role in _DECLARED.items():
-        pattern = rb"_dta\0.{%d}%b\0.{%d}([^\0]{1,128})\0" % (size - 5, name, size - len(name) - 1)
-        if found := re.search(pattern, data, re.DOTALL):
-            roles[found[1].decode(errors="replace")] = role
-    return roles
 
 
 def _as_dates(column: Any, unit: str) -> Any:
@@ -90,11 +70,12 @@ def _as_dates(column: Any, unit: str) -> Any:
 
 
 def _labelled(column: Any, labels: dict[int, str], *, is_unit: bool) -> Any:
-    """Labels stand for a column's codes if most have one. If few do, they are remarks on numbers,
-    and only those of missing values replace them."""
+    """Labels stand for a column's codes if all have one, or if most do and the codes part the rows.
+    Otherwise they are remarks on numbers, and only those of missing values replace them."""
     values = column.dropna().unique().tolist()
     used = {value: labels[value] for value in values if value in labels}
-    if is_unit or len(used) > len(values) / 2:
+    unlabelled = len(values) - len(used)
+    if is_unit or not unlabelled or (unlabelled < len(used) and _parts_rows(column, len(values))):
         # Codes that share a label may still be different series.
         uses = Counter(used.values())
         shown = {
@@ -108,6 +89,13 @@ def _labelled(column: Any, labels: dict[int, str], *, is_unit: bool) -> Any:
         return column
     numbers = column.astype(str).astype(float) if column.dtype == "float32" else column
     return numbers.astype(object).mask(column.isin(list(shown)), column.map(shown))
+
+
+def _parts_rows(column: Any, distinct: int) -> bool:
+    """Whether the codes come in a block each, or take turns."""
+    codes = column.dropna().to_numpy()
+    in_blocks = (codes[1:] != codes[:-1]).sum() < distinct
+    return bool(in_blocks or (codes[distinct:] == codes[:-distinct]).all())
 
 
 def _marks_missing(code: float, label: str, lowest: float, highest: float) -> bool:

@@ -1,6 +1,7 @@
 """XML as a stream of elements, with entities off and limits on nesting."""
 
 import re
+from html.entities import name2codepoint
 from typing import Protocol
 from xml.parsers import expat
 
@@ -8,6 +9,7 @@ from unitroot.data.readers.notes import check_depth, too_large, unreadable
 from unitroot.interrupt import checkpoint
 
 _PIECE_BYTES = 2**20
+_AMPERSAND = re.compile(rb"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?!amp;)(?:(#?\w{1,32});)?", re.DOTALL)
 
 
 class Handler(Protocol):
@@ -40,8 +42,7 @@ def parse_xml(text: bytes, handler: Handler) -> None:
     parser.CharacterDataHandler = handler.text
     parser.StartDoctypeDeclHandler = lambda name, system, public, defines: _no_entities(defines)
     parser.SkippedEntityHandler = lambda name, is_parameter: _no_entities(True)
-    # Sites that write XML by hand leave "S&P" as it is.
-    text = re.sub(rb"&(?!#?\w{1,32};)", b"&amp;", text)
+    text = _AMPERSAND.sub(_as_xml, text)
     try:
         for place in range(0, len(text), _PIECE_BYTES):
             checkpoint()
@@ -52,6 +53,13 @@ def parse_xml(text: bytes, handler: Handler) -> None:
         parser.Parse(b"", True)
     except expat.ExpatError as error:
         raise unreadable(f"The XML is damaged or cut short: {error}.") from None
+
+
+def _as_xml(found: re.Match[bytes]) -> bytes:
+    """Sites that write XML by hand leave "S&P" as it is, and use HTML's names such as &nbsp;."""
+    if code := name2codepoint.get((found[1] or b"").decode()):
+        return b"&#%d;" % code
+    return b"&amp;" if found[0] == b"&" else found[0]
 
 
 def _bare(name: str) -> str:

@@ -8,6 +8,7 @@ import re
 
 from unitroot.data.readers.cells.budget import Budget
 from unitroot.data.readers.cells.markup.table import Table
+from unitroot.data.readers.cells.markup.text import CellText
 from unitroot.data.readers.cells.typed import as_cell, stored
 from unitroot.data.readers.notes import check_depth, check_sheet_count, unreadable
 from unitroot.data.readers.spellings import Kind, field_kind
@@ -21,9 +22,7 @@ _TAG = re.compile(
     re.IGNORECASE | re.DOTALL | re.VERBOSE,
 )
 _ATTRIBUTE = re.compile(r"""([^\s=]++)(?:\s*+=\s*+("[^"]*+"|'[^']*+'|\S*+))?""")
-_HIDES = re.compile(r"display\s*:\s*none", re.IGNORECASE)
-_BREAKS = {"br", "p", "div", "li"}
-_RAISED = str.maketrans("123456789", "¹²³⁴⁵⁶⁷⁸⁹")
+_HIDES = re.compile(r"display\s*:\s*none|\shidden(?:[\s=]|$)", re.IGNORECASE)
 
 
 def read_page(page: str, budget: Budget) -> list[Table]:
@@ -37,7 +36,7 @@ def read_page(page: str, budget: Budget) -> list[Table]:
         if name == "table" and not tag["closes"]:
             check_sheet_count(len(tables) + 1)
             check_depth(len(unclosed) + 1, "HTML")
-            tables.append(_Rows(Table(f"table {len(tables) + 1}", budget)))
+            tables.append(_Rows(Table(f"table {len(tables) + 1}", budget, is_named=False)))
             unclosed.append(tables[-1])
         elif unclosed and name in ("table", "body", "html") and tag["closes"]:
             unclosed.pop().end_cell()
@@ -65,9 +64,7 @@ class _Rows:
         """For a cell that spans rows, by its column: the row and the column after it."""
         self._cell: dict[str, str] | None = None
         self._is_caption = False
-        self._pieces: list[str] = []
-        self._raised_from: int | None = None
-        self._hidden_spans = 0
+        self._text = CellText()
 
     def start(self, name: str, attributes: str) -> None:
         if name in ("tr", "td", "th", "caption"):
@@ -79,41 +76,28 @@ class _Rows:
                 pairs = _ATTRIBUTE.findall(attributes)
                 self._cell = {key.lower(): value.strip("\"'") for key, value in pairs}
                 self._is_caption = name == "caption"
-        elif name == "span" and (self._hidden_spans or _HIDES.search(attributes)):
-            self._hidden_spans += 1  # Such as a key to sort by.
-        elif name == "sup":
-            self._raised_from = len(self._pieces)
-        elif name in _BREAKS:
-            self.add_text(" ")
+        elif self._cell is not None:
+            self._text.start(name, is_hidden=bool(_HIDES.search(attributes)))
 
     def add_text(self, text: str) -> None:
-        if self._cell is not None and not self._hidden_spans:
-            self._pieces.append(text)
+        if self._cell is not None:
+            self._text.add(text)
 
     def end(self, name: str) -> None:
         if name in ("tr", "td", "th", "caption"):
             self.end_cell()
             self.is_in_row &= name != "tr"
-        elif name == "span" and self._hidden_spans:
-            self._hidden_spans -= 1
-        elif name == "sup" and self._raised_from is not None:
-            # A footnote's number must not become one more digit of the value before it.
-            mark = "".join(self._pieces[self._raised_from :]).strip()
-            if re.fullmatch("[1-9]", mark):
-                mark = mark.translate(_RAISED)
-            elif re.fullmatch(r"[0-9].*|[a-z]\)?", mark):
-                mark = f" ({mark.rstrip(')/')})"
-            self._pieces[self._raised_from :], self._raised_from = [mark], None
-        elif name in _BREAKS:
-            self.add_text(" ")
+        elif self._cell is not None:
+            self._text.end(name)
 
     def end_cell(self) -> None:
         if self._cell is None:
             return
-        text, cell = " ".join(html.unescape("".join(self._pieces)).split()), self._cell
-        self._cell, self._pieces, self._raised_from, self._hidden_spans = None, [], None, 0
+        text, cell = " ".join(html.unescape(str(self._text)).split()), self._cell
+        self._cell, self._text = None, CellText()
         if self._is_caption:
             self._table.name = text or self._table.name
+            self._table.is_named |= bool(text)
             return
         # Spreadsheets keep the full number beside the rounded one, and a serial beside a date.
         if (number := cell.get("x:num") or cell.get("sdval")) and field_kind(text) == Kind.NUMBER:

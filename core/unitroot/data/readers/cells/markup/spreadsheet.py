@@ -3,6 +3,7 @@
 from unitroot.data.readers.cells.budget import Budget
 from unitroot.data.readers.cells.markup.elements import parse_xml
 from unitroot.data.readers.cells.markup.table import Table, whole
+from unitroot.data.readers.cells.markup.text import CellText
 from unitroot.data.readers.cells.typed import MISSING, as_cell, stored
 from unitroot.data.readers.notes import check_sheet_count
 
@@ -24,7 +25,7 @@ class _Workbook:
         self._path = [""]
         self._row = self._next_row = self._column = self._next_column = 0
         self._type: str | None = None
-        self._pieces: list[str] = []
+        self._text = CellText()
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         # Rows and cells follow one another, unless an index skips some.
@@ -40,23 +41,27 @@ class _Workbook:
             self._column = whole(attributes, "Index", self._next_column + 1, lowest=1) - 1
             self._next_column = self._column + 1 + whole(attributes, "MergeAcross", 0)
         elif (name, self._path[-1]) == ("Data", "Cell") or name == "Visible":  # Not a comment's.
-            self._type, self._pieces = attributes.get("Type", "String"), []
+            self._type, self._text = attributes.get("Type", "String"), CellText()
+        elif self._type:
+            self._text.start(name.lower())
         self.counts_from_1904 |= name == "Date1904"
         self._path.append(name)
 
     def text(self, text: str) -> None:
         if self._type:
-            self._pieces.append(text)
+            self._text.add(text)
 
     def end(self, name: str) -> None:
         self._path.pop()
         if self._type and self.sheets and name in ("Data", "Visible"):
-            text = "".join(self._pieces).strip()
+            text = str(self._text).strip()
             if name == "Visible":
                 self.sheets[-1].is_hidden = text.endswith("Hidden")
             elif text:
                 self.sheets[-1].put(self._row, self._column, _typed(text, self._type))
             self._type = None
+        elif self._type:
+            self._text.end(name.lower())
 
 
 def _typed(text: str, kind: str) -> str:

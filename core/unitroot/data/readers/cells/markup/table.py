@@ -8,8 +8,8 @@ from unitroot.data.readers.notes import unreadable
 class Table:
     """Rows and columns count from 0."""
 
-    def __init__(self, name: str, budget: Budget) -> None:
-        self.name, self.is_hidden = name, False
+    def __init__(self, name: str, budget: Budget, *, is_named: bool = True) -> None:
+        self.name, self.is_named, self.is_hidden = name, is_named, False
         self._budget = budget
         self._cells: list[tuple[int, int, int, str]] = []
         self._height = self._width = 0
