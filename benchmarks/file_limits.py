@@ -114,6 +114,9 @@ FILES: dict[str, Callable[[], bytes]] = {
     "JSON of 60 million numbers": lambda: packed((b'{"v":[', 1), (b"1.5,", 6 * 10**7), (b"1]}", 1)),
     "JSON of sparse records": lambda: json.dumps([{f"k{n}": 1} for n in range(300_000)]).encode(),
     "CSV of 90,000 columns": lambda: wide(90_000),
+    "CSV of 2 million timed values": lambda: lines(
+        ["t,y", *(f"{n},{n % 7}.5" for n in range(2 * 10**6))]
+    ),
     "CSV of 90,000 labels": lambda: long(90_000, 1),
     "CSV of 9,000 labels by 10": lambda: long(9_000, 10),
     "CSV of 400,000 labels": lambda: long(400_000, 1),

@@ -77,6 +77,9 @@ async def analyze(request: Request, options: Annotated[FileAnalysisOptions, Quer
     context = context_of(request)
     settings = context.settings
 
+    def check_lengths(lengths: list[int]) -> None:
+        check_cost(sum(map(analysis_cost, lengths)), settings, _REMEDY)
+
     def analyze_within_limits(parsed: ParsedFile) -> FileAnalysis:
         if len(parsed.series) > settings.max_batch_series:
             raise UnitRootError(
@@ -86,18 +89,15 @@ async def analyze(request: Request, options: Annotated[FileAnalysisOptions, Quer
             )
         for series in parsed.series:
             check_length(series.array, settings)
-        check_cost(
-            sum(
-                analysis_cost(most_values(each.array, each.axis, options.missing))
-                for each in parsed.series
-            ),
-            settings,
-            _REMEDY,
+        check_lengths(
+            [most_values(each.array, each.axis, options.missing) for each in parsed.series]
         )
         return analyze_file(context.engine, parsed, options)
 
     # The reader refuses what is plainly too much, and the exact checks follow it.
-    capacity = Capacity(settings.max_batch_series, settings.max_series_length, _REMEDY)
+    capacity = Capacity(
+        settings.max_batch_series, settings.max_series_length, _REMEDY, check_lengths
+    )
     return await _answer(request, options, capacity, analyze_within_limits)
 
 
