@@ -8,7 +8,7 @@ import numpy as np
 import unitroot
 from validation.probabilities.population import broad, wider
 
-_SERIES, _LONG_SERIES, _NIGHTS = 10_000, 300, 8
+_SERIES, _LONG_SERIES, _NIGHTS = 8000, 150, 8
 
 
 def _analyses(series, **options):

@@ -10,7 +10,7 @@ from unitroot.analysis.evidence import Features
 from unitroot.analysis.gaps import place
 from unitroot.analysis.model import model_of
 from unitroot.analysis.options import AnalysisOptions
-from unitroot.analysis.probabilities import WEIGHTS, term
+from unitroot.analysis.probabilities import WEIGHTS, factors
 from unitroot.errors import UnitRootError
 from validation.probabilities.population import population
 
@@ -36,7 +36,8 @@ def logistic_fit(features, outcomes):
 
 
 def _named_fit(rows, names, outcomes):
-    weights = logistic_fit([[term(name, row) for name in names] for row in rows], outcomes)
+    table, (first, second) = np.insert(rows, 0, 1, axis=1), np.transpose([*map(factors, names)])
+    weights = logistic_fit(table[:, first] * table[:, second], outcomes)
     return dict(zip(("constant", *names), weights.round(3).tolist(), strict=True))
 
 

@@ -66,6 +66,8 @@ def _logarithms_if_simpler(
     series: Series, cleaned: Cleaned, options: AnalysisOptions, year: float
 ) -> Cleaned:
     is_simpler = prefers_logarithms(cleaned.values, cleaned.period)
+    if (is_simpler or len(cleaned.spikes)) and departures(cleaned.values) is not None:
+        return cleaned
     if len(cleaned.spikes) and spans_a_wide_range(series.sample.values):
         # On the wrong scale, growing peaks pass for spikes and true ones are filled in badly.
         again = _without_spikes(in_logarithms(series), options, year)
@@ -90,5 +92,5 @@ def clean(placed: Placed, options: AnalysisOptions) -> Cleaned:
         periods = periods_of(usual, series.calendar_periods, options.period, year)
         return Cleaned(series, np.empty(0, np.int64), periods, excess=values - usual)
     cleaned = _without_spikes(series, options, year)
-    may_choose = options.transform in ("none", "auto") and departures(cleaned.values) is None
+    may_choose = options.transform in ("none", "auto")
     return _logarithms_if_simpler(series, cleaned, options, year) if may_choose else cleaned

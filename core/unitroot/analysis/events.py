@@ -14,6 +14,8 @@ from unitroot.models import Notice
 from unitroot.results.findings import Event
 
 _MOST_NAMED = 5
+# A bubble and its collapse can look stationary, but not this plainly.
+_PLAINLY_STATIONARY = 0.95
 
 
 class Happenings(NamedTuple):
@@ -104,7 +106,7 @@ def happenings(model: Model, unlogged: Floats | None) -> Happenings:
     values = series.sample.values[0]
     jumps = find_jumps(values)
     growth = values if unlogged is None else unlogged
-    stretch = explosive_stretch(growth)
+    stretch = explosive_stretch(growth) if model.probabilities[0] < _PLAINLY_STATIONARY else None
     # A fall over a few steps passes for a bubble, while a true one is there without its collapse.
     if stretch and jumps:
         is_longer = stretch.last - stretch.first > LONGEST_JUMP

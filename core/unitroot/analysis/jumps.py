@@ -60,7 +60,7 @@ def find_jumps(values: Floats) -> list[Jump]:
     changes = values[1:] - values[:-1]
     # Medians are dear, and a jump stands out from the mean too.
     sizes = np.abs(changes - (values[-1] - values[0]) / len(changes))
-    if sizes.max() * len(sizes) < _SIZE / 2.5 * sizes.sum():
+    if sizes.max() * len(sizes) < _SIZE / 2 * sizes.sum():
         return []
     changes -= np.median(changes)
     typical, jumps = float(np.median(np.abs(changes))), list[Jump]()

@@ -1,7 +1,7 @@
 """The one account of a cleaned series, from which everything that the analysis says is read."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from unitroot.analysis.evidence import Evidence, weigh
 from unitroot.analysis.probabilities import probabilities_of
 from unitroot.analysis.seasonal import Seasons, describe_seasons
 from unitroot.analysis.shifts import NO_SHIFTS, Shifts, fitted
-from unitroot.data.sample import exact_fit
+from unitroot.data.sample import Sample, exact_fit
 from unitroot.data.series import Series
 from unitroot.kernels.compiler import Floats
 from unitroot.kernels.vectors import is_constant
@@ -62,7 +62,7 @@ def _after_gaps(shifts: Shifts, series: Series) -> Shifts:
 
 def model_of(cleaned: Cleaned, difference: int) -> Model:
     """`difference` is the caller's own, taken before anything is measured."""
-    series = cleaned.series.differenced(difference)
+    series = cleaned.series.differenced(difference) if difference else cleaned.series
     excess = 0.0 if cleaned.excess is None else np.diff(cleaned.excess, difference)
     values = series.sample.values[0] - excess
     if departures(values) is not None:
@@ -79,5 +79,5 @@ def model_of(cleaned: Cleaned, difference: int) -> Model:
     if order == 0 and len(evidence.shifts.indices):
         shifts = fitted(remainder, _after_gaps(evidence.shifts, series).indices, has_trend)[0]
         remainder = remainder - shifts.path(len(values))
-    tested = series.with_values(remainder + excess)
+    tested = replace(series, sample=Sample((remainder + excess)[np.newaxis]), notices=[])
     return Model(series, seasons, probabilities, tested, evidence, bool(has_trend), shifts)

@@ -22,17 +22,22 @@ def _weights() -> Weights:
     return weights
 
 
-def term(name: str, features: Features) -> float:
-    """`constant`, a feature, or a product of two, as the weights name it."""
-    if name == "constant":
-        return 1.0
-    first, _, second = name.partition(" * ")
-    return float(getattr(features, first) * (getattr(features, second) if second else 1))
+def factors(term: str) -> tuple[int, int]:
+    """Where a term's two factors are in a row of 1 and the features. It is `constant`, a feature,
+    or a product of two."""
+    first, _, second = term.partition(" * ")
+    names = ("constant", *Features._fields)
+    return names.index(first), names.index(second or "constant")
+
+
+@cache
+def _terms(model: str) -> list[tuple[float, int, int]]:
+    return [(weight, *factors(term)) for term, weight in _weights()[model].items()]
 
 
 def _chance(model: str, features: Features) -> float:
-    log_odds = sum(weight * term(name, features) for name, weight in _weights()[model].items())
-    return 1 / (1 + math.exp(-log_odds))
+    row = (1.0, *features)
+    return 1 / (1 + math.exp(-sum([weight * row[i] * row[j] for weight, i, j in _terms(model)])))
 
 
 def probabilities_of(features: Features | None) -> tuple[float, float, float]:

@@ -30,6 +30,8 @@ Anchors = Annotated[list[_Pair], Field(min_length=1), AfterValidator(_increasing
 
 def _anchors(keys: Integers, places: Integers) -> list[list[int]]:
     """A pair of a key and its place, wherever the two stop running in step."""
+    if keys is places:
+        return [[int(keys[0])] * 2]
     lead = keys - places
     starts = [0, *(np.flatnonzero(lead[1:] != lead[:-1]) + 1).tolist()]
     return [[int(keys[at]), int(places[at])] for at in starts]
