@@ -5,7 +5,7 @@ import numpy as np
 import unitroot
 from tests.support.real_series import KINDS, score
 
-_SERIES_OF_EACH_KIND = 2000
+_SERIES_OF_EACH_KIND = 500
 
 
 def main() -> None:
