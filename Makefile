@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run install test acceptance lint functions openapi bench tables size reproduce lock
+.PHONY: run install test acceptance lint functions openapi bench tables probabilities size reproduce lock
 
 run: install
 	@exec $(BIN)/unitroot serve
@@ -42,6 +42,9 @@ bench: .venv/test.stamp .venv/bench.stamp
 # Simulates the tables that are missing or stale, so a stopped build resumes. FORCE=1 redoes all.
 tables: install
 	$(BIN)/python -m unitroot.build_tables $(if $(FORCE),--force) $(ONLY)
+
+probabilities: install
+	$(BIN)/python -m validation.probabilities
 
 # The slow tests of size and coverage, then the sweep. ONLY names tests for the sweep alone.
 size: .venv/test.stamp

@@ -19,6 +19,7 @@ NAMES = (
     "breaks_speed",
     "breaks_accuracy",
     "order_accuracy",
+    "probabilities",
     "real_series",
     "forecasts",
     "analysis_speed",

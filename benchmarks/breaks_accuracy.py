@@ -58,7 +58,7 @@ def _shares(block):
     rows = []
     for row in unitroot.analyze_many(block).results:
         codes = {warning.code for warning in row.analysis.warnings}
-        is_stationary = "around a break" in row.analysis.summary
+        is_stationary = "around a shift" in row.analysis.summary
         rows.append(["likely_break" in codes, is_stationary, "likely_explosive" in codes])
     return np.mean(rows, axis=0)
 

@@ -33,7 +33,7 @@ def main() -> None:
     print(f"| Series | {' | '.join(_PERIODS)} | All | Yearly with d = 2 |\n|---|{'---|' * 5}")
     for label, stem in _SETS.items():
         lines = (_DATA / f"{stem}_forecast_scores.jsonl").read_text().splitlines()
-        scores = [json.loads(line) for line in lines]
+        scores = [each for each in map(json.loads, lines) if each[each["reference"]]]
         series = [known[each.get("set", "M1"), each["name"]] for each in scores]
         periods = np.array([each.period for each in series])
         ways = [advice(each.x, each.period) for each in series]
