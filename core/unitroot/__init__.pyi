@@ -3,6 +3,7 @@
 from .api.generated.analysis import analyze, analyze_many
 from .api.generated.batches import batch
 from .api.generated.files import read
+from .api.generated.group_analyses import analyze_cointegration, analyze_panel
 from .api.generated.group_tests import (
     cd,
     cips,
@@ -61,11 +62,13 @@ from .recipes.recipe import Recipe
 from .results.analyses import Analyses
 from .results.analysis import Analysis
 from .results.batch import BatchResult
+from .results.cointegration_analysis import CointegrationAnalysis
 from .results.critical_values import CriticalValuesResult
 from .results.group import CointegrationResult, JohansenResult
 from .results.monitor import Monitor, Monitors
 from .results.pairs import PairsResult
 from .results.panel import PanelResult
+from .results.panel_analysis import PanelAnalysis
 from .results.paper_table import TableResult
 from .results.rolling import Rolling, Rollings
 from .results.root import RootInterval
@@ -78,6 +81,7 @@ __all__ = [
     "Analyses",
     "Analysis",
     "BatchResult",
+    "CointegrationAnalysis",
     "CointegrationResult",
     "CriticalValuesResult",
     "EnvelopeResult",
@@ -85,6 +89,7 @@ __all__ = [
     "Monitor",
     "Monitors",
     "PairsResult",
+    "PanelAnalysis",
     "PanelResult",
     "PowerResult",
     "QuantilesResult",
@@ -98,7 +103,9 @@ __all__ = [
     "UnitRootError",
     "adf",
     "analyze",
+    "analyze_cointegration",
     "analyze_many",
+    "analyze_panel",
     "batch",
     "bhargava",
     "cadf",

@@ -19,6 +19,7 @@ from unitroot_service.features.analysis.recipes import router as recipes_router
 from unitroot_service.features.analysis.routes import router as analysis_router
 from unitroot_service.features.dashboard.routes import router as dashboard_router
 from unitroot_service.features.files.routes import router as files_router
+from unitroot_service.features.groups.analyses import router as group_analyses_router
 from unitroot_service.features.groups.routes import router as groups_router
 from unitroot_service.features.jobs.routes import router as jobs_router
 from unitroot_service.features.jobs.service import JobService
@@ -51,6 +52,7 @@ _ROUTERS = (
     table_router,
     recipes_router,
     groups_router,
+    group_analyses_router,
     over_time_router,
     health_router,
     files_router,

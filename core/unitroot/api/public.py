@@ -9,11 +9,22 @@ from typing import Any
 from unitroot.analysis.many import AnalysisBatch
 from unitroot.analysis.options import AnalysisOptions
 from unitroot.analysis.root import RootOptions
-from unitroot.api import analysis, batches, files, over_time, pairs, paper_table, roots, studies
+from unitroot.api import (
+    analysis,
+    batches,
+    files,
+    group_analyses,
+    over_time,
+    pairs,
+    paper_table,
+    roots,
+    studies,
+)
 from unitroot.api.transformer import Stationarizer
 from unitroot.data.readers.models import FileOptions
 from unitroot.data.series import OneSeriesOptions
 from unitroot.errors import UnitRootError
+from unitroot.group_analysis.options import GroupAnalysisOptions
 from unitroot.models import Input
 from unitroot.over_time.many import MonitorBatch, RollingBatch
 from unitroot.over_time.monitor import MonitorOptions
@@ -22,11 +33,13 @@ from unitroot.recipes.recipe import Recipe
 from unitroot.results.analyses import Analyses
 from unitroot.results.analysis import Analysis
 from unitroot.results.batch import BatchResult
+from unitroot.results.cointegration_analysis import CointegrationAnalysis
 from unitroot.results.critical_values import CriticalValuesResult
 from unitroot.results.group import CointegrationResult, JohansenResult
 from unitroot.results.monitor import Monitor, Monitors
 from unitroot.results.pairs import PairsResult
 from unitroot.results.panel import PanelResult
+from unitroot.results.panel_analysis import PanelAnalysis
 from unitroot.results.paper_table import TableResult
 from unitroot.results.rolling import Rolling, Rollings
 from unitroot.results.root import RootInterval
@@ -48,6 +61,8 @@ FUNCTIONS: dict[Callable[..., Any], list[type[Input]]] = {
     over_time.monitor_many: [MonitorBatch],
     over_time.rolling: [RollingOptions],
     over_time.rolling_many: [RollingBatch],
+    group_analyses.analyze_cointegration: [GroupAnalysisOptions],
+    group_analyses.analyze_panel: [GroupAnalysisOptions],
     pairs.pairs: [PairsOptions],
     paper_table.table: [TableOptions],
     roots.root_interval: [RootOptions, OneSeriesOptions],
@@ -61,6 +76,7 @@ CLASSES: list[type] = [
     Analyses,
     Analysis,
     BatchResult,
+    CointegrationAnalysis,
     CointegrationResult,
     CriticalValuesResult,
     EnvelopeResult,
@@ -68,6 +84,7 @@ CLASSES: list[type] = [
     Monitor,
     Monitors,
     PairsResult,
+    PanelAnalysis,
     PanelResult,
     PowerResult,
     QuantilesResult,

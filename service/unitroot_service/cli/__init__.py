@@ -9,8 +9,10 @@ from typer.core import TyperGroup
 
 from unitroot_service.cli.commands import (
     AnalyzeCommand,
+    CointegrationCommand,
     MonitorCommand,
     PairsCommand,
+    PanelCommand,
     RollingCommand,
     TableCommand,
     TestCommands,
@@ -31,6 +33,8 @@ class _Commands(TyperGroup):
         self.add_command(AnalyzeCommand())
         for command in recipe_commands():
             self.add_command(command)
+        self.add_command(CointegrationCommand())
+        self.add_command(PanelCommand())
         self.add_command(TestCommands())
         self.add_command(PairsCommand())
         self.add_command(TableCommand())

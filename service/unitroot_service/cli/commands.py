@@ -65,6 +65,36 @@ def _analyze(**flags: Any) -> None:
     analyze(flags)
 
 
+class CointegrationCommand(FileCommand):
+    def __init__(self) -> None:
+        meaning = "Say whether the series in a file are tied together, and by what spread."
+        super().__init__("analyze-cointegration", meaning, _cointegration, _group_analysis_flags)
+
+
+class PanelCommand(FileCommand):
+    def __init__(self) -> None:
+        meaning = "Say whether the series in a file have unit roots, taken together."
+        super().__init__("analyze-panel", meaning, _panel, _group_analysis_flags)
+
+
+def _group_analysis_flags() -> list[TyperOption]:
+    from unitroot_service.cli.group_analyses import flags_of_group_analysis
+
+    return flags_of_group_analysis()
+
+
+def _cointegration(**flags: Any) -> None:
+    from unitroot_service.cli.group_analyses import analyze_cointegration
+
+    analyze_cointegration(flags)
+
+
+def _panel(**flags: Any) -> None:
+    from unitroot_service.cli.group_analyses import analyze_panel
+
+    analyze_panel(flags)
+
+
 class PairsCommand(FileCommand):
     def __init__(self) -> None:
         meaning = "Test every pair of series in a file for cointegration, and list the best."

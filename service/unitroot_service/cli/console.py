@@ -20,6 +20,7 @@ from unitroot.models import Notice
 from unitroot.results.documents.delimited import inert
 from unitroot.results.files import FileContents
 from unitroot.results.group import GroupResult
+from unitroot.results.group_findings import GroupAnalysis
 from unitroot.results.pairs import PairsResult
 from unitroot_service.cli.flags import as_flags, parse_flags
 from unitroot_service.cli.refusal import refuse
@@ -101,7 +102,9 @@ def show(flags: Flags, answer: BaseModel, report: Report, records: Records | Non
         raise typer.Exit(1)
 
 
-def show_whole(flags: Flags, result: GroupResult | PairsResult, records: Records) -> None:
+def show_whole(
+    flags: Flags, result: GroupResult | PairsResult | GroupAnalysis, records: Records
+) -> None:
     """The same for one result about all the file's series."""
     if flags["as_json"]:
         print_json(result)

@@ -14,6 +14,7 @@ from unitroot.errors import UnitRootError
 from unitroot.inference.groups import GroupDeclaration
 from unitroot.inference.tables.store import LocalSource
 from unitroot.methods.engine import Engine
+from unitroot.models import Notice
 from unitroot.results.group import CointegrationResult, GroupResult
 from unitroot.simulation.pairs import PairsOptions, Screen, prepare_members
 from unitroot.simulation.pairs.options import TESTS
@@ -35,10 +36,13 @@ _PAIR_TESTS = {test.name: test for test in TESTS}
 _NOT_FOR_A_SCREEN = ("rank", "replications", "seed", "spread")
 
 
-def _series_flags() -> list[TyperOption]:
+def series_flag() -> TyperOption:
     meaning = "A series of the file, by its id. Repeat it to choose and order them. Absent: all."
-    choice = flag("series", meaning, metavar="ID", multiple=True, rich_help_panel="The series")
-    return [choice, *flags_of(FileSeriesOptions, "The series")]
+    return flag("series", meaning, metavar="ID", multiple=True, rich_help_panel="The series")
+
+
+def _series_flags() -> list[TyperOption]:
+    return [series_flag(), *flags_of(FileSeriesOptions, "The series")]
 
 
 def flags_of_group_test(test: GroupDeclaration[Any]) -> list[TyperOption]:
@@ -85,10 +89,8 @@ def run_pairs(**flags: Any) -> None:
     show_whole(flags, result, [row.record() for row in result.rows])
 
 
-def _read_group(
-    flags: Flags, prepare: Callable[[list[Member]], Group], needs_aligning: bool = True
-) -> Group:
-    """With the file's warnings among its own."""
+def read_members(flags: Flags, needs_aligning: bool) -> tuple[list[Member], list[Notice]]:
+    """The chosen series, and the file's warnings."""
     parsed = chosen_series(flags)
     chosen = parsed.series
     # The reader takes missing values off the ends, and only dates then say what lined up.
@@ -99,8 +101,16 @@ def _read_group(
             "The file has no dates, and its series do not all start and end together, so they "
             "cannot be aligned. Add a column of dates, or cut them to the same rows.",
         )
-    group = prepare([Member(series.id, series.values, series.dates) for series in chosen])
-    group.notices = [*parsed.warnings, *not_about_dates(group.notices)]
+    return [Member(series.id, series.values, series.dates) for series in chosen], parsed.warnings
+
+
+def _read_group(
+    flags: Flags, prepare: Callable[[list[Member]], Group], needs_aligning: bool = True
+) -> Group:
+    """With the file's warnings among its own."""
+    members, of_the_file = read_members(flags, needs_aligning)
+    group = prepare(members)
+    group.notices = [*of_the_file, *not_about_dates(group.notices)]
     return group
 
 

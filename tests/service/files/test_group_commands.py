@@ -100,3 +100,15 @@ def test_refusals(arguments, words):
     result = run(*arguments)
     assert result.exit_code == 1
     assert words in result.stderr
+
+
+@pytest.mark.parametrize("family", ["cointegration", "panel"])
+def test_each_analysis_agrees_with_the_library_in_every_output(family):
+    chosen = [*sorted(PLANTED, reverse=True)]
+    expected = getattr(unitroot, f"analyze_{family}")(FRAME[chosen], level=0.1)
+    command = f"analyze-{family}", "--level", "0.1", "--series", chosen[0], "--series", chosen[1]
+    answer = json.loads(printed(*command, "--json"))
+    assert (answer["finding"], answer["summary"]) == (expected.finding, expected.summary)
+    rows = list(csv.DictReader(io.StringIO(printed(*command, "--csv"))))
+    assert [(row["id"], row["finding"]) for row in rows] == [(n, expected.finding) for n in chosen]
+    assert expected.summary in " ".join(printed(*command).split())

@@ -1,10 +1,12 @@
 """The same request and seed give the same bytes, whatever is killed on the way."""
 
+import numpy as np
 import psutil
 import pytest
 
 import unitroot
-from tests.support.jobs import result, study_of, submit, under_way, wait_for_workers
+from tests.support.groups import entries
+from tests.support.jobs import result, state, study_of, submit, under_way, wait_for_workers
 from tests.support.over_time import wanders_from
 from tests.support.processes import Service, still_running, wait_for
 
@@ -75,6 +77,32 @@ def test_killing_a_worker_in_a_job_of_monitors(service):
     workers_of(service)[0].kill()
     expected = unitroot.monitor_many(**request).model_dump(mode="json")
     assert result(service.client, job_id).json() == expected
+
+
+def long_group_job(kind):
+    """A panel in several chunks, or a pair whose last step is a long bootstrap."""
+    count, nobs = (900, 60) if kind == "panel_analysis" else (2, 1000)
+    steps = np.random.default_rng(0).standard_normal((count, nobs))
+    options = {}
+    if kind == "cointegration_analysis":
+        steps[:, : nobs // 2] *= 5
+        options = {"level": 0.001}
+    series = entries({f"s{place}": row for place, row in enumerate(steps.cumsum(axis=1))})
+    return {"kind": kind, "series": series, **options}
+
+
+@pytest.mark.parametrize("kind", ["panel_analysis", "cointegration_analysis"])
+def test_killing_the_worker_of_a_groups_analysis(service, one_worker, kind):
+    request, workers = long_group_job(kind), workers_of(service)
+    reference = submit(one_worker.client, request)
+    job_id = submit(service.client, request)
+    under_way(service.client, job_id)
+    # Either may hold the step that is open.
+    for worker in workers:
+        worker.kill()
+    assert state(service.client, job_id)["status"] == "running"
+    assert result(service.client, job_id).content == result(one_worker.client, reference).content
+    wait_for(lambda: len(set(workers_of(service)) - set(workers)) == 2, what="new workers")
 
 
 def test_killing_the_api_alone_leaves_no_orphan(service, undisturbed):

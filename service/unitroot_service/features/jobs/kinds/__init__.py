@@ -5,6 +5,10 @@ from typing import Any
 from unitroot_service.features.jobs.kind import Kind
 from unitroot_service.features.jobs.kinds.analysis import AnalysisKind
 from unitroot_service.features.jobs.kinds.batch import BatchKind
+from unitroot_service.features.jobs.kinds.group_analyses import (
+    CointegrationAnalysisKind,
+    PanelAnalysisKind,
+)
 from unitroot_service.features.jobs.kinds.over_time import MonitorKind, RollingKind
 from unitroot_service.features.jobs.kinds.pairs import PairsKind
 from unitroot_service.features.jobs.kinds.studies import CriticalValuesKind, EnvelopeKind, PowerKind
@@ -16,6 +20,8 @@ _ALL: tuple[Kind[Any], ...] = (
     BatchKind(),
     AnalysisKind(),
     PairsKind(),
+    CointegrationAnalysisKind(),
+    PanelAnalysisKind(),
     RollingKind(),
     MonitorKind(),
 )
