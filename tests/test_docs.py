@@ -71,7 +71,7 @@ def part_of(answer, shown):
 
 def test_the_readme_shows_the_answer_to_each_of_its_calls(client):
     answers = [json.loads(block) for block in blocks(README, "json")]
-    assert "summary" in answers[0]["results"][0]["analysis"]
+    assert "recipe" in answers[0]["results"][0]["analysis"]
     for curl, shown in zip(commands("curl", [README]), answers, strict=True):
         assert part_of(send(client, curl).json(), shown) == shown
 
