@@ -12,6 +12,7 @@ from tests.support.method_cases import generator
 from tests.support.twins.panels import TWINS
 from unitroot.data.sample import Sample, Shape
 from unitroot.methods.catalogue import ALL_TESTS, procedure_for
+from unitroot.methods.panel.fisher import terms_of
 from validation.groups import ALLOWANCES
 
 
@@ -37,7 +38,7 @@ def test_statistics_match_other_programs(case):
 def test_another_programs_p_values_combine_to_its_statistic(case):
     p_values = np.array(case["unit_p_values"])
     fisher = procedure("fisher", 20, len(p_values)).statistic
-    means = fisher.terms_of(p_values, p_values).mean(axis=1)
+    means = terms_of(p_values).mean(axis=1)
     combined = fisher.combine(means, len(p_values))[case["options"]["form"]]
     assert combined == pytest.approx(case["statistic"], abs=1e-6)
 

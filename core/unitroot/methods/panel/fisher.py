@@ -50,7 +50,7 @@ class FisherSpec(family.DemeanedSpec, FormOption, LagOptions):
     the `logit`s."""
 
 
-def _terms(p_values: Floats) -> Floats:
+def terms_of(p_values: Floats) -> Floats:
     clipped = p_values.clip(_CLIP, 1 - _CLIP)
     return np.array([np.log(clipped), special.ndtri(clipped), special.logit(clipped)])
 
@@ -84,7 +84,7 @@ class Fisher(Statistic):
 
     def unit_terms(self, series: Floats) -> tuple[Units, Floats]:
         units, _ = adf_units(series, self.lags)
-        return units, _terms(self._unit_null.p_values(units.statistics))
+        return units, terms_of(self._unit_null.p_values(units.statistics))
 
     def combine(self, means: Floats, members: int) -> dict[Form, Floats]:
         logarithms, scores, logits = members * means
@@ -160,7 +160,7 @@ def _outcome(procedure: Procedure, group: Group, lengths: Sequence[family.Length
     units = in_order(lengths, tested)
     # A unit that is fitted exactly is refused by name afterwards.
     p_values = unit_p_values(lengths, np.nan_to_num(units.statistics, posinf=0, neginf=0))
-    means = _terms(p_values).mean(axis=1, keepdims=True)
+    means = terms_of(p_values).mean(axis=1, keepdims=True)
     return of_means(statistic, means, units, members)
 
 
