@@ -15,6 +15,8 @@ Answer = TypeVar("Answer", bound=GroupAnalysis, covariant=True)
 
 # A member may be looked at again on the group's scale, and is then treated and diagnosed.
 _LOOKS_A_MEMBER = 2.5
+# Fitting the length of a wave that no calendar names takes several times as long as all the rest.
+_SECONDS_A_PERIOD = 0.012
 
 
 class GroupProcedure(ABC, Generic[Answer]):
@@ -39,7 +41,9 @@ class GroupProcedure(ABC, Generic[Answer]):
     def cost(self, members: Sequence[Member], options: GroupAnalysisOptions) -> float:
         """The estimated seconds of one core, whatever the data turn out to call for."""
         lengths = [len(member.values) for member in members]
-        return _LOOKS_A_MEMBER * sum(map(look_cost, members)) + self.tests_cost(lengths, options)
+        looking = _LOOKS_A_MEMBER * sum(map(look_cost, members))
+        looking += _SECONDS_A_PERIOD * len(members) * (options.period is None)
+        return looking + self.tests_cost(lengths, options)
 
     def run(
         self,

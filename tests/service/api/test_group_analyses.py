@@ -32,3 +32,10 @@ def test_a_bootstrap_that_the_data_might_call_for_is_counted_and_the_job_is_name
     request = {"series": entries(walks(6, 3000)), "level": 0.001}
     response = client.post("/v1/analysis/cointegration", json=request)
     assert "`kind: cointegration_analysis`" in problem(response, 413, "too_large")["detail"]
+
+
+def test_a_wide_panel_is_sent_to_its_job(client):
+    rows = np.random.default_rng(0).standard_normal((1500, 20)).round(2)
+    request = {"series": entries({str(place): row for place, row in enumerate(rows)})}
+    response = client.post("/v1/analysis/panel", json=request)
+    assert "`kind: panel_analysis`" in problem(response, 413, "too_large")["detail"]

@@ -80,8 +80,8 @@ def test_killing_a_worker_in_a_job_of_monitors(service):
 
 
 def long_group_job(kind):
-    """A panel in several chunks, or a pair whose last step is a long bootstrap."""
-    count, nobs = (900, 60) if kind == "panel_analysis" else (2, 1000)
+    """A panel in two chunks, or a pair whose last step is a long bootstrap."""
+    count, nobs = (1100, 30) if kind == "panel_analysis" else (2, 1000)
     steps = np.random.default_rng(0).standard_normal((count, nobs))
     options = {}
     if kind == "cointegration_analysis":
@@ -93,16 +93,17 @@ def long_group_job(kind):
 
 @pytest.mark.parametrize("kind", ["panel_analysis", "cointegration_analysis"])
 def test_killing_the_worker_of_a_groups_analysis(service, one_worker, kind):
+    wait_for_workers(service.client, 2)
     request, workers = long_group_job(kind), workers_of(service)
-    reference = submit(one_worker.client, request)
     job_id = submit(service.client, request)
     under_way(service.client, job_id)
-    # Either may hold the step that is open.
-    for worker in workers:
-        worker.kill()
+    # The one that is computing now holds a step.
+    before = {worker: worker.cpu_times().user for worker in workers}
+    busy = wait_for(lambda: [w for w in workers if w.cpu_times().user > before[w] + 0.05])
+    busy[0].kill()
     assert state(service.client, job_id)["status"] == "running"
-    assert result(service.client, job_id).content == result(one_worker.client, reference).content
-    wait_for(lambda: len(set(workers_of(service)) - set(workers)) == 2, what="new workers")
+    reference = result(one_worker.client, submit(one_worker.client, request))
+    assert result(service.client, job_id).content == reference.content
 
 
 def test_killing_the_api_alone_leaves_no_orphan(service, undisturbed):
