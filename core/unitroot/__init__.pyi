@@ -5,6 +5,7 @@ from .api.generated.batches import batch
 from .api.generated.files import read
 from .api.generated.group_analyses import analyze_cointegration, analyze_panel
 from .api.generated.group_tests import (
+    ardl_bounds,
     cd,
     cips,
     engle_granger,
@@ -64,7 +65,7 @@ from .results.analysis import Analysis
 from .results.batch import BatchResult
 from .results.cointegration_analysis import CointegrationAnalysis
 from .results.critical_values import CriticalValuesResult
-from .results.group import CointegrationResult, JohansenResult
+from .results.group import BoundsResult, CointegrationResult, JohansenResult
 from .results.monitor import Monitor, Monitors
 from .results.pairs import PairsResult
 from .results.panel import PanelResult
@@ -81,6 +82,7 @@ __all__ = [
     "Analyses",
     "Analysis",
     "BatchResult",
+    "BoundsResult",
     "CointegrationAnalysis",
     "CointegrationResult",
     "CriticalValuesResult",
@@ -106,6 +108,7 @@ __all__ = [
     "analyze_cointegration",
     "analyze_many",
     "analyze_panel",
+    "ardl_bounds",
     "batch",
     "bhargava",
     "cadf",

@@ -35,7 +35,7 @@ from unitroot.results.analysis import Analysis
 from unitroot.results.batch import BatchResult
 from unitroot.results.cointegration_analysis import CointegrationAnalysis
 from unitroot.results.critical_values import CriticalValuesResult
-from unitroot.results.group import CointegrationResult, JohansenResult
+from unitroot.results.group import BoundsResult, CointegrationResult, JohansenResult
 from unitroot.results.monitor import Monitor, Monitors
 from unitroot.results.pairs import PairsResult
 from unitroot.results.panel import PanelResult
@@ -76,6 +76,7 @@ CLASSES: list[type] = [
     Analyses,
     Analysis,
     BatchResult,
+    BoundsResult,
     CointegrationAnalysis,
     CointegrationResult,
     CriticalValuesResult,

@@ -80,7 +80,7 @@ def test_a_jump_in_one_of_two_unrelated_walks_is_seldom_called_cointegration():
     assert any("misplaced_break" in codes(result) for result in results)
 
 
-@pytest.mark.parametrize("name", ["engle_granger", "phillips_ouliaris", "johansen"])
+@pytest.mark.parametrize("name", ["engle_granger", "phillips_ouliaris", "johansen", "ardl_bounds"])
 def test_a_test_that_a_shift_defeats_hints_at_gregory_hansen(name):
     options = {"trend": "rc"} if name == "johansen" else {}
     hinted = []

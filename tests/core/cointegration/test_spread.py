@@ -22,6 +22,7 @@ T = np.arange(200)
         ("phillips_ouliaris", "ct", 2),
         ("johansen", "rc", 1),
         ("johansen", "rct", 2),
+        ("ardl_bounds", "c", 1),
     ],
 )
 def test_the_spread_is_the_first_vectors_sum_less_its_terms(name, trend, terms):

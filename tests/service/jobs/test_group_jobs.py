@@ -36,7 +36,7 @@ def test_a_screen_in_several_chunks_is_that_of_the_library(client):
 
 
 def test_a_pairwise_screen_in_several_chunks_is_that_of_the_library(client):
-    series = entries(planted_pairs(130, 1000, 3, seed=4)[0])
+    series = entries(planted_pairs(190, 1000, 3, seed=4)[0])
     for place, late in ((7, 400), (8, 30), (100, 700)):
         series[place]["values"][:-late] = [None] * (1000 - late)
     series[9]["values"][500] = 1e4
@@ -45,7 +45,7 @@ def test_a_pairwise_screen_in_several_chunks_is_that_of_the_library(client):
     assert PairsKind().plan(PairsJob.parse(request), Engine(LocalSource()), Settings()).chunks > 1
     screen = result(client, submit(client, request)).json()
     assert screen == unitroot.pairs(series, "johansen", **options).model_dump(mode="json")
-    assert (screen["tested"], screen["nobs"]) == (129 * 128 // 2, 1000)
+    assert (screen["tested"], screen["nobs"]) == (189 * 188 // 2, 1000)
 
 
 def test_a_screen_as_csv_keeps_names_as_text(client):

@@ -5,8 +5,92 @@ from typing import Any, Literal, Never
 
 from unitroot.api.groups import run_on_group
 from unitroot.api.types import Column
-from unitroot.results.group import CointegrationResult, JohansenResult
+from unitroot.results.group import BoundsResult, CointegrationResult, JohansenResult
 from unitroot.results.panel import PanelResult
+
+
+def ardl_bounds(
+    series: Any,
+    *,
+    dates: Column | None = None,
+    inference: Literal["finite_sample", "asymptotic", "auto"] | None = "finite_sample",
+    trend: Literal["c", "n", "rc", "rct", "ct"] | None = "c",
+    form: Literal["f", "t"] | None = "f",
+    orders: Column | None = None,
+    lag_method: Literal["aic", "bic", "hq"] | None = None,
+    max_order: int | None = None,
+    others: Literal["walks", "stationary"] | None = "walks",
+    spread: bool | None = False,
+    period: float | None = None,
+    regression: bool | None = False,
+    level: float | None = 0.05,
+    outliers: Literal["keep", "replace"] | None = "keep",
+    missing: Literal["trim", "drop", "fill", "zero"] | None = "trim",
+    transform: Literal["none", "log", "log1p"] | None = "none",
+    difference: int | None = 0,
+    **unknown: Never,
+) -> BoundsResult:
+    """Whether the first series has a relation in levels with others that may each be stationary
+    or not (Pesaran, Shin and Smith 2001).
+
+    Tests the lagged levels in a regression of its changes. `bounds` has the p-value if all the
+    others are stationary, and if all are random walks.
+
+    Parameters
+    ----------
+    series : data frame, 2-D array, mapping or list
+        From 2 to 12 series: one a column, or each under its name. pandas series are aligned on
+        their indexes.
+    dates : array_like, optional
+        A label for each value. By default, the index of a pandas series or frame.
+    inference : {"finite_sample", "asymptotic", "auto"}, default "finite_sample"
+        Where the p-value comes from: this very procedure on series of this length
+        (`finite_sample`), or its limit (`asymptotic`). `auto` takes the first.
+    trend : {"c", "n", "rc", "rct", "ct"}, default "c"
+        The deterministic terms, which are the paper's cases I to V: `n` none; `rc` a constant that
+        is tested with the levels; `c` a free constant; `rct` also a trend that is tested with the
+        levels; `ct` a free constant and trend.
+    form : {"f", "t"}, default "f"
+        The statistic: `f` tests all the levels, and `t` that of the first series (not with `rc` or
+        `rct`).
+    orders : array_like, optional
+        The orders (p, q₁, …) of the ARDL model, one for each series: its lags in levels, which is
+        one more than its lagged differences. Absent: chosen by `lag_method`.
+    lag_method : {"aic", "bic", "hq"}, default "aic"
+        How `orders` is chosen when absent, among all combinations.
+    max_order : int, optional
+        The highest order that the search tries. Absent: 4, and at most 1 + T/5M for M series; 3 for
+        seven series and 2 for more.
+    others : {"walks", "stationary"}, default "walks"
+        What `p_value` takes the other series to be. `walks` is the cautious bound; choose
+        `stationary` only if all of them are known to be.
+    spread : bool, default False
+        Whether to add the spread itself, with its z-score and a median-unbiased half-life.
+    period : float, optional
+        The observations in a seasonal cycle, whose fixed pattern is taken out first: a mean for
+        each season, or ten pairs of waves if it is fractional or above 100. Absent or 1: none.
+    regression : bool, default False
+        Whether the result adds the test regression: its terms in the series' own units, its fit, a
+        test of its residuals, and the criterion at each count of lags.
+    level : float, default 0.05
+        The significance level that `reject` is decided at.
+    outliers : {"keep", "replace"}, default "keep"
+        `replace` fills in isolated spikes from their neighbours and names them; `keep` warns.
+    missing : {"trim", "drop", "fill", "zero"}, default "trim"
+        Missing values at the ends are dropped. Inside, `trim` refuses them and `drop` closes the
+        gaps. `fill` fills them in from their neighbours and `zero` makes them zeros, as both do for
+        dates that the calendar skips.
+    transform : {"none", "log", "log1p"}, default "none"
+        `log` takes natural logarithms first, and `log1p` ln(1 + y), which suits counts.
+    difference : int, default 0
+        How many times the series is differenced, after `transform`.
+
+    Returns
+    -------
+    BoundsResult
+        With a small `p_value`: "The absence of a relation in levels is rejected at the 5% level."
+    """
+    return run_on_group("ardl-bounds", BoundsResult, locals())
 
 
 def engle_granger(
