@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import unitroot
 from tests.support.processes import Service
 from unitroot_service.features.jobs.kinds import KINDS
 from unitroot_service.http.examples import UNEMPLOYMENT
@@ -34,7 +35,8 @@ for operations in document["paths"].values():
         name = content["schema"]["$ref"].rpartition("/")[2]
         if union := document["components"]["schemas"][name].get("discriminator"):
             name = union["mapping"][example["value"][union["propertyName"]]].rpartition("/")[2]
-        module = f"unitroot_client.api.{operation['tags'][0]}.{operation['operationId']}"
+        package = operation["tags"][0].replace(" ", "_")
+        module = f"unitroot_client.api.{package}.{operation['operationId']}"
         body = getattr(models, name).from_dict(example["value"])
         answer = importlib.import_module(module).sync(client=client, body=body)
         assert not isinstance(answer, models.Problem), answer
@@ -72,7 +74,37 @@ def run(folder: Path, *command: str) -> str:
     return done.stdout + done.stderr
 
 
-def check_output(output: str) -> None:
+@pytest.fixture(scope="module")
+def expected() -> set[str]:
+    """What the examples should print of the file, according to the library."""
+    germany = unitroot.read(EXAMPLES / "west_germany.csv").to_frame()
+    income, pair = germany["income"], germany[["consumption", "income"]]
+    analysis = unitroot.analyze(income)
+    forecast = analysis.recipe.undo(income, analysis.recipe.apply(income).to_list()[-1:])
+    relation, panel = unitroot.analyze_cointegration(pair), unitroot.analyze_panel(pair)
+    shifted = unitroot.gregory_hansen(pair, transform="log", spread=True)
+    watched = unitroot.monitor(income, transform="log", difference=1, history=60)
+    rolled = unitroot.rolling(income, "kpss", transform="log", difference=1, window=40, step=4)
+    return {
+        f"Advice: {analysis.advice}",
+        f"Forecast {forecast[0]:.1f}",
+        f"As a relation {relation.finding}; as a panel {panel.finding}",
+        *(
+            f"Bounds p-value {bound.p_value:.3f} if the others are {bound.others}"
+            for bound in unitroot.ardl_bounds(pair, transform="log").bounds
+        ),
+        f"Gregory-Hansen {shifted.statistic:.3f}, z-score {shifted.spread.z_score:.2f}",
+        f"Monitor: {watched.conclusion}",
+        f"Rolling p-value {rolled.p_value:.3f} over {len(rolled.windows)} windows",
+        *(
+            f"Table: {row.id} is {row.label}"
+            for row in unitroot.table(germany, transform="log", trend="ct").series
+        ),
+    }
+
+
+def check_output(output: str, expected: set[str]) -> None:
+    assert expected <= set(output.splitlines()), output
     # Without lags, the statistic is the t-ratio of a correlation.
     r = np.corrcoef(UNEMPLOYMENT[:-1], np.diff(UNEMPLOYMENT))[0, 1]
     assert f"ADF statistic {r * np.sqrt(37 / (1 - r**2)):.3f}." in output
@@ -81,21 +113,21 @@ def check_output(output: str) -> None:
     assert float(re.search(r"critical value (\S+)", output)[1]) == pytest.approx(-2.89, abs=0.04)
 
 
-def test_python_client(checkout, service):
+def test_python_client(checkout, service, expected):
     (checkout / "build").mkdir()
     generate = ["openapi-python-client", "generate", "--path", "openapi/openapi.json"]
     generate += ["--meta", "none", "--output-path", "build/unitroot_client", "--fail-on-warning"]
     assert "warning" not in run(checkout, *generate).lower()
-    check_output(run(checkout, sys.executable, "examples/python_client.py", service.url))
+    check_output(run(checkout, sys.executable, "examples/python_client.py", service.url), expected)
     posted = run(checkout, sys.executable, "-c", ROUND_TRIPS, service.url, KEY).split()
     assert {"AdfRequest", "Batch", "PowerStudy"} <= set(posted)
     # The results have no tag, so a client takes the first class that fits.
     assert {f"{name}:{kind.result_type.__name__}" for name, kind in KINDS.items()} <= set(posted)
 
 
-def test_typescript_client(checkout, service):
+def test_typescript_client(checkout, service, expected):
     folder = checkout / "examples/typescript_client"
     run(folder, "npm", "ci", "--no-audit", "--no-fund")
     run(folder, "npm", "run", "generate")
     run(folder, "npm", "run", "build")
-    check_output(run(folder, "npm", "start", "--", service.url))
+    check_output(run(folder, "npm", "start", "--", service.url), expected)
