@@ -87,7 +87,7 @@ class RollingBatch(RollingOptions, WithSharedDates):
 
     def run(self, engine: Engine, part: Iterable[int] | None = None) -> Rollings:
         items = self.series if part is None else (self.series[index] for index in part)
-        return Rollings(results=[self._row(engine, item) for item in items])
+        return Rollings(results=[self._row(engine, item) for item in items], window=self.window)
 
 
 class MonitorBatch(MonitorOptions, WithSharedDates):
@@ -123,4 +123,4 @@ class MonitorBatch(MonitorOptions, WithSharedDates):
 
     def run(self, engine: Engine, part: Iterable[int] | None = None) -> Monitors:
         items = self.series if part is None else (self.series[index] for index in part)
-        return Monitors(results=[self._row(engine, item) for item in items])
+        return Monitors(results=[self._row(engine, item) for item in items], level=self.level)

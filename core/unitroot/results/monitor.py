@@ -176,6 +176,8 @@ class Monitors(Summarized):
 
     results: list[SeriesMonitor]
     """In input order."""
+    level: float
+    """Each series' own chance of a false alarm, as requested."""
 
     def _report(self) -> Report:
         def cells(each: SeriesMonitor) -> tuple[str, ...]:

@@ -169,6 +169,8 @@ class Rollings(Summarized):
 
     results: list[SeriesRolling]
     """In input order."""
+    window: int
+    """How many values a window has, as requested."""
 
     def _report(self) -> Report:
         rows = [

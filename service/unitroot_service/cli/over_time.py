@@ -53,7 +53,7 @@ def run_monitor(flags: Flags) -> None:
     engine = Engine(LocalSource())
     results = [_watch(engine, options, series, others) for series in with_progress(parsed.series)]
     entries = list(map(_monitor_entry, parsed.series, results))
-    answer = FileMonitors(results=results, warnings=parsed.warnings)
+    answer = FileMonitors(results=results, level=options.level, warnings=parsed.warnings)
     show(flags, answer, Report(("Remaining", "Status"), entries, parsed.warnings))
     raise typer.Exit(_exit_status(results))
 
@@ -129,7 +129,8 @@ def run_rolling(flags: Flags) -> None:
     entries = list(map(_rolling_entry, parsed.series, results))
     report = Report(("Windows", "p-value", "Most extreme"), entries, parsed.warnings)
     records = [row for each in results for row in each.window_rows()] if flags["as_csv"] else None
-    show(flags, FileRollings(results=results, warnings=parsed.warnings), report, records)
+    answer = FileRollings(results=results, window=options.window, warnings=parsed.warnings)
+    show(flags, answer, report, records)
 
 
 def _roll(engine: Engine, options: RollingOptions, series: ParsedSeries) -> SeriesRolling:

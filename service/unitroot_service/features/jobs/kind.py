@@ -120,9 +120,11 @@ def pack_series(series: Iterable[BaseModel]) -> bytes:
     return b"[%s]" % b",".join(to_json(one, inf_nan_mode="constants") for one in fields)
 
 
-def joined_results(outputs: Sequence[bytes]) -> bytes:
+def joined_results(outputs: Sequence[bytes], **fields: object) -> bytes:
     """For outputs that are JSON lists of at least one row, where no row bears on another."""
-    return b'{"results":[%s]}' % b",".join(output[1:-1] for output in outputs)
+    rows = b",".join(output[1:-1] for output in outputs)
+    rest = b"".join(b",%s:%s" % (to_json(name), to_json(value)) for name, value in fields.items())
+    return b'{"results":[%s]%s}' % (rows, rest)
 
 
 def request_with_series(job: JobRecord, inputs: Sequence[bytes]) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import ClassVar, Literal, TypeVar
 
 from pydantic import TypeAdapter
-from pydantic_core import to_json
+from pydantic_core import from_json, to_json
 
 from unitroot.methods.engine import Engine
 from unitroot.over_time.many import MonitorBatch, RollingBatch
@@ -70,6 +70,10 @@ _Job = TypeVar("_Job", RollingJob, MonitorJob)
 
 
 class _OverTime(Kind[_Job]):
+    repeated: ClassVar[str]
+    """The option that the result repeats. The two kinds' rows have the same keys, so a generated
+    client can tell their results apart only by this."""
+
     def plan(self, request: _Job, engine: Engine, settings: Settings) -> Plan:
         remedy = "Split it into several jobs, or use the library."
         prices = checked_prices(request, engine, settings, remedy, as_job=True)
@@ -93,13 +97,14 @@ class _OverTime(Kind[_Job]):
     def merge(
         self, job: JobRecord, inputs: Sequence[bytes], outputs: Sequence[bytes], engine: Engine
     ) -> bytes:
-        return joined_results(outputs)
+        return joined_results(outputs, **{self.repeated: from_json(job.request)[self.repeated]})
 
 
 class RollingKind(_OverTime[RollingJob]):
     request_type = RollingJob
     summary_type = RollingSummary
     result_type = Rollings
+    repeated = "window"
     rows = TypeAdapter(list[SeriesRolling])
     example: ClassVar = {"kind": "rolling", "series": _SERIES, "window": 30, "step": 5}
 
@@ -112,6 +117,7 @@ class MonitorKind(_OverTime[MonitorJob]):
     request_type = MonitorJob
     summary_type = MonitorSummary
     result_type = Monitors
+    repeated = "level"
     rows = TypeAdapter(list[SeriesMonitor])
     example: ClassVar = {"kind": "monitor", "series": _SERIES, "history": 36, "difference": 1}
 
