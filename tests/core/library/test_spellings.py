@@ -103,6 +103,8 @@ def test_a_test_is_answered_by_meaning_first_and_by_spelling_second(name, said, 
 
 
 def test_other_names_lead_to_tests_that_exist_and_none_that_we_have_is_called_lacking():
+    nearest = {ours for _, _, ours in spellings._LACKED if ours}
+    assert nearest | spellings._OURS.keys() <= ALL_TESTS.keys()
     for name in ALL_TESTS:
         assert spellings.hint_for_test(name.upper(), ALL_TESTS) == f"Did you mean `{name}`?"
 
