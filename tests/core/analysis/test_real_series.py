@@ -24,6 +24,7 @@ def adjustments(analysis):
     return {adjustment.code: adjustment for adjustment in analysis.adjustments}
 
 
+@pytest.mark.size
 def test_every_kind_gets_its_order_and_its_seasons(rng):
     scores = {kind: score(kind, rng, 400, unitroot.analyze) for kind in KINDS}
     right, firm_and_wrong, _ = np.mean(list(scores.values()), axis=0)
