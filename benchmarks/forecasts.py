@@ -25,6 +25,17 @@ def advice(values: np.ndarray, period: int) -> str:
     return f"{plain}{seasonal}{int(analysis.has_trend and not plain + seasonal)}"
 
 
+def log_ratio(scores: dict, way: str) -> float:
+    """NaN if the file lacks a score. One that could not be fitted scores as the worst."""
+    reference = scores["reference"]
+    if way == reference:
+        return 0.0
+    if way not in scores or not scores.get(reference):
+        return np.nan
+    worst = max(error for key, error in scores.items() if key.isdigit() and error)
+    return float(np.log((scores[way] or worst) / scores[reference]))
+
+
 def main() -> None:
     sets = {"M1": M1, "M3": M3, "Tourism": Tourism}
     known = {
@@ -33,21 +44,19 @@ def main() -> None:
     print(f"| Series | {' | '.join(_PERIODS)} | All | Yearly with d = 2 |\n|---|{'---|' * 5}")
     for label, stem in _SETS.items():
         lines = (_DATA / f"{stem}_forecast_scores.jsonl").read_text().splitlines()
-        scores = [each for each in map(json.loads, lines) if each[each["reference"]]]
+        scores = [json.loads(line) for line in lines]
         series = [known[each.get("set", "M1"), each["name"]] for each in scores]
         periods = np.array([each.period for each in series])
         ways = [advice(each.x, each.period) for each in series]
-        # Where the way that we advise could not be fitted, it scores as the worst that could.
-        errors = [
-            each.get(way) or max(error for key, error in each.items() if key.isdigit() and error)
-            for each, way in zip(scores, ways, strict=True)
-        ]
-        logs = np.log(errors) - np.log([each[each["reference"]] for each in scores])
+        logs = np.array([log_ratio(*pair) for pair in zip(scores, ways, strict=True)])
+        if (unscored := np.isnan(logs)).any():
+            print(f"{unscored.sum()} series are left out: the file has no score for their advice.")
         parts = [*(logs[periods == period] for period in _PERIODS.values()), logs]
-        ratios = " | ".join(f"{np.exp(part.mean()):.3f}" for part in parts)
+        ratios = " | ".join(f"{np.exp(np.nanmean(part)):.3f}" for part in parts)
         twice = np.mean(np.array(ways)[periods == 1] == "200")
         print(f"| {label} ({len(scores)}) | {ratios} | {twice:.0%} |")
-    print(f"The standard error of the last overall ratio is {logs.std() / len(logs) ** 0.5:.3f}.")
+    error = np.nanstd(logs) / len(logs) ** 0.5
+    print(f"The standard error of the last overall ratio is {error:.3f}.")
 
 
 if __name__ == "__main__":

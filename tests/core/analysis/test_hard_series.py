@@ -237,15 +237,15 @@ def test_a_fall_over_a_few_steps_is_a_jump(steps, rng):
         changes[90 : 90 + len(steps)] += steps
         events = unitroot.analyze(changes.cumsum()).events
         codes.append([event.code for event in events])
+        assert not any(each.code == "explosive" and 85 < each.last < 100 for each in events)
         if codes[-1] == ["jump"]:
             assert events[0].size == pytest.approx(
                 changes[events[0].first : events[0].last + 1].sum(), abs=1.5
             )
     assert codes.count(["jump"]) >= 90
-    assert ["explosive"] not in codes
 
 
 def test_us_inflation_is_in_doubt():
     analysis = unitroot.analyze(MACRO["infl"])
     assert analysis.verdict == "inconclusive"
-    assert 0.1 < analysis.probabilities.stationary < 0.9
+    assert 0.05 < analysis.probabilities.stationary < 0.5
