@@ -9,6 +9,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from unitroot.data.patterns import takes_means
 from unitroot.errors import UnitRootError
 from unitroot.kernels.compiler import Floats, Integers
 
@@ -184,7 +185,9 @@ class SeasonalMeans(Subtraction):
         return np.array(self.means)[places % len(self.means)]
 
     def words(self) -> str:
-        return f"take out the pattern of period {len(self.means)}"
+        if takes_means(period := len(self.means)):
+            return f"take out the pattern of period {period}"
+        return f"fit Fourier terms for the period {period}"  # No model takes so many dummies.
 
 
 class SeasonalWaves(Subtraction):
