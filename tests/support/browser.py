@@ -81,6 +81,10 @@ def plotted(page, chart):
     return page.locator(f"#{chart}").evaluate("chart => chart.data.map(t => [t.name, t.y])")
 
 
+def shapes(page, chart):
+    return page.locator(f"#{chart}").evaluate("chart => chart.layout.shapes")
+
+
 def downloaded(page, control) -> Path:
     with page.expect_download() as download:
         control.click()

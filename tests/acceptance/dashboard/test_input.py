@@ -106,6 +106,14 @@ def test_a_retry_keeps_the_data_and_the_choices(visit, service):
     assert plotted(page, "series-chart")[0][1] == frame["calm"].tolist()
 
 
+def test_a_series_that_is_named_like_a_field_keeps_its_name(visit, service):
+    page = visit(service.url)
+    upload(page, MADE_UP[["sales", "walk"]].rename(columns={"sales": "level"}))
+    tab(page, "Pairs").click()
+    expect(page.locator("#pair-list .warnings")).to_contain_text("Series level: Spikes")
+    expect(page.locator("#pair-list .warnings")).to_contain_text("“Period”")
+
+
 def test_errors_name_the_controls_by_their_labels(visit, service):
     page = visit(service.url)
     page.locator("#pasted").fill("Jahr;Wert\n2001;1.002\n2002;998\n")
@@ -129,6 +137,7 @@ def test_errors_name_the_controls_by_their_labels(visit, service):
     control(page, "Period").fill("")
     control(page, "Scale").select_option("log")
     expect(page.locator("#verdict .error")).to_contain_text("“Scale” to “As given”")
+    expect(page.locator("#verdict .error code")).to_have_count(0)
 
     page.get_by_label("Observations").fill("10.5")
     button(page, "Start study").click()

@@ -1,4 +1,4 @@
-"""The overview of a file, its series together, and taking the results away."""
+"""The overview of a file, and taking the results away."""
 
 import csv
 import json
@@ -12,7 +12,6 @@ import pytest
 
 import unitroot
 from tests.support.browser import (
-    MADE_UP,
     button,
     column,
     downloaded,
@@ -26,24 +25,16 @@ from tests.support.browser import (
 )
 from tests.support.method_cases import generator
 from tests.support.processes import Service
-from unitroot_service.features.jobs.export import inert
+from unitroot.results.documents.delimited import inert
 
 pytestmark = pytest.mark.acceptance
 NOISE = generator("dashboard of many").standard_normal((80, 230))
-UNCORRELATED = 9 * np.linalg.qr(NOISE[:, :15]).Q
 YEARS = pd.Index(range(1941, 2021), name="year")
 AWKWARD_NAMES = ["=1+1", "a;@SUM(A1)", 'x,"-2', "it's $(echo no) `b` \\ Größe 📈"]
 
 
 def named_walks(names):
     return pd.DataFrame(NOISE[:, : len(names)].cumsum(axis=0), YEARS, names).round(4)
-
-
-def choose_members(page, *names):
-    tab(page, "Together").click()
-    button(page.locator("#members"), "Choose none").click()
-    for name in names:
-        page.locator("#members").get_by_label(name, exact=True).check()
 
 
 def test_the_overview_sorts_filters_and_opens_a_series(visit, service):
@@ -88,71 +79,14 @@ def test_the_overview_sorts_filters_and_opens_a_series(visit, service):
     assert plotted(page, "series-chart")[0][1] == frame["s228"].tolist()
 
 
-@pytest.mark.parametrize("trend", ["c", "ct"])
-def test_the_spread_is_the_residual_on_the_common_dates(visit, service, trend):
-    frame = MADE_UP[["walk", "twin", "calm"]].copy()
-    frame.iloc[:7, 0] = frame.iloc[[40, -1], 1] = np.nan
-    common = frame.dropna()
-    page = visit(service.url)
-    upload(page, frame)
-    tab(page, "Together").click()
-    page.get_by_label("Series to explain").select_option(label="twin")
-    page.locator("#group-form [name=trend]").select_option(trend)
-    expect(page.locator("#group-finding .headline")).to_have_text("Cointegrated")
-
-    terms = np.column_stack([common["walk"], np.vander(np.arange(len(common)), len(trend))])
-    weights = np.linalg.lstsq(terms, common["twin"])[0]
-    residuals = common["twin"] - terms @ weights
-    np.testing.assert_allclose(plotted(page, "spread-chart")[0][1], residuals, atol=1e-8)
-    expect(page.locator("#spread-formula")).to_contain_text(f"twin − {weights[0]:.3f} × walk")
-    rows = table_from(page, "Spread")
-    assert [row["date"] for row in rows] == common.index.astype(str).tolist()
-    np.testing.assert_allclose(column(rows, "Engle-Granger spread"), residuals, atol=1e-8)
-    johansen = unitroot.johansen(common[["twin", "walk"]], trend=f"r{trend}")
-    ranks = table_from(page, "Tests")[2:]
-    assert column(ranks, "p_value") == pytest.approx([rank.p_value for rank in johansen.ranks])
-    photograph(page, "cointegration")
-
-    choose_members(page, "calm", "walk")
-    expect(page.locator("#group-finding")).to_contain_text("calm looks stationary already")
-    expect(page.locator("#group-finding .headline")).to_have_text("Inconclusive")
-    choose_members(page, "calm")
-    expect(page.locator("#group-finding")).to_have_text("Choose at least two series.")
-
-
-@pytest.mark.parametrize(
-    ("values", "test", "headline"),
-    [
-        (UNCORRELATED.cumsum(axis=0), unitroot.ips, "No evidence of stationarity"),
-        (NOISE[:, :15] + NOISE[:, 15:16], unitroot.cips, "Some series are stationary"),
-    ],
-)
-def test_a_panel_rests_on_the_test_that_suits_it(visit, service, values, test, headline):
-    frame = pd.DataFrame(values, YEARS, [f"unit {number}" for number in range(15)]).round(4)
-    page = visit(service.url)
-    upload(page, frame)
-    tab(page, "Together").click()
-    button(page, "Choose all").click()
-    expect(page.locator("#group-finding")).to_contain_text("at most 12 series")
-    page.locator("#group-form [name=trend]").select_option("c")
-    page.get_by_label("Question").select_option("panel")
-    expect(page.locator("#group-finding .headline")).to_have_text(headline)
-    expected = [unit.p_value for unit in test(frame).units]
-    assert column(table_from(page, "Units"), "p_value") == pytest.approx(expected)
-    expect(page.locator(".units tbody tr")).to_have_count(15)
-    assert len(plotted(page, "group-chart")) == 15
-    photograph(page, "panel")
-
-
 def test_a_spreadsheet_sees_no_formula(visit, service):
     page = visit(service.url)
     upload(page, named_walks(AWKWARD_NAMES))
     written = ["'=1+1", "a;'@SUM(A1)", "x,\"'-2", AWKWARD_NAMES[3]]
     assert [row["id"] for row in table_from(page, "Overview")] == written
     tab(page, "Together").click()
-    rows = table_from(page, "Spread")
-    assert list(rows[0])[1:3] == written[:2]
-    assert column(rows, "Engle-Granger spread").min() < 0
+    assert [row["id"] for row in table_from(page, "Members")] == written[:2]
+    assert column(table_from(page, "Tests"), "critical_0.05").min() < 0
 
     letters = list('=+-@＝ a1",;\t\r\n\ufeff\u00a0')
     texts = ["".join(row) for row in generator("cells").choice(letters, (2000, 6))]
@@ -203,5 +137,4 @@ def test_the_requests_run_as_written_behind_a_prefix_and_a_key(visit, tmp_path):
         assert answers("tests", "KPSS")["p_value"] == float(kpss["p_value"])
 
         tab(page, "Together").click()
-        shown = float(table_from(page, "Tests")[2]["statistic"])
-        assert answers("group", "Johansen")["statistic"] == shown
+        expect(page.locator("#group-finding .headline")).to_have_text(answers("group")["headline"])

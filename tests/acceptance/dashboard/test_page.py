@@ -24,7 +24,7 @@ pytestmark = pytest.mark.acceptance
 
 
 def start_study(page, replications):
-    page.get_by_label("Augmented Dickey-Fuller", exact=True).wait_for()
+    page.locator("#study-tests input").first.wait_for()
     page.get_by_label("Replications", exact=True).fill(str(replications))
     button(page, "Start study").click()
 
@@ -79,7 +79,7 @@ def test_names_stay_text(visit, service):
         expect(page.locator("main :is(img, a, b, i)")).to_have_count(0)
 
     name = "<img src=x onerror=alert(1)><a href=x>link</a>"
-    frame = MADE_UP[["calm", "walk"]].set_axis([name, "<b>%{y}"], axis=1)
+    frame = MADE_UP[["twin", "walk"]].set_axis([name, "<b>%{y}"], axis=1)
     page = visit(service.url)
     upload(page, frame.assign(**{"<i>": name}), "<b>x.csv")
     expect(page.locator("#data-warnings")).to_contain_text("<i>")
@@ -93,19 +93,25 @@ def test_names_stay_text(visit, service):
     expect(page.locator("#series-chart .hovertext")).to_contain_text(name)
     expect_no_markup()
     tab(page, "Together").click()
-    for place in ("group-finding", "group-legend", "spread-formula"):
+    for place in ("group-legend", "spread-name", "group-members"):
         expect(page.locator(f"#{place}")).to_contain_text(name)
     expect_no_markup()
-    page.get_by_label("Question").select_option("panel")
-    expect(page.locator(".units")).to_contain_text(name)
-    expect_no_markup()
+    button(page, "Watch the spread over time").click()
+    for view, place in (
+        ("Over time", "time-name"),
+        ("Pairs", "pair-list"),
+        ("Table", "paper-table"),
+    ):
+        tab(page, view).click()
+        expect(page.locator(f"#{place}")).to_contain_text(name)
+        expect_no_markup()
 
 
 def test_a_study_runs_to_curves_under_the_envelope(visit, service):
     page = visit(service.url)
     start_study(page, 5000)
     curves = dict(plotted(page, "power-chart"))
-    envelope, power = service.client.get("/v1/jobs").json()["jobs"][:2]
+    envelope, power = service.client.get("/v1/jobs?format=latest").json()["jobs"][:2]
     rows = service.client.get(f"/v1/jobs/{power['id']}/result").json()["rows"]
     ceiling = service.client.get(f"/v1/jobs/{envelope['id']}/result").json()["rows"]
     assert curves.pop("Envelope") == [row["power"] for row in ceiling]
@@ -175,6 +181,20 @@ def test_the_keyboard_is_enough(visit, service):
     tab_to(page.locator("#members").get_by_label("realinv"))
     page.keyboard.press("Space")
     expect(page.locator("#group-legend")).to_contain_text("realinv")
+    tab_to(tab(page, "Together"), "Shift+Tab")
+    page.keyboard.press("ArrowRight")
+    tab_to(page.locator("#pair-list tbody button").first)
+    page.keyboard.press("Enter")
+    tab_to(button(page, "Watch the spread over time"))
+    page.keyboard.press("Enter")
+    tab_to(control(page, "History"))
+    page.keyboard.type("120\n")
+    expect(page.locator("#monitor")).to_contain_text("120 values")
+    tab_to(tab(page, "Over time"), "Shift+Tab")
+    page.keyboard.press("End")
+    tab_to(button(page, "Download Markdown"))
+    with page.expect_download():
+        page.keyboard.press("Enter")
     tab_to(page.get_by_label("Replications", exact=True))
     page.keyboard.type("3000000\n")
     expect(page.locator("#study")).to_be_focused()
@@ -183,13 +203,12 @@ def test_the_keyboard_is_enough(visit, service):
     expect(page.locator("#study-status")).to_have_text("The study was canceled.")
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_it_fits_a_phone(visit, service, scheme):
+def test_it_fits_a_phone(visit, service):
     def expect_to_fit(view):
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], view
-        photograph(page, f"phone-{scheme}-{view}")
+        photograph(page, f"phone-{view}")
 
-    page, long_name = visit(service.url, PHONE, color_scheme=scheme), "a_long_name_" * 8
+    page, long_name = visit(service.url, PHONE, color_scheme="dark"), "a_long_name_" * 8
     upload(page, MADE_UP[["twin", "walk", "bubble", "broken"]].rename(columns={"twin": long_name}))
     button(page, "Show the request").click()
     expect_to_fit("overview")
@@ -200,11 +219,20 @@ def test_it_fits_a_phone(visit, service, scheme):
     plotted(page, "spread-chart")
     expect_to_fit("cointegration")
     page.get_by_label("Question").select_option("panel")
-    page.locator(".units").wait_for()
+    button(page, "Members as CSV").wait_for()
+    expect_to_fit("panel")
+    for view, export in (
+        ("Pairs", "Pairs as"),
+        ("Over time", "Windows as"),
+        ("Table", "Download CSV"),
+    ):
+        tab(page, view).click()
+        button(page, export).wait_for()
+        expect_to_fit(view)
     start_study(page, 500)
     plotted(page, "power-chart")
     page.get_by_text("Figures", exact=True).click()
-    expect_to_fit("panel")
+    expect_to_fit("study")
 
 
 def test_with_api_keys(visit, tmp_path):

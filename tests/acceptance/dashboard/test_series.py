@@ -14,6 +14,8 @@ from tests.support.browser import (
     SPIKE,
     button,
     column,
+    control,
+    downloaded,
     expect,
     finished_tests,
     open_series,
@@ -23,11 +25,9 @@ from tests.support.browser import (
     upload,
 )
 from tests.support.files import DATA
-from tests.support.method_cases import generator
 
 pytestmark = pytest.mark.acceptance
 MACRO = pd.read_csv(DATA / "us_macro.csv", index_col=0)
-WALKS = generator("dashboard walks").standard_normal((200, 100)).cumsum(axis=1)
 
 
 def test_the_sample_shows_what_the_api_answers(visit, service):
@@ -67,6 +67,41 @@ def test_the_sample_shows_what_the_api_answers(visit, service):
     assert {tuple(place) for place in places} == {(True, True), (False, False)}
 
 
+def test_doubt_is_shown_and_the_advice_is_the_whole_recipe(visit, service):
+    page = visit(service.url)
+    upload(page, MACRO[["infl", "realgdp"]])
+    expect(page.locator("#overview-rows .advice").last).to_contain_text("Take logarithms")
+    open_series(page, "infl")
+    expect(page.locator("#verdict .headline")).to_contain_text("Inconclusive")
+    chances = unitroot.analyze(MACRO["infl"]).probabilities
+    shown = [f"{chances.stationary:.0%}", f"{chances.unit_root:.0%}"]
+    expect(page.locator(".probabilities li")).to_contain_text(shown)
+    finished_tests(page)
+    expect(page.locator(".agreement")).not_to_contain_text("chance")
+    photograph(page, "doubt")
+
+    open_series(page, "realgdp")
+    expect(page.locator("#verdict")).to_contain_text(re.compile(r"take logarithms[^.]* difference"))
+    saved = downloaded(page, button(page, "Recipe as JSON")).read_text()
+    treated = unitroot.Recipe.model_validate_json(saved).apply(MACRO["realgdp"])
+    np.testing.assert_allclose(treated, np.log(MACRO["realgdp"]).diff())
+
+
+def test_gaps_can_be_filled_or_zeros_and_counts_logged(visit, service):
+    counts = (3 * MADE_UP["calm"].abs()).round()
+    counts.iloc[[20, 50]] = np.nan
+    page = visit(service.url)
+    page.route("**/v1/tests/*", lambda route: route.abort())
+    upload(page, counts)
+    control(page, "Scale").select_option("log1p")
+    control(page, "Gaps").select_option("zero")
+    treated = column(table_from(page, "Series"), "treated")
+    np.testing.assert_allclose(treated, np.log1p(counts.fillna(0)))
+    control(page, "Gaps").select_option("fill")
+    expected = unitroot.analyze(counts, transform="log1p", missing="fill").recipe.apply(counts)
+    np.testing.assert_allclose(column(table_from(page, "Series"), "treated"), expected)
+
+
 def test_what_was_found_is_drawn_and_the_treatment_is_the_librarys(visit, service):
     def drawn(script):
         return page.locator("#series-chart").evaluate(f"chart => {script}")
@@ -91,7 +126,12 @@ def test_what_was_found_is_drawn_and_the_treatment_is_the_librarys(visit, servic
 
     open_series(page, "broken")
     assert drawn("chart.layout.shapes.map(s => [s.type, s.x0])") == [["line", months[BREAK]]]
-    expect(page.locator("#series-legend")).to_contain_text(f"Break at {months[BREAK]}")
+    expect(page.locator("#series-legend")).to_contain_text(f"at {months[BREAK]}")
+    finished_tests(page)
+    told = page.locator("#verdict, #series-legend, #steps").all_text_contents()
+    assert set(re.findall(r"20\d\d-\d\d", " ".join(told))) == {months[BREAK]}
+    assert np.flatnonzero(np.diff(dict(plotted(page, "series-chart"))["Level"])) + 1 == [BREAK]
+    photograph(page, "shift")
 
     open_series(page, "bubble")
     ((first, last),) = drawn("chart.layout.shapes.map(s => [s.x0, s.x1])")
@@ -105,18 +145,10 @@ def test_the_table_is_on_the_footing_of_the_verdict(visit, service):
         finished_tests(page)
         return table_from(page, "Tests")[0]
 
-    def is_tested_around_a_trend_that_it_lacks(walk):
-        analysis = unitroot.analyze(walk)
-        return analysis.tested_around == "trend" and not analysis.has_trend
-
-    page = visit(service.url)
-    walk = next(filter(is_tested_around_a_trend_that_it_lacks, WALKS))
-    upload(page, pd.Series(walk, name="walk"))
-    assert float(adf_row()["statistic"]) == pytest.approx(unitroot.adf(walk, trend="ct").statistic)
-    expect(page.locator("#verdict dl")).to_contain_text("the tests allowed for a trend")
-    deciding = page.locator("#steps tbody tr:not(.aside)")
-    expect(deciding.last).to_contain_text("around a trend")
-    expect(deciding.filter(has_text="around a mean")).to_have_count(0)
+    page, drifting = visit(service.url), MADE_UP["walk"] + np.arange(len(MADE_UP))
+    upload(page, drifting)
+    adf = unitroot.adf(drifting, trend="ct")
+    assert float(adf_row()["statistic"]) == pytest.approx(adf.statistic)
 
     upload(page, MADE_UP)
     open_series(page, "twice")

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from unitroot.interrupt import checkpoint
-from unitroot.results.documents.delimited import inert as inert
 
 Row = dict[str, Any]
 

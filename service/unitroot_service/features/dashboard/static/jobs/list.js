@@ -15,6 +15,8 @@ const KINDS = {
   batch: "Batch",
   analysis: "Analyses",
   pairs: "Screen of pairs",
+  cointegration_analysis: "Analysis of cointegration",
+  panel_analysis: "Analysis of a panel",
   rolling: "Rolling tests",
   monitor: "Monitors",
 };

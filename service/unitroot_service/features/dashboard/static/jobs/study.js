@@ -1,6 +1,6 @@
 // A power study: two jobs, one for the tests and one for their envelope.
 
-import { call, events, familyOf, isFinished, specFor, testsOnOffer } from "../kit/api.js";
+import { call, events, familyOf, isFinished, specFor, testsOnOffer, testTitles } from "../kit/api.js";
 import { byId, count, element, latestOnly, option, percent } from "../kit/dom.js";
 import { choicesOf } from "../kit/forms.js";
 import { showError, warningList } from "../kit/messages.js";
@@ -169,7 +169,7 @@ function figures(curves) {
 
 async function showResults(jobs, signal) {
   const results = await Promise.all(jobs.map(({ id }) => call(`v1/jobs/${id}/result`, { signal })));
-  const titles = new Map((await testsOnOffer()).map(({ name, title }) => [name, title]));
+  const titles = await testTitles();
   signal.throwIfAborted();
   const curves = jobs.flatMap((job, index) => curvesOf(job, results[index], titles));
   const { nobs, replications, seed } = jobs[0].request;

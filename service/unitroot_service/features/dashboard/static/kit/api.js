@@ -61,6 +61,11 @@ export async function testsOnOffer() {
   return (await catalogue()).tests.filter((test) => !test.takes_covariates && !test.required_options.length);
 }
 
+export async function testTitles() {
+  const { tests, cointegration, panel } = await catalogue();
+  return new Map([...tests, ...cointegration, ...panel].map(({ name, title }) => [name, title]));
+}
+
 const SEASONAL = ["hegy", "canova-hansen", "ocsb"];
 
 export function familyOf({ name, options, null_hypothesis, tail }) {

@@ -21,6 +21,8 @@ export function timeAxis({ dates, values, positions = values.map((_, index) => i
   return x.every(Number.isFinite) ? { x, text, type: "linear", isCount: true } : { x: positions, text, type: "linear" };
 }
 
+export const pointsAt = ({ x, text }, positions) => ({ x: positions.map((at) => x[at]), text: text && positions.map((at) => text[at]) });
+
 // The least of 1, 2, 5, 10, 20 and so on that is no less than `least`.
 function roundStep(least) {
   const unit = 10 ** Math.floor(Math.log10(least));

@@ -95,6 +95,19 @@ export function line({ x, text }, y, name, style) {
   };
 }
 
+const FULL_HEIGHT = { yref: "paper", y0: 0, y1: 1 };
+
+// A moment, and a stretch of time. Each has an `outline` for the chart and a `key` for its legend.
+export function upright(x, label, color = colour("mark")) {
+  const outline = { ...FULL_HEIGHT, type: "line", x0: x, x1: x, line: { color, width: 2, dash: "dot" } };
+  return { outline, key: { label, color, shape: "upright" } };
+}
+
+export function shaded(x0, x1, label, color = colour("mark")) {
+  const outline = { ...FULL_HEIGHT, type: "rect", x0, x1, layer: "below", fillcolor: color, opacity: 0.16, line: { width: 0 } };
+  return { outline, key: { label, color, shape: "band" } };
+}
+
 // Charts above one another get the same margin and span, so that their dates line up.
 export function drawOverTime(node, axis, traces, { isLogarithmic, shapes = [] } = {}) {
   const { x, type } = axis;

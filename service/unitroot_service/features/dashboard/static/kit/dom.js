@@ -19,6 +19,8 @@ export function figure(value, digits = 3) {
   return (text.includes("e+") ? String(Number(text)) : text).replace(/^-/, "−");
 }
 
+export const signed = (value, digits) => (value > 0 ? "+" : "") + figure(value, digits);
+
 // Each call of the returned function aborts the work that the call before it began.
 export function latestOnly() {
   let controller;

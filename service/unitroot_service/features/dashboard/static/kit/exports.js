@@ -18,6 +18,9 @@ export function save(name, blob) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+// Says how it went.
+export const copy = (text) => navigator.clipboard.writeText(text).then(() => "Copied.", () => "The browser refused to copy. Save it as a file instead.");
+
 const button = (label, onclick) => element("button", { type: "button", onclick }, label);
 
 function requestPanel(requests) {
@@ -31,10 +34,6 @@ function requestPanel(requests) {
     const isLong = (line) => line.length > LONGEST_LINE_SHOWN;
     code.textContent = lines.map((line) => (isLong(line) ? `${line.slice(0, 200)} …` : line)).join("\n");
     status.textContent = lines.some(isLong) ? "Long lines are cut here, but not in a copy or a saved file." : "";
-  };
-  const copy = async () => {
-    const copied = navigator.clipboard.writeText(text());
-    status.textContent = await copied.then(() => "Copied.", () => "The browser refused to copy. Save it instead.");
   };
   const panel = element(
     "div",
@@ -51,7 +50,7 @@ function requestPanel(requests) {
       "div",
       { className: "buttons" },
       // Browsers have a clipboard only on HTTPS and on localhost.
-      navigator.clipboard && button("Copy", copy),
+      navigator.clipboard && button("Copy", async () => (status.textContent = await copy(text()))),
       button("Save", () => save(LANGUAGES[language.value].file, new Blob([text()]))),
       status,
     ),

@@ -5,10 +5,9 @@ const putOff = [];
 
 export const labelOf = (field) => field.labels[0].firstChild.data.trim();
 
-// The control in sight for a field of the API, or else any.
+// The control for a field of the API, unless it belongs to another view.
 export function controlFor(name, scope) {
-  const controls = [...scope.querySelectorAll("label > [name]")].filter((field) => field.name === name && field.type !== "checkbox");
-  return controls.find((field) => field.offsetParent) ?? controls[0];
+  return [...scope.querySelectorAll("label > [name]")].find((field) => field.name === name && !field.closest("[role=tabpanel][hidden], label[hidden]"));
 }
 
 function complaint({ validity, min, max }) {

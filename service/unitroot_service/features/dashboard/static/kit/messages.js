@@ -1,10 +1,10 @@
 // The service's sentences on the page. They name fields of the API, and the page has controls.
 
 import { events } from "./api.js";
-import { byId, element, fill, paragraph } from "./dom.js";
+import { byId, element, fill, named, paragraph } from "./dom.js";
 import { controlFor, labelOf } from "./forms.js";
 
-// Backticks mark a field, a value or both. Double quotes hold a user's own text.
+// Backticks mark a field, a value, both, or a series. Double quotes hold a user's own text.
 const MARKED = /("[^"]*"|`[^`]*`)/;
 const FIELD = /^(?:[\w[\]]+\.)*(\w+)(?:(?:=|: )(.+))?$/;
 const WITHOUT_A_CONTROL = new Map([["series", "the series"], ["values", "the values"], ["dates", "the dates"]]);
@@ -14,17 +14,25 @@ const PLAINER = [
   [/(?<= must be at (?:least|most) -?\d+)\.0\b/, ""],
 ];
 
-const choiceOf = (control, value) => [...(control?.options ?? [])].find((choice) => choice.value === value)?.text;
+let namesOfSeries = new Set();
+
+// A series may be called "level", and must not turn into the control of that name.
+export function keepNames(ids) {
+  namesOfSeries = new Set(ids);
+}
+
+const choiceOf = (control, value) => [...(control?.options ?? [])].find((choice) => [choice.value, choice.dataset.alias].includes(value))?.text;
 
 export function prose(text, scope = byId("series")) {
   let control;
   const reworded = (code) => {
+    if (namesOfSeries.has(code)) return element("code", {}, named(code));
     const choice = choiceOf(control, code);
     if (choice) return `“${choice}”`;
     const [, name, value] = FIELD.exec(code) ?? [];
-    const named = controlFor(name, scope);
-    if (!named) return WITHOUT_A_CONTROL.get(code) ?? element("code", {}, code);
-    control = named;
+    const meant = controlFor(name, scope);
+    if (!meant) return WITHOUT_A_CONTROL.get(code) ?? element("code", {}, code);
+    control = meant;
     return value ? `“${labelOf(control)}: ${choiceOf(control, value) ?? value}”` : `“${labelOf(control)}”`;
   };
   return text.split(MARKED).map((part, index) => {

@@ -1,7 +1,7 @@
 // Analyses of many series, and an analysis in a few words.
 
 import { call } from "../kit/api.js";
-import { count, listed } from "../kit/dom.js";
+import { count, signed } from "../kit/dom.js";
 
 // Well inside the default limits of a request, and small enough to show progress.
 const [MOST_SERIES, MOST_VALUES] = [200, 100_000];
@@ -13,7 +13,7 @@ export const VERDICTS = {
   unit_root: "One unit root",
   two_unit_roots: "Two unit roots",
 };
-const EVENTS = { break: "Break", jump: "Jump", explosive: "Explosive" };
+const EVENTS = { break: "Shift", trend_break: "Break in the trend", jump: "Jump", explosive: "Explosive" };
 
 export function analysisRequests(allSeries, treatment) {
   const parts = [];
@@ -47,14 +47,10 @@ export const where = ({ dates }, position) => dates?.[position] ?? `position ${p
 
 export const spikesOf = ({ adjustments }) => adjustments.flatMap(({ positions }) => positions);
 
-export const wasAdjusted = ({ adjustments }, ...codes) => adjustments.some(({ code }) => codes.includes(code));
+export const takesLogarithms = ({ recipe }) => recipe.steps.some(({ op }) => op === "log");
 
-export const testedLogarithms = (analysis) => analysis.settings.transform === "log" || wasAdjusted(analysis, "logarithms_taken");
-
-export const advisesLogarithms = ({ settings, suggested_transform }) => [settings.transform, suggested_transform].includes("log");
-
-export function describeEvent({ code, first, last }, series) {
-  const name = EVENTS[code] ?? code;
+export function describeEvent({ code, first, last, size }, series) {
+  const name = (EVENTS[code] ?? code) + (size ? ` of ${signed(size)}` : "");
   return first === last ? `${name} at ${where(series, first)}` : `${name} from ${where(series, first)} to ${where(series, last)}`;
 }
 
@@ -64,19 +60,4 @@ export const periodText = (period) => String(Number(period.toFixed(2)));
 export function periodsOf({ seasonality }) {
   if (!seasonality) return [];
   return [...(seasonality.pattern === "none" ? [] : [seasonality.period]), ...seasonality.other_periods];
-}
-
-// What the library's `apply` does, in its order.
-export function adviceOf(analysis) {
-  const { differences, seasonal_differences: seasonal, period } = analysis.arima;
-  const fixed = periodsOf(analysis).slice(seasonal);
-  const steps = [
-    spikesOf(analysis).length && "fill in spikes",
-    advisesLogarithms(analysis) && "take logarithms",
-    fixed.length && `remove the pattern of ${listed(fixed.map(periodText))}`,
-    seasonal && `difference at lag ${period}`,
-    differences && `difference ${differences === 1 ? "once" : "twice"}`,
-    analysis.has_trend && !differences && !seasonal && "detrend",
-  ];
-  return steps.filter(Boolean).join(", ");
 }

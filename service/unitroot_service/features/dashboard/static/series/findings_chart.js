@@ -1,18 +1,19 @@
 // A series with what the analysis found in it, and under it the series as treated.
 
-import { timeAxis } from "../kit/axes.js";
-import { colour, drawOverTime, legend, line } from "../kit/charts.js";
+import { pointsAt, timeAxis } from "../kit/axes.js";
+import { colour, drawOverTime, legend, line, shaded, upright } from "../kit/charts.js";
 import { byId, count, element, fill, listed, named } from "../kit/dom.js";
-import { adviceOf, advisesLogarithms, describeEvent, periodsOf, periodText, spikesOf, where } from "./analyses.js";
+import { describeEvent, periodsOf, periodText, spikesOf, takesLogarithms, where } from "./analyses.js";
 
 const MOST_SPIKES_NAMED = 3;
 
 function courses(axis, analysis) {
-  const { without_seasons, trend } = analysis.curves;
+  const { without_seasons, trend, level } = analysis.curves;
   const periods = listed(periodsOf(analysis).map(periodText));
   const offered = [
     { y: without_seasons, name: "Without seasons", label: `Without seasons (period ${periods})`, color: colour("text") },
     { y: trend, name: "Trend", label: "Trend", color: colour("good"), shape: "dash" },
+    { y: !trend && level, name: "Level", label: "Level", color: colour("good"), shape: "dash" },
   ];
   return offered
     .filter(({ y }) => y)
@@ -22,9 +23,9 @@ function courses(axis, analysis) {
 function spikes(axis, series, analysis) {
   const positions = spikesOf(analysis);
   if (!positions.length) return [];
-  const [color, pick] = [colour("mark"), (entries) => entries && positions.map((position) => entries[position])];
+  const color = colour("mark");
   const trace = {
-    ...line({ x: pick(axis.x), text: pick(axis.text) }, pick(series.values), "Spike"),
+    ...line(pointsAt(axis, positions), positions.map((position) => series.values[position]), "Spike"),
     mode: "markers",
     cliponaxis: false,
     marker: { color, symbol: "circle-open", size: 11, line: { width: 2 } },
@@ -35,25 +36,14 @@ function spikes(axis, series, analysis) {
 }
 
 function events({ x }, series, analysis) {
-  const color = colour("mark");
-  return analysis.events.map((event) => {
-    const { code, first, last } = event;
-    const label = describeEvent(event, series);
-    const span = { name: code, x0: x[first], x1: x[last], yref: "paper", y0: 0, y1: 1 };
-    if (first === last) {
-      const outline = { ...span, type: "line", line: { color, width: 2, dash: "dot" } };
-      return { outline, key: { label, color, shape: "upright" } };
-    }
-    const outline = { ...span, type: "rect", layer: "below", fillcolor: color, opacity: 0.16, line: { width: 0 } };
-    return { outline, key: { label, color, shape: "band" } };
-  });
+  const mark = (event) => (event.first === event.last ? upright(x[event.first], describeEvent(event, series)) : shaded(x[event.first], x[event.last], describeEvent(event, series)));
+  return analysis.events.map(mark);
 }
 
 function drawTreated(axis, analysis) {
-  const advice = analysis && adviceOf(analysis);
-  byId("treated").hidden = !advice;
-  if (!advice) return;
-  fill("treated-name", "As advised ", element("span", { className: "muted" }, advice));
+  byId("treated").hidden = !analysis?.recipe.steps.length;
+  if (byId("treated").hidden) return;
+  fill("treated-name", "After the recipe ", element("span", { className: "muted" }, analysis.recipe.steps.map(({ op }) => op.replaceAll("_", " ")).join(", ")));
   drawOverTime(byId("treated-chart"), axis, [line(axis, analysis.curves.treated, "Treated", { color: colour("accent"), width: 1.3 })]);
 }
 
@@ -61,7 +51,7 @@ function drawTreated(axis, analysis) {
 export function drawFindings(series, analysis) {
   const { id, values, dates } = series;
   const about = `${count(values.filter((value) => value !== null).length)} values${dates ? `, ${dates[0]} to ${dates.at(-1)}` : ""}`;
-  const isLogarithmic = analysis && advisesLogarithms(analysis) && values.every((value) => value === null || value > 0);
+  const isLogarithmic = analysis && takesLogarithms(analysis) && values.every((value) => value === null || value > 0);
   fill("series-name", named(id), " ", element("span", { className: "muted" }, about, isLogarithmic && ", log scale"));
   byId("series-chart").ariaLabel = `Line chart of ${id}: ${about}`;
 

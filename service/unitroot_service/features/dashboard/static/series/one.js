@@ -2,17 +2,18 @@
 
 import { call } from "../kit/api.js";
 import { fromColumns } from "../kit/csv.js";
-import { badge, byId, element, fill, latestOnly, paragraph } from "../kit/dom.js";
-import { csvFile, offerExports } from "../kit/exports.js";
+import { byId, fill, latestOnly } from "../kit/dom.js";
+import { csvFile, offerExports, save } from "../kit/exports.js";
 import { onChange } from "../kit/forms.js";
-import { fillFrom, prose, warningList } from "../kit/messages.js";
-import { orderOf, periodText, spikesOf, VERDICTS } from "./analyses.js";
+import { fillFrom } from "../kit/messages.js";
+import { spikesOf } from "./analyses.js";
 import { drawFindings } from "./findings_chart.js";
-import { footingOf } from "./footing.js";
 import { rootView } from "./root.js";
 import { stepsView } from "./steps.js";
 import { addTestOptions, testOptionsOf } from "./test_options.js";
 import { showTests } from "./tests.js";
+import { withoutAutomatic } from "./treatment.js";
+import { verdictView } from "./verdict.js";
 
 const form = byId("tests-form");
 const beginAnalysis = latestOnly();
@@ -20,31 +21,8 @@ const beginTests = latestOnly();
 let page;
 let subject;
 
-function facts({ arima, seasonality, has_trend, tested_around, order_of_integration: order }) {
-  const seasonal = arima.period > 1 && seasonality.pattern !== "none" ? `, D = ${arima.seasonal_differences} at lag ${arima.period}` : "";
-  const trend = order ? "Drifts" : "Linear";
-  const none = tested_around === "trend" ? "No clear drift, though the tests allowed for a trend" : "None";
-  const pattern = { none: "No pattern", fixed: "Fixed", evolving: "Evolving" }[seasonality?.pattern];
-  const entries = {
-    ARIMA: `d = ${arima.differences}${seasonal}`,
-    Seasons: seasonality && `${pattern} at period ${periodText(seasonality.period)}, strength ${seasonality.strength.toFixed(2)}`,
-    Trend: order < 2 && (has_trend ? trend : none),
-  };
-  const terms = Object.entries(entries).filter(([, text]) => text);
-  return element("dl", {}, terms.flatMap(([term, text]) => [element("dt", {}, term), element("dd", {}, text)]));
-}
-
-function verdictView(analysis) {
-  return [
-    paragraph("headline", VERDICTS[analysis.verdict], " ", badge(orderOf(analysis), analysis.verdict)),
-    paragraph("", prose(analysis.summary)),
-    facts(analysis),
-    warningList(analysis.warnings),
-  ];
-}
-
 function seriesTable({ values, dates }, analysis) {
-  const { without_seasons, trend, treated } = analysis.curves;
+  const { without_seasons, trend, level, treated } = analysis.curves;
   const found = values.map(() => []);
   for (const position of spikesOf(analysis)) found[position].push("spike");
   for (const { code, first, last } of analysis.events) found.slice(first, last + 1).forEach((codes) => codes.push(code));
@@ -53,18 +31,27 @@ function seriesTable({ values, dates }, analysis) {
     value: values,
     without_seasons,
     trend,
+    level,
     treated,
     found: found.map((codes) => codes.join(" ")),
   };
   return fromColumns(Object.entries(columns).filter(([, entries]) => entries));
 }
 
+// The analysis says which options test the series as it did. The user's own go first.
+function optionsFor({ treatment, analysis }, { difference, ...choices }) {
+  const given = withoutAutomatic(treatment);
+  const own = { ...given, difference: 0, trend: "c", ...analysis?.test_options };
+  const isOtherDifference = difference && Number(difference) !== own.difference;
+  return { ...own, period: given.period ?? own.period ?? undefined, ...(isOtherDifference && { difference: Number(difference), trend: "c" }), ...choices };
+}
+
 function runTests() {
   if (!subject) return;
   const signal = beginTests();
-  const footing = () => footingOf(subject, testOptionsOf(form));
-  fillFrom("root", signal, async () => rootView(subject, footing(), signal));
-  showTests(subject, footing, signal);
+  const options = () => optionsFor(subject, testOptionsOf(form));
+  fillFrom("root", signal, async () => rootView(subject, options(), signal));
+  showTests(subject, options, signal);
 }
 
 function stop() {
@@ -97,7 +84,8 @@ function show() {
     });
     signal.throwIfAborted();
     drawFindings(series, analysis);
-    offerExports("series-exports", csvFile("Series", () => seriesTable(series, analysis)), [request]);
+    const saveRecipe = () => save("recipe.json", new Blob([JSON.stringify(analysis.recipe, null, 2)], { type: "application/json" }));
+    offerExports("series-exports", { "Recipe as JSON": saveRecipe, ...csvFile("Series", () => seriesTable(series, analysis)) }, [request]);
     goOn(treatment, analysis);
     fillFrom("steps", signal, () => stepsView(analysis));
     return verdictView(analysis);
@@ -106,7 +94,7 @@ function show() {
 
 function setUp(context) {
   page = context;
-  addTestOptions(form, "As verdict");
+  addTestOptions(form);
   onChange(form, runTests);
 }
 

@@ -5,7 +5,7 @@ import { badge, byId, count, element, fill, latestOnly, named, paragraph } from 
 import { csvFile, offerExports } from "../kit/exports.js";
 import { errorParagraph, prose } from "../kit/messages.js";
 import { sparkline } from "../kit/sparkline.js";
-import { adviceOf, analysesOf, analysisRequests, describeEvent, orderOf, periodsOf, periodText, VERDICTS } from "./analyses.js";
+import { analysesOf, analysisRequests, describeEvent, orderOf, periodsOf, periodText, VERDICTS } from "./analyses.js";
 
 const PAGE_SIZE = 25;
 // Each heading, and what it sorts by.
@@ -16,7 +16,7 @@ const COLUMNS = {
   Verdict: ({ analysis }) => analysis && `${Object.keys(VERDICTS).indexOf(analysis.verdict)} ${analysis.order_of_integration}`,
   Seasons: ({ analysis }) => analysis && (periodsOf(analysis)[0] ?? 0),
   Advice: ({ advice }) => advice,
-  Warnings: ({ analysis }) => analysis?.warnings.length,
+  Notes: ({ analysis }) => analysis && analysis.warnings.length + analysis.events.length,
 };
 
 const begin = latestOnly();
@@ -26,26 +26,28 @@ let sorting;
 let pageNumber = 0;
 let page;
 
+const textOf = (sentence) => element("p", {}, prose(sentence)).textContent;
 const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
 
 function described(analysis, series) {
   const periods = periodsOf(analysis).map(periodText).join(", ");
   const kind = analysis.seasonality?.pattern === "evolving" ? "evolving" : "fixed";
-  const [event] = analysis.events;
-  const warning = ({ code }) => (event && code.startsWith("likely_") ? describeEvent(event, series) : capitalized(code.replaceAll("_", " ")));
+  const events = analysis.events.map((event) => describeEvent(event, series));
+  // Each of these warnings tells of the events.
+  const codes = analysis.warnings.map(({ code }) => code).filter((code) => !(events.length && code.startsWith("likely_")));
   return {
     verdict: VERDICTS[analysis.verdict],
     order: orderOf(analysis),
     seasons: periods && `${periods}, ${kind}`,
-    advice: capitalized(adviceOf(analysis) || "leave it alone") + (event ? ", but see the warning" : ""),
-    warnings: analysis.warnings.map(warning).join(". "),
+    advice: capitalized(textOf(analysis.advice)),
+    warnings: [...events, ...codes.map((code) => capitalized(code.replaceAll("_", " ")))].join(". "),
   };
 }
 
 function rowOf(series, { analysis, error }) {
   const { id, values } = series;
   const length = values.filter((value) => value !== null).length;
-  const words = analysis ? described(analysis, series) : { verdict: "Not analysed", reason: element("p", {}, prose(error.detail)).textContent };
+  const words = analysis ? described(analysis, series) : { verdict: "Not analysed", reason: textOf(error.detail) };
   return { series, id, length, analysis, error, ...words, text: [id, count(length), ...Object.values(words)].join(" ").toLowerCase() };
 }
 
@@ -107,13 +109,16 @@ function tally() {
 }
 
 function record({ id, analysis, error, advice }) {
-  const { arima, seasonality } = analysis ?? {};
+  const { arima, seasonality, probabilities } = analysis ?? {};
   const codes = (field) => analysis?.[field].map(({ code }) => code).join(" ");
   return {
     id,
     nobs: analysis?.nobs,
     order_of_integration: analysis?.order_of_integration,
     verdict: analysis?.verdict,
+    probability_stationary: probabilities?.stationary,
+    probability_unit_root: probabilities?.unit_root,
+    probability_two_unit_roots: probabilities?.two_unit_roots,
     has_trend: analysis?.has_trend,
     differences: arima?.differences,
     seasonal_differences: arima?.seasonal_differences,

@@ -4,7 +4,7 @@ import { call } from "../kit/api.js";
 import { element, figure, paragraph, percent } from "../kit/dom.js";
 import { warningList } from "../kit/messages.js";
 import { scale } from "../kit/scale.js";
-import { TRENDS } from "./footing.js";
+import { TRENDS } from "./treatment.js";
 
 // A bound that is null is endless.
 export function halfLife({ estimate, lower, upper }) {
@@ -14,8 +14,8 @@ export function halfLife({ estimate, lower, upper }) {
   return `${size(estimate)}${estimate === null ? "" : estimate < 1 ? " observation" : " observations"}${range}`;
 }
 
-export async function rootView({ series, analysis }, footing, signal) {
-  const { missing, transform, outliers, difference, trend, lags, lag_method, max_lags } = footing;
+export async function rootView({ series, analysis }, chosen, signal) {
+  const { missing, transform, outliers, difference, trend, lags, lag_method, max_lags } = chosen;
   // The interval takes no period, so it gets the series that the analysis has adjusted.
   const adjusted = analysis?.curves.without_seasons;
   const options = { missing, transform, outliers, difference, trend, lags, lag_method, max_lags };
@@ -35,7 +35,7 @@ export async function rootView({ series, analysis }, footing, signal) {
   return [
     paragraph("headline", estimate, " ", element("span", { className: "muted" }, interval)),
     scale([{ from: root.lower, to: root.upper, className: "interval" }], marks),
-    paragraph("", `${subject}${adjusted ? ", without the seasons" : ""}. Half-life of a shock: ${halfLife(root.half_life)}.`),
+    paragraph("", `${subject}${adjusted ? ", without the seasons" : ""}${analysis?.curves.level ? ", with its shifts left in" : ""}. Half-life of a shock: ${halfLife(root.half_life)}.`),
     warningList(root.warnings.filter(({ code }) => !alreadySaid.includes(code))),
   ];
 }

@@ -17,10 +17,10 @@ function select(label, name, blank, choices) {
 
 const number = (label, name, placeholder) => element("label", {}, label, element("input", { name, type: "number", min: 0, placeholder }));
 
-export function addTestOptions(form, automatic) {
+export function addTestOptions(form) {
   form.append(
-    select("Trend", "trend", automatic, { c: "Constant only", ct: "Linear trend" }),
-    select("Inference", "inference", automatic, INFERENCE),
+    select("Trend", "trend", "As verdict", { c: "Constant only", ct: "Linear trend" }),
+    select("Inference", "inference", "As verdict", INFERENCE),
     select("Lag rule", "lag_method", "Test's own", LAG_RULES),
     number("Most lags", "max_lags", "Automatic"),
     number("Fixed lags", "lags", "Searched for"),

@@ -24,7 +24,7 @@ const DECISIONS = {
   unit_root: rejections("Unit root"),
   stationary: rejections("Stationarity"),
   random_walk: rejections("Random walk"),
-  rank_at_most: rejections("This rank"),
+  rank_at_most: findings("Spread"),
   no_cointegration: findings("Cointegration"),
   uncorrelated: findings("Correlation"),
 };
@@ -56,7 +56,7 @@ function lagsOf({ lags, bandwidth, settings }) {
 
 function rowView({ label, note, test, result, error, ignored = [], differs, isAside }, level, decisions) {
   const without = ignored.length > 0 && `Run without: ${ignored.map((name) => IGNORED[name]).join(", ")}`;
-  const name = element("th", { scope: "row", title: test?.description ?? "" }, label, small(note), small(without));
+  const name = element("th", { scope: "row", title: test?.description ?? "" }, prose(label), small(note), small(without));
   if (!result) {
     return element("tr", {}, name, element("td", { colSpan: 6, className: "wide muted" }, error ? prose(error.message) : "…"));
   }
@@ -119,7 +119,7 @@ export function testRecords(rows) {
     const own = ["form", "null_hypothesis", "statistic", "p_value", "level", "reject", "nobs", "lags", "bandwidth"];
     const settings = ["trend", "transform", "difference", "period"];
     return {
-      test: test.name,
+      test: result?.test ?? test.name,
       title: label,
       ...Object.fromEntries(own.map((name) => [name, result?.[name]])),
       ...Object.fromEntries([...cuts("value", "critical"), ...cuts("upper_value", "upper_critical")]),

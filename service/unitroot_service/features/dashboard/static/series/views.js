@@ -1,19 +1,24 @@
 // The views of a file, and the treatment that they share. Only the one in sight computes.
 
+import { pairs } from "../groups/pairs.js";
+import { paper } from "../groups/paper.js";
+import { together } from "../groups/together.js";
 import { byId, option } from "../kit/dom.js";
 import { forgetAwaitedExport } from "../kit/exports.js";
 import { choicesOf, onChange } from "../kit/forms.js";
+import { keepNames } from "../kit/messages.js";
+import { time } from "../time/over_time.js";
 import { readAddress, writeAddress } from "./address.js";
 import { one } from "./one.js";
 import { overview } from "./overview.js";
-import { together } from "./together.js";
 
 // Each view can `setUp`, `show` and `stop`. It may take the `offer` of a new file, tell which
 // series are `chosen` and `choose` others, and say that it `needsSeveral`.
-const VIEWS = { overview, one, together };
+const VIEWS = { overview, one, together, pairs, time, paper };
 
 const form = byId("treatment");
 const upToDate = new Set();
+const lastFocused = new Map();
 let allSeries = [];
 let current;
 
@@ -44,9 +49,11 @@ const page = {
     outdate([current]);
     go(current, false);
   },
-  // Follows a link to another view.
-  visit(name, series) {
-    choose(name, series);
+  // Follows a link to another view, whose `controls` it may set.
+  visit(name, series, controls = {}) {
+    for (const [control, value] of Object.entries(controls)) byId(name).querySelector(`[name=${control}]`).value = value;
+    VIEWS[name].choose(series);
+    outdate([name]);
     go(name);
     byId(name).focus({ preventScroll: true });
     byId("views").scrollIntoView({ block: "nearest" });
@@ -70,15 +77,19 @@ function choose(name, series) {
 
 function open(name) {
   const hadFocus = byId(current)?.contains(document.activeElement);
+  if (hadFocus) lastFocused.set(current, document.activeElement);
   current = name;
   for (const other of Object.keys(VIEWS)) {
     byId(other).hidden = other !== name;
     Object.assign(tabOf(other), { ariaSelected: other === name, tabIndex: other === name ? 0 : -1 });
   }
   for (const label of form.querySelectorAll("[data-views]")) label.hidden = !viewsOf(label).includes(name);
-  if (hadFocus && !byId(name).contains(document.activeElement)) byId(name).focus({ preventScroll: true });
   if (!upToDate.has(name)) VIEWS[name].show();
   upToDate.add(name);
+  if (!hadFocus) return;
+  // Back returns the keyboard to the link that it followed.
+  lastFocused.get(name)?.focus({ preventScroll: true });
+  if (!byId(name).contains(document.activeElement)) byId(name).focus({ preventScroll: true });
 }
 
 function go(name, isNewEntry = true) {
@@ -110,6 +121,7 @@ function moveAmongTabs(event) {
 export function showFile(series) {
   const isFirst = !current;
   allSeries = series;
+  keepNames(series.map(({ id }) => id));
   outdate(Object.keys(VIEWS));
   byId("results").hidden = !series.length;
   if (!series.length) return;
