@@ -83,11 +83,10 @@ def test_a_logarithmic_axis_is_legible(visit, service):
     page.route("**/v1/tests/*", lambda route: route.abort())
     upload(page, frame)
     control(page, "Scale").select_option("log")
+    is_logarithmic = "document.querySelector('#series-chart').layout?.yaxis.type == 'log'"
     for name in frame:
         open_series(page, name)
-        page.wait_for_function(
-            "document.querySelector('#series-chart').layout?.yaxis.type == 'log'"
-        )
+        wait_for(lambda: page.evaluate(is_logarithmic), 60, "a logarithmic axis")
         boxes = [box for _, box in labels(page, "y")]
         assert len(boxes) >= 2, name
         assert all(upper["bottom"] <= lower["top"] for lower, upper in pairwise(boxes)), name

@@ -131,6 +131,7 @@ def test_what_was_found_is_drawn_and_the_treatment_is_the_librarys(visit, servic
     told = page.locator("#verdict, #series-legend, #steps").all_text_contents()
     assert set(re.findall(r"20\d\d-\d\d", " ".join(told))) == {months[BREAK]}
     assert np.flatnonzero(np.diff(dict(plotted(page, "series-chart"))["Level"])) + 1 == [BREAK]
+    expect(page.locator("#root-card")).to_be_hidden()
     photograph(page, "shift")
 
     open_series(page, "bubble")

@@ -50,7 +50,9 @@ function runTests() {
   if (!subject) return;
   const signal = beginTests();
   const options = () => optionsFor(subject, testOptionsOf(form));
-  fillFrom("root", signal, async () => rootView(subject, options(), signal));
+  // The interval takes no shifts out, and would show them as a root of 1.
+  byId("root-card").hidden = Boolean(subject.analysis?.curves.level);
+  if (!byId("root-card").hidden) fillFrom("root", signal, async () => rootView(subject, options(), signal));
   showTests(subject, options, signal);
 }
 

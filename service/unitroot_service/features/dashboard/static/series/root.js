@@ -35,7 +35,7 @@ export async function rootView({ series, analysis }, chosen, signal) {
   return [
     paragraph("headline", estimate, " ", element("span", { className: "muted" }, interval)),
     scale([{ from: root.lower, to: root.upper, className: "interval" }], marks),
-    paragraph("", `${subject}${adjusted ? ", without the seasons" : ""}${analysis?.curves.level ? ", with its shifts left in" : ""}. Half-life of a shock: ${halfLife(root.half_life)}.`),
+    paragraph("", `${subject}${adjusted ? ", without the seasons" : ""}. Half-life of a shock: ${halfLife(root.half_life)}.`),
     warningList(root.warnings.filter(({ code }) => !alreadySaid.includes(code))),
   ];
 }
