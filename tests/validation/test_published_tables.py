@@ -45,7 +45,8 @@ def test_sampled_cells_match(table):
 
 def test_no_published_value_is_left_out():
     # These are compared in the tests of their own families.
-    elsewhere = {f"{family}_critical_values.csv" for family in ("break", "group", "seasonal")}
+    families = ("break", "group", "relation", "seasonal")
+    elsewhere = {"dickey_fuller_1981.csv", *(f"{one}_critical_values.csv" for one in families)}
     files = {path.name for path in DATA.glob("published/*.csv")} - elsewhere
     rows = sum(len(read_rows(f"published/{name}")) for name in files)
     # Schmidt and Phillips print six rates a row.

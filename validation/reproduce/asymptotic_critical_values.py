@@ -58,7 +58,7 @@ def _cell(row: Row, shipped: bool) -> Cell:
 def exact_limit(cell: Cell) -> float | None:
     """The true value of the cell, where it can be computed without simulation."""
     design = cell.design
-    if isinstance(design, Quantiles | ShippedLimit) and design.spec.chosen_form() in FORMS:
+    if isinstance(design, Quantiles | ShippedLimit) and design.spec.get("form") in FORMS:
         return exact_quantile(design.spec["form"], design.spec["trend"], cell.point)
     return None
 

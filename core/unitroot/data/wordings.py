@@ -1,6 +1,7 @@
 """The one wording of each warning that several tests give, for a series or members of a group."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from unitroot.data.members import capitalised, each_of, named
 from unitroot.models import Notice
@@ -61,6 +62,12 @@ _REMEDIES = {
 
 def warning(code: str, detail: str = "", remedy: str = "", ids: Sequence[str] = ()) -> Notice:
     """`ids` are the members at fault, in a group."""
+    return _worded(code, detail, remedy, tuple(ids))
+
+
+# Wording a warning takes a tenth of a short test, and most recur unchanged.
+@lru_cache(maxsize=256)
+def _worded(code: str, detail: str, remedy: str, ids: tuple[str, ...]) -> Notice:
     subject, of = (each_of(ids), f" of {named(ids)}") if ids else ("the series", "")
     finding = capitalised(_FINDINGS[code].format(subject=subject, of=of, detail=detail))
     return Notice(code=code, message=f"{finding} {remedy or _REMEDIES[code]}")

@@ -66,7 +66,7 @@ class Pooled:
 
     def reason(self) -> str:
         decided = "rejects" if self.result.reject else "does not reject"
-        outcome = f"{decided} a unit root in all of them ({p_value_of(self.result)})"
+        outcome = f"{decided} that every one has a unit root ({p_value_of(self.result)})"
         if self.move_together:
             return f"They move together, and CIPS, which allows for one common factor, {outcome}."
         return f"They are not found to move together, and Fisher's pooled test {outcome}."

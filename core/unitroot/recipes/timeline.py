@@ -63,7 +63,7 @@ class Dating(Stored):
     """The date of its first value."""
     last: str
     """That of its last."""
-    clock: Clock | None
+    clock: Clock | None = None
     """How dates are counted; `null` for labels that are not dates in order."""
     counts: Anchors
     """Pairs of a count from `first` and its place. After each, the two run in step."""
@@ -80,7 +80,7 @@ class Timeline(Stored):
     """Pairs of a position in the input and its place. After each, the two run in step."""
     closes_gaps: bool
     """Whether missing values and absent dates take up no place."""
-    dating: Dating | None
+    dating: Dating | None = None
     """`null` if the series had no dates."""
 
     @classmethod
