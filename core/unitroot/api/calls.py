@@ -65,7 +65,11 @@ def _parsed(name: str, given: dict[str, Any]) -> _Options:
 
 def split_options(model: type[_Model], given: Mapping[str, Any]) -> tuple[OneSeriesOptions, _Model]:
     """The options that prepare the series, and the rest as a `model`."""
-    rest = dict(given)
+    # Dates are compared as text, so an option may name one as the index has it: 1898, a Timestamp.
+    dates = {
+        name: str(at) for name, at in given.items() if name.endswith("_date") and at is not None
+    }
+    rest = {**given, **dates}
     own = {name: rest.pop(name) for name in OneSeriesOptions.model_fields if name in rest}
     return OneSeriesOptions.parse(own), model.parse(without_defaults(model, rest), _BESIDE)
 

@@ -136,8 +136,9 @@ def lay_out(
     notices, kept = list(series.calendar.notices), np.arange(given)
     if options.missing in FILLING:
         numbers = _slot_numbers(series, calendar)
-        if numbers is not None:
-            calendar = calendar.unbroken
+        if numbers is not None and calendar.slots:
+            every = calendar.slots.moments(np.arange(numbers[-1] + 1))
+            calendar = replace(calendar.unbroken, every=every)
             notices = [each for each in notices if each.code != "uneven_dates" or calendar.notices]
         columns, kept = _with_places(columns, numbers, calendar, options.missing)
         notices += [one for each in columns for one in filling_notices(each, kept, options.missing)]

@@ -13,6 +13,7 @@ from tests.support.method_cases import walk
 from unitroot.analysis.many import AnalysisBatch
 from unitroot.analysis.options import AnalysisOptions
 from unitroot.analysis.root import RootOptions
+from unitroot.api.types import Column
 from unitroot.data.group import GroupOptions
 from unitroot.data.series import OneSeriesOptions
 from unitroot.methods.catalogue import ALL_TESTS, TESTS
@@ -52,7 +53,7 @@ def allowed(annotation):
         return set().union(*map(allowed, arguments)) - {NoneType}
     if origin is Literal:
         return set(arguments)
-    return {list if origin else annotation}
+    return {list if origin or annotation is Column else annotation}
 
 
 @pytest.mark.parametrize("test", ALL_TESTS)
