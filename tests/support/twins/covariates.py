@@ -41,7 +41,10 @@ def cadf(y, covariates, trend="c", covariate_lags=0, covariate_leads=0, **option
     e = fit.residuals
     v = e + explained - explained.mean()
     kernel = options.get("kernel", "parzen")
-    bandwidth = choose_bandwidth([e, v], length, kernel, options, "andrews")
+    # Where lags use up the first changes, the rule's autoregressions start from a zero.
+    start = np.zeros(int(lags > 0 or covariate_lags > 1))
+    columns = [np.append(start, one) for one in (e, v)]
+    bandwidth = choose_bandwidth(columns, length, kernel, options, "andrews")
     ee, ev, vv = (
         long_run_covariance(*pair, kernel, bandwidth) for pair in ((e, e), (e, v), (v, v))
     )
