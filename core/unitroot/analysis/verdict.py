@@ -83,4 +83,4 @@ def analyze_series(
 
 def analysis_cost(nobs: int) -> float:
     """The estimated seconds of one core, whatever the data: nothing in an analysis is simulated."""
-    return 1e-3 + 6 * costs.regression(nobs, schwert(nobs)) + costs.passes(nobs, 700)
+    return 1e-3 + 6 * costs.regression(nobs, schwert(nobs)) + costs.passes(nobs, 2200)

@@ -5,7 +5,8 @@ import pytest
 from scipy.signal import lfilter
 
 from unitroot.analysis.options import AnalysisOptions
-from unitroot.analysis.verdict import analyze_series
+from unitroot.analysis.verdict import analysis_cost, analyze_series
+from unitroot.costs import DIRECT_SECONDS
 from unitroot.inference.tables.store import shipped_table
 from unitroot.methods.engine import Engine
 
@@ -27,3 +28,8 @@ def test_no_remedy_simulates(root, nobs, late_volatility, level):
     for series in lfilter([1], [1, -root], shocks):
         steps = analyze_series(engine, series, None, options).steps
         assert {step.result.inference.method for step in steps} == {"finite_sample"}
+
+
+def test_a_request_takes_ten_thousand_series_of_250_values_but_not_of_500():
+    # They were timed at 19 and 27 s.
+    assert 10_000 * analysis_cost(250) < DIRECT_SECONDS < 10_000 * analysis_cost(500)
